@@ -1,0 +1,3 @@
+//! The analyser benchmark.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The daemon benchmark.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The table benchmark.
+
+fn main() {}

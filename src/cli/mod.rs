@@ -1,0 +1,73 @@
+//! The command line: one file a subcommand.
+
+mod analyse;
+mod check;
+mod lookup;
+mod queue;
+mod reply;
+mod serve;
+mod submissions;
+mod table;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::config::Config;
+
+#[derive(Parser)]
+#[command(version, about)]
+struct Cli {
+    /// The configuration file
+    #[arg(long, global = true, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Where the table and the spool live
+    #[arg(long, global = true, value_name = "DIR")]
+    data_dir: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Look terms or an A-number up in the table
+    Lookup(lookup::Args),
+    /// Try to explain a sequence
+    #[command(alias = "analyze")]
+    Analyse(analyse::Args),
+    /// Answer one message
+    Reply(reply::Args),
+    /// Run the daemon
+    Serve(serve::Args),
+    /// Try the configuration, table, IMAP and SMTP
+    Check(check::Args),
+    /// Import, update or inspect the table
+    Table(table::Args),
+    /// Inspect the spool
+    Queue(queue::Args),
+    /// Review the sequences that people sent in
+    Submissions(submissions::Args),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let config = Config {
+        data_dir: cli.data_dir.unwrap_or_default(),
+    };
+    let outcome = match cli.command {
+        Command::Lookup(args) => lookup::run(args, &config),
+        Command::Analyse(args) => analyse::run(args, &config),
+        Command::Reply(args) => reply::run(args, &config),
+        Command::Serve(args) => serve::run(args, &config),
+        Command::Check(args) => check::run(args, &config),
+        Command::Table(args) => table::run(args, &config),
+        Command::Queue(args) => queue::run(args, &config),
+        Command::Submissions(args) => submissions::run(args, &config),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("seqmail: {error:#}");
+        ExitCode::FAILURE
+    })
+}

@@ -1,0 +1,5 @@
+//! The `seqmail` command.
+
+fn main() -> std::process::ExitCode {
+    seqmail::run_command_line()
+}
