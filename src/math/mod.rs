@@ -1,1 +1,6 @@
-//! The math module.
+//! Modular and exact arithmetic.
+
+mod fp;
+pub mod shape;
+
+pub use fp::Fp;

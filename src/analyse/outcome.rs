@@ -1,0 +1,119 @@
+//! What an analysis is asked, and what it answers.
+
+use std::time::Duration;
+
+use num_rational::BigRational;
+use serde::{Deserialize, Serialize};
+
+use crate::table::Id;
+
+/// How many steps an analysis may take. The same terms, table and effort give the same answer.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    clap::ValueEnum,
+)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Effort {
+    /// The guessers and single transforms
+    Quick,
+    /// Also chains of transforms, and pairs of entries
+    #[default]
+    Normal,
+    /// Longer chains and more entries, even when a good answer is in hand
+    Deep,
+}
+
+/// How to analyse.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The budget of steps.
+    pub effort: Effort,
+    /// The index of the first term. Without one, each explanation picks its own and states it.
+    pub offset: Option<i64>,
+    /// A backstop: past it no new stage starts, and [`Analysis::cut_short`] is set.
+    pub deadline: Option<Duration>,
+}
+
+/// How far an explanation can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Confidence {
+    /// It fits, but so might a coincidence.
+    Weak,
+    /// Unlikely to be a coincidence; more terms would settle it.
+    Plausible,
+    /// Almost always right.
+    Strong,
+}
+
+/// A formula that has been checked exactly against the terms.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The kind of formula, such as `p-recursive`.
+    pub method: String,
+    /// The formula in OEIS notation, with its index origin.
+    pub statement: String,
+    /// The same formula in other forms: a closed form, a generating function.
+    pub other_forms: Vec<String>,
+    /// How far to trust it.
+    pub confidence: Confidence,
+    /// The grounds for that, as a sentence.
+    pub why: String,
+    /// The information in the terms less the cost of the formula and its search, in bits.
+    pub evidence: f64,
+    /// The index of the first given term in the statement.
+    pub origin: i64,
+    /// The entries it relies on.
+    pub uses: Vec<Id>,
+    /// Up to ten terms after the given ones.
+    pub next: Vec<BigRational>,
+    /// A PARI/GP program whose `seq(N)` is the first N terms; absent when an entry is used or
+    /// nothing is predicted.
+    pub gp: Option<String>,
+    /// For an explanation through the table, the transformed terms beside the entry's.
+    pub comparison: Option<Comparison>,
+    /// Explanations that predict the same terms share a group, counted from 0, and are adjacent.
+    pub group: usize,
+}
+
+/// Transformed terms, aligned with those of the entry that they match.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// What was done to the terms, such as `inverse binomial transform (T101)`.
+    pub transform: String,
+    /// The first few transformed terms.
+    pub transformed: Vec<BigRational>,
+    /// The entry.
+    pub entry: Id,
+    /// The entry's terms at the same places.
+    pub entry_terms: Vec<BigRational>,
+}
+
+/// All that the analyser has to say of one sequence.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// Best first; empty when nothing was found.
+    pub explanations: Vec<Explanation>,
+    /// Where good explanations disagree, a sentence naming the term that tells them apart.
+    pub disagreement: Option<String>,
+    /// How fast the terms seem to grow: a sentence that calls itself an estimate.
+    pub growth: Option<String>,
+    /// What was tried, as short phrases.
+    pub tried: Vec<String>,
+    /// Whether the deadline ended the search early.
+    pub cut_short: bool,
+}
