@@ -1,0 +1,98 @@
+//! What a reader of text produces: requests and their parts.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use serde::{Deserialize, Serialize};
+
+use super::ReadError;
+use crate::table::Id;
+
+/// One of the two services.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Mode {
+    /// Search the table.
+    Lookup,
+    /// Try to explain the sequence.
+    Analyse,
+}
+
+/// One place in a sequence as it was asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Term {
+    /// An integer or a fraction, in lowest terms.
+    Number(BigRational),
+    /// One unknown term: `_` or `?`.
+    Any,
+    /// Any number of unknown terms: `__`.
+    Gap,
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(formatter),
+            Self::Any => formatter.write_str("_"),
+            Self::Gap => formatter.write_str("__"),
+        }
+    }
+}
+
+/// One thing that the sender asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    /// Terms to look up or analyse. At least one of them is a number.
+    Sequence {
+        /// `Some(Analyse)` forces an analysis; `None` follows the service.
+        mode: Option<Mode>,
+        terms: Vec<Term>,
+        /// The index of the first term, where the sender gave it.
+        offset: Option<i64>,
+    },
+    /// An entry asked for by number.
+    Entry(Id),
+    /// A proposed entry.
+    Submit(Box<Draft>),
+    /// The help text.
+    Help,
+    /// Something that could not be read with certainty.
+    Invalid {
+        mode: Option<Mode>,
+        /// The start of what was sent: one short line with no control characters.
+        excerpt: String,
+        error: ReadError,
+    },
+}
+
+/// A proposed entry. It has a name and terms; no field holds a control character.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Draft {
+    pub name: String,
+    pub terms: Vec<BigInt>,
+    pub offset: Option<i64>,
+    /// In lower case.
+    pub keywords: Vec<String>,
+    pub formulas: Vec<String>,
+    pub comments: Vec<String>,
+    pub references: Vec<String>,
+    pub links: Vec<String>,
+    pub examples: Vec<String>,
+    /// One line of a program each.
+    pub programs: Vec<String>,
+    pub cross_references: Vec<String>,
+    /// How the sender wishes to be credited.
+    pub author: Option<String>,
+}
+
+/// A file that came with a message, with its transfer encoding undone.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Attachment {
+    /// The sender's name for it, which may be empty.
+    pub name: String,
+    /// In lower case, such as `text/csv`.
+    pub media_type: String,
+    pub charset: Option<String>,
+    pub bytes: Vec<u8>,
+}
