@@ -1,0 +1,1 @@
+//! The spool's rules, with the time given by hand.
