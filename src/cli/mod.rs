@@ -3,6 +3,8 @@
 mod analyse;
 mod check;
 mod lookup;
+mod manual;
+mod pipe;
 mod queue;
 mod reply;
 mod serve;
@@ -12,15 +14,15 @@ mod table;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::config::Config;
 
 #[derive(Parser)]
 #[command(version, about)]
 struct Cli {
-    /// The configuration file
-    #[arg(long, global = true, value_name = "FILE")]
+    /// The configuration file [default: /etc/seqmail/seqmail.toml, if it is readable]
+    #[arg(long, global = true, value_name = "FILE", env = "SEQMAIL_CONFIG")]
     config: Option<PathBuf>,
     /// Where the table and the spool live
     #[arg(long, global = true, value_name = "DIR")]
@@ -48,26 +50,34 @@ enum Command {
     Queue(queue::Args),
     /// Review the sequences that people sent in
     Submissions(submissions::Args),
+    /// Print the manual page
+    #[command(hide = true)]
+    Man,
+    /// Print the completions for a shell
+    #[command(hide = true)]
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let config = Config {
-        data_dir: cli.data_dir.unwrap_or_default(),
-    };
-    let outcome = match cli.command {
-        Command::Lookup(args) => lookup::run(args, &config),
-        Command::Analyse(args) => analyse::run(args, &config),
-        Command::Reply(args) => reply::run(args, &config),
-        Command::Serve(args) => serve::run(args, &config),
-        Command::Check(args) => check::run(args, &config),
-        Command::Table(args) => table::run(args, &config),
-        Command::Queue(args) => queue::run(args, &config),
-        Command::Submissions(args) => submissions::run(args, &config),
-    };
-    outcome.unwrap_or_else(|error| {
+    run(Cli::parse()).unwrap_or_else(|error| {
         eprintln!("seqmail: {error:#}");
         ExitCode::FAILURE
     })
+}
+
+fn run(cli: Cli) -> anyhow::Result<ExitCode> {
+    let config = || Config::load(cli.config.as_deref(), cli.data_dir.clone());
+    match cli.command {
+        Command::Lookup(args) => lookup::run(args, &config()?),
+        Command::Analyse(args) => analyse::run(args, &config()?),
+        Command::Reply(args) => reply::run(args, &config()?),
+        Command::Serve(args) => serve::run(args, &config()?),
+        Command::Check(args) => check::run(args, &config()?),
+        Command::Table(args) => table::run(args, &config()?),
+        Command::Queue(args) => queue::run(args, &config()?),
+        Command::Submissions(args) => submissions::run(args, &config()?),
+        Command::Man => manual::print_page(Cli::command()),
+        Command::Completions { shell } => manual::print_completions(shell, Cli::command()),
+    }
 }

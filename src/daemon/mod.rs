@@ -1,1 +1,3 @@
-//! The daemon module.
+//! IMAP watchers, workers, the SMTP sender and metrics; the only async code.
+
+pub mod settings;

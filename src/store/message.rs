@@ -38,8 +38,8 @@ macro_rules! text_enum {
         }
 
         impl rusqlite::ToSql for $name {
-            fn to_sql(&self) -> rusqlite::Result<rusqlite::types::ToSqlOutput<'_>> {
-                Ok(self.as_str().into())
+            fn to_sql(&self, slot: rusqlite::types::Assign<'_>) -> rusqlite::Result<()> {
+                rusqlite::ToSql::to_sql(self.as_str(), slot)
             }
         }
 
@@ -77,7 +77,10 @@ text_enum! {
 impl State {
     /// Whether nothing more happens to the message unless the operator retries it.
     pub fn is_final(self) -> bool {
-        !matches!(self, Self::Received | Self::Lookup | Self::Analysis | Self::Ready)
+        !matches!(
+            self,
+            Self::Received | Self::Lookup | Self::Analysis | Self::Ready
+        )
     }
 }
 
@@ -138,7 +141,11 @@ impl Message {
 }
 
 impl Store {
-    pub(super) fn select(&self, clauses: &str, params: impl rusqlite::Params) -> Result<Vec<Message>, StoreError> {
+    pub(super) fn select(
+        &self,
+        clauses: &str,
+        params: impl rusqlite::Params,
+    ) -> Result<Vec<Message>, StoreError> {
         let sql = format!(
             "SELECT id, key, origin, pipe_key IS NOT NULL, service, arrived, state, notice, recipient,
                     reply_id, due, attempts, cleared, note FROM messages {clauses}"
@@ -160,17 +167,36 @@ impl Store {
     }
 
     /// Moves a message on, unless the operator has moved it meanwhile; says whether it did.
-    pub fn advance(&self, message: &Message, to: State, note: Option<&str>, now: i64) -> Result<bool, StoreError> {
+    pub fn advance(
+        &self,
+        message: &Message,
+        to: State,
+        note: Option<&str>,
+        now: i64,
+    ) -> Result<bool, StoreError> {
         let changed = self.execute(
             "UPDATE messages SET state = ?3, note = ?4, due = ?5, finished = ?6, attempts = 0
              WHERE id = ?1 AND state = ?2",
-            params![message.id, message.state, to, note, now, to.is_final().then_some(now)],
+            params![
+                message.id,
+                message.state,
+                to,
+                note,
+                now,
+                to.is_final().then_some(now)
+            ],
         )?;
         Ok(changed > 0)
     }
 
     /// Leaves a message in its state until `due`, having now failed `attempts` times.
-    pub fn postpone(&self, message: &Message, attempts: u32, due: i64, note: &str) -> Result<(), StoreError> {
+    pub fn postpone(
+        &self,
+        message: &Message,
+        attempts: u32,
+        due: i64,
+        note: &str,
+    ) -> Result<(), StoreError> {
         self.execute(
             "UPDATE messages SET attempts = ?3, due = ?4, note = ?5 WHERE id = ?1 AND state = ?2",
             params![message.id, message.state, attempts, due, note],

@@ -12,6 +12,7 @@ mod outbox;
 mod queue;
 mod rates;
 mod schema;
+pub mod submissions;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -85,35 +86,54 @@ impl Store {
 
     /// Reads the whole store, looking for damage.
     pub fn verify(&self) -> Result<(), StoreError> {
-        let finding: String = self.connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
-        if finding == "ok" { Ok(()) } else { Err(StoreError::Damaged(finding.replace('\n', " "))) }
+        let finding: String = self
+            .connection
+            .query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        if finding == "ok" {
+            Ok(())
+        } else {
+            Err(StoreError::Damaged(finding.replace('\n', " ")))
+        }
     }
 
     /// Lets commits return before the disk has them; [`Self::flush`] catches up. They survive the
     /// death of the process all the same, and new mail is always flushed.
     pub fn defer_flushes(&self) -> Result<(), StoreError> {
-        Ok(self.connection.pragma_update(None, "synchronous", "NORMAL")?)
+        Ok(self
+            .connection
+            .pragma_update(None, "synchronous", "NORMAL")?)
     }
 
     /// Writes recent commits through to the disk.
     pub fn flush(&self) -> Result<(), StoreError> {
-        Ok(self.connection.execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
+        Ok(self
+            .connection
+            .execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
     }
 
     /// Runs `change` under the write lock, and keeps all of it or none.
-    fn transaction<T>(&self, change: impl FnOnce() -> Result<T, StoreError>) -> Result<T, StoreError> {
+    fn transaction<T>(
+        &self,
+        change: impl FnOnce() -> Result<T, StoreError>,
+    ) -> Result<T, StoreError> {
         if !self.connection.is_autocommit() {
             return change();
         }
-        let transaction = Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
+        let transaction =
+            Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
         let value = change()?;
         transaction.commit()?;
         Ok(value)
     }
 
     /// A transaction that survives a power cut, even where flushes are deferred.
-    fn durable_transaction<T>(&self, change: impl FnOnce() -> Result<T, StoreError>) -> Result<T, StoreError> {
-        let usual: i64 = self.connection.pragma_query_value(None, "synchronous", |row| row.get(0))?;
+    fn durable_transaction<T>(
+        &self,
+        change: impl FnOnce() -> Result<T, StoreError>,
+    ) -> Result<T, StoreError> {
+        let usual: i64 = self
+            .connection
+            .pragma_query_value(None, "synchronous", |row| row.get(0))?;
         self.connection.pragma_update(None, "synchronous", "FULL")?;
         let outcome = self.transaction(change);
         self.connection.pragma_update(None, "synchronous", usual)?;
@@ -131,11 +151,21 @@ impl Store {
         read: impl FnMut(&rusqlite::Row<'_>) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>, StoreError> {
         let mut statement = self.connection.prepare_cached(sql)?;
-        Ok(statement.query_map(params, read)?.collect::<Result<_, _>>()?)
+        Ok(statement
+            .query_map(params, read)?
+            .collect::<Result<_, _>>()?)
     }
 
     /// The first column of the first row; `None` for no row and for NULL.
-    fn value<T: rusqlite::types::FromSql>(&self, sql: &str, params: impl rusqlite::Params) -> Result<Option<T>, StoreError> {
-        Ok(self.rows(sql, params, |row| row.get::<_, Option<T>>(0))?.into_iter().next().flatten())
+    fn value<T: rusqlite::types::FromSql>(
+        &self,
+        sql: &str,
+        params: impl rusqlite::Params,
+    ) -> Result<Option<T>, StoreError> {
+        Ok(self
+            .rows(sql, params, |row| row.get::<_, Option<T>>(0))?
+            .into_iter()
+            .next()
+            .flatten())
     }
 }

@@ -14,7 +14,13 @@ pub struct Pause {
 impl Store {
     /// Queues mail that answers no spooled message. A running daemon sends it within a second or
     /// two. Inside a transaction, it is part of that transaction.
-    pub fn enqueue_outgoing(&self, to: &str, message_id: &str, raw: &[u8], now: i64) -> Result<(), StoreError> {
+    pub fn enqueue_outgoing(
+        &self,
+        to: &str,
+        message_id: &str,
+        raw: &[u8],
+        now: i64,
+    ) -> Result<(), StoreError> {
         self.transaction(|| {
             self.execute(
                 "INSERT INTO messages (origin, arrived, state, recipient, reply_id, due) VALUES ('operator', ?1, ?2, ?3, ?4, ?1)",
@@ -42,13 +48,27 @@ impl Store {
 
     /// Records a pause, for `seqmail queue` to show and to lift.
     pub fn set_pause(&self, pause: &Pause) -> Result<(), StoreError> {
-        self.execute("INSERT OR REPLACE INTO pause VALUES (1, ?1, ?2)", params![pause.until, pause.reason])?;
+        self.execute(
+            "INSERT OR REPLACE INTO pause VALUES (1, ?1, ?2)",
+            params![pause.until, pause.reason],
+        )?;
         Ok(())
     }
 
     pub fn pause(&self, now: i64) -> Result<Option<Pause>, StoreError> {
-        let read = |row: &rusqlite::Row<'_>| Ok(Pause { until: row.get(0)?, reason: row.get(1)? });
-        Ok(self.rows("SELECT until, reason FROM pause WHERE until > ?1", [now], read)?.pop())
+        let read = |row: &rusqlite::Row<'_>| {
+            Ok(Pause {
+                until: row.get(0)?,
+                reason: row.get(1)?,
+            })
+        };
+        Ok(self
+            .rows(
+                "SELECT until, reason FROM pause WHERE until > ?1",
+                [now],
+                read,
+            )?
+            .pop())
     }
 
     pub fn lift_pause(&self) -> Result<(), StoreError> {

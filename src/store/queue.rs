@@ -14,11 +14,16 @@ impl Store {
     /// The messages in any of `states`, oldest first.
     pub fn list(&self, states: &[State]) -> Result<Vec<Message>, StoreError> {
         let names: Vec<_> = states.iter().map(|state| state.as_str()).collect();
-        self.select("WHERE state IN (SELECT value FROM json_each(?1)) ORDER BY id", [format!("{names:?}")])
+        self.select(
+            "WHERE state IN (SELECT value FROM json_each(?1)) ORDER BY id",
+            [format!("{names:?}")],
+        )
     }
 
     pub fn count_in(&self, state: State) -> Result<i64, StoreError> {
-        Ok(self.value("SELECT count(*) FROM messages WHERE state = ?1", [state])?.unwrap_or(0))
+        Ok(self
+            .value("SELECT count(*) FROM messages WHERE state = ?1", [state])?
+            .unwrap_or(0))
     }
 
     /// When the longest-waiting of the daemon's messages arrived.
@@ -69,7 +74,10 @@ impl Store {
         if purged == 0 {
             self.execute("DELETE FROM counts WHERE expires <= ?1", [now])?;
             self.execute("DELETE FROM tokens WHERE expires <= ?1", [now])?;
-            self.execute("DELETE FROM taken WHERE filing = ?1 AND at < ?2", params![Filing::Gone, before])?;
+            self.execute(
+                "DELETE FROM taken WHERE filing = ?1 AND at < ?2",
+                params![Filing::Gone, before],
+            )?;
         }
         Ok(purged)
     }

@@ -25,6 +25,17 @@ pub struct RateLimits {
     pub repeats: u32,
 }
 
+impl Default for RateLimits {
+    fn default() -> Self {
+        Self {
+            per_sender: 30,
+            per_domain: 200,
+            overall: 1000,
+            repeats: 30,
+        }
+    }
+}
+
 /// What a sender's limits allow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Admission {
@@ -51,7 +62,9 @@ struct Counter<'a> {
 /// One key for all the spellings of an address: any case, any `+tag`.
 pub(super) fn sender_key(address: &str) -> String {
     let (local, domain) = address.rsplit_once('@').unwrap_or((address, ""));
-    let mailbox = local.split_once('+').map_or(local, |(mailbox, _tag)| mailbox);
+    let mailbox = local
+        .split_once('+')
+        .map_or(local, |(mailbox, _tag)| mailbox);
     format!("{mailbox}@{}", domain.trim_end_matches('.')).to_lowercase()
 }
 
@@ -63,18 +76,37 @@ impl Store {
         limits: &RateLimits,
         now: i64,
     ) -> Result<Admission, StoreError> {
-        let requests = Counter { name: "sender", key: sender, window: HOUR };
-        let notices = Counter { name: "notice", key: sender, window: HOUR };
-        let repeats = Counter { name: "repeat", key: &format!("{sender} {fingerprint}"), window: WEEK };
-        if self.full_until(&requests, limits.per_sender, now)?.is_some() {
+        let requests = Counter {
+            name: "sender",
+            key: sender,
+            window: HOUR,
+        };
+        let notices = Counter {
+            name: "notice",
+            key: sender,
+            window: HOUR,
+        };
+        let repeats = Counter {
+            name: "repeat",
+            key: &format!("{sender} {fingerprint}"),
+            window: WEEK,
+        };
+        if self
+            .full_until(&requests, limits.per_sender, now)?
+            .is_some()
+        {
             if self.full_until(&notices, 1, now)?.is_some() {
-                return Ok(Admission::Silence("the sender is past the hourly limit, and has been told"));
+                return Ok(Admission::Silence(
+                    "the sender is past the hourly limit, and has been told",
+                ));
             }
             self.count(&notices, now)?;
             return Ok(Admission::Notice);
         }
         if self.full_until(&repeats, limits.repeats, now)?.is_some() {
-            return Ok(Admission::Silence("the sender keeps asking the same thing, as a mail loop would"));
+            return Ok(Admission::Silence(
+                "the sender keeps asking the same thing, as a mail loop would",
+            ));
         }
         self.count(&requests, now)?;
         self.count(&repeats, now)?;
@@ -83,15 +115,36 @@ impl Store {
 
     /// Counts a reply against its domain's limit and the global one, once however often it is
     /// tried, or else postpones it until there is room.
-    pub fn clear_to_send(&self, message: &Message, limits: &RateLimits, now: i64) -> Result<Clearance, StoreError> {
+    pub fn clear_to_send(
+        &self,
+        message: &Message,
+        limits: &RateLimits,
+        now: i64,
+    ) -> Result<Clearance, StoreError> {
         if message.cleared.is_some() {
             return Ok(Clearance::Go);
         }
         let recipient = sender_key(message.recipient.as_deref().unwrap_or_default());
         let domain = recipient.rsplit('@').next().unwrap_or_default();
         let gates = [
-            (Counter { name: "domain", key: domain, window: HOUR }, limits.per_domain, "its domain is at the hourly limit"),
-            (Counter { name: "all", key: "", window: HOUR }, limits.overall, "the service is at its hourly limit"),
+            (
+                Counter {
+                    name: "domain",
+                    key: domain,
+                    window: HOUR,
+                },
+                limits.per_domain,
+                "its domain is at the hourly limit",
+            ),
+            (
+                Counter {
+                    name: "all",
+                    key: "",
+                    window: HOUR,
+                },
+                limits.overall,
+                "the service is at its hourly limit",
+            ),
         ];
         self.transaction(|| {
             for (counter, limit, reason) in &gates {
@@ -103,13 +156,21 @@ impl Store {
             for (counter, ..) in &gates {
                 self.count(counter, now)?;
             }
-            self.execute("UPDATE messages SET cleared = ?2 WHERE id = ?1", [message.id, now])?;
+            self.execute(
+                "UPDATE messages SET cleared = ?2 WHERE id = ?1",
+                [message.id, now],
+            )?;
             Ok(Clearance::Go)
         })
     }
 
     /// If `counter` has reached `limit`, when its oldest events expire.
-    fn full_until(&self, counter: &Counter<'_>, limit: u32, now: i64) -> Result<Option<i64>, StoreError> {
+    fn full_until(
+        &self,
+        counter: &Counter<'_>,
+        limit: u32,
+        now: i64,
+    ) -> Result<Option<i64>, StoreError> {
         self.value(
             "SELECT min(expires) FROM counts WHERE counter = ?1 AND key = ?2 AND expires > ?3 HAVING sum(count) >= ?4",
             params![counter.name, counter.key, now, limit],

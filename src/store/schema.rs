@@ -9,7 +9,7 @@ use super::{Store, StoreError};
 /// "SQML", which marks the file as seqmail's.
 const APPLICATION_ID: u32 = 0x5351_4d4c;
 
-const MIGRATIONS: &[&[&str]] = &[&[SPOOL_V1]];
+const MIGRATIONS: &[&[&str]] = &[&[SPOOL_V1, super::submissions::SCHEMA_V1]];
 
 const SPOOL_V1: &str = "
 CREATE TABLE messages (
@@ -73,7 +73,9 @@ pub(super) fn check_version(connection: &Connection) -> Result<usize, StoreError
     let (owner, found) = (read("application_id")?, read("user_version")?);
     let is_empty = read("schema_version")? == 0;
     if owner != APPLICATION_ID && !is_empty {
-        return Err(StoreError::Damaged("it is another program's database".into()));
+        return Err(StoreError::Damaged(
+            "it is another program's database".into(),
+        ));
     }
     let known = MIGRATIONS.len() as u32;
     if found > known {

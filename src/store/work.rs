@@ -20,12 +20,19 @@ pub struct Wanted {
 
 impl Store {
     /// The daemon's next message in `state`, passing over those that workers already have.
-    pub fn next_in_lane(&self, state: State, busy: &[MessageId], now: i64) -> Result<Option<Message>, StoreError> {
+    pub fn next_in_lane(
+        &self,
+        state: State,
+        busy: &[MessageId],
+        now: i64,
+    ) -> Result<Option<Message>, StoreError> {
         let first = self.select(
             "INDEXED BY messages_by_turn WHERE state = ?1 AND due <= ?2 AND pipe_key IS NULL ORDER BY turn, id LIMIT ?3",
             params![state, now, busy.len() as i64 + 1],
         )?;
-        Ok(first.into_iter().find(|message| !busy.contains(&message.id)))
+        Ok(first
+            .into_iter()
+            .find(|message| !busy.contains(&message.id)))
     }
 
     /// Counts a message against its sender's limits and queues it, or a notice in its place, or
@@ -46,8 +53,11 @@ impl Store {
             else {
                 return Ok(None);
             };
-            let admission =
-                if counted { Admission::Granted } else { self.count_request(&sender, &wanted.fingerprint, limits, now)? };
+            let admission = if counted {
+                Admission::Granted
+            } else {
+                self.count_request(&sender, &wanted.fingerprint, limits, now)?
+            };
             let (state, notice, note) = match admission {
                 Admission::Granted => (wanted.lane, message.notice, None),
                 Admission::Notice => (State::Lookup, Some(NoticeKind::RateLimit), None),
@@ -66,11 +76,23 @@ impl Store {
     }
 
     /// Stores a message's reply, whole, for the sender to find.
-    pub fn store_reply(&self, message: &Message, reply_id: &str, raw: &[u8], now: i64) -> Result<(), StoreError> {
+    pub fn store_reply(
+        &self,
+        message: &Message,
+        reply_id: &str,
+        raw: &[u8],
+        now: i64,
+    ) -> Result<(), StoreError> {
         self.transaction(|| {
             if self.advance(message, State::Ready, None, now)? {
-                self.execute("UPDATE messages SET reply_id = ?2 WHERE id = ?1", params![message.id, reply_id])?;
-                self.execute("INSERT OR REPLACE INTO replies VALUES (?1, ?2)", params![message.id, raw])?;
+                self.execute(
+                    "UPDATE messages SET reply_id = ?2 WHERE id = ?1",
+                    params![message.id, reply_id],
+                )?;
+                self.execute(
+                    "INSERT OR REPLACE INTO replies VALUES (?1, ?2)",
+                    params![message.id, raw],
+                )?;
             }
             Ok(())
         })
@@ -78,7 +100,13 @@ impl Store {
 
     /// Sets a message aside and spools an apology to be made from `headers`. The apology is a
     /// message of its own, so that an answer after a retry has another Message-ID.
-    pub fn set_aside(&self, message: &Message, headers: &[u8], why: &str, now: i64) -> Result<Option<MessageId>, StoreError> {
+    pub fn set_aside(
+        &self,
+        message: &Message,
+        headers: &[u8],
+        why: &str,
+        now: i64,
+    ) -> Result<Option<MessageId>, StoreError> {
         self.transaction(|| {
             // A notice is made from the headers alone; where that fails, so would an apology.
             if !self.advance(message, State::SetAside, Some(why), now)? || message.notice.is_some() {

@@ -1,0 +1,1 @@
+//! The configuration file, as an operator would write it.

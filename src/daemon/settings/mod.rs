@@ -1,0 +1,144 @@
+//! The daemon's sections of the configuration, and their defaults.
+
+mod account;
+mod secret;
+
+use std::net::{Ipv4Addr, SocketAddr};
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use serde::Deserialize;
+
+pub use account::{Endpoint, Handled, ImapSettings, Login, OAuth2Settings, SmtpSettings, Tls};
+pub use secret::{Secret, SecretError, SecretSource};
+
+use crate::store::RateLimits;
+
+pub const DAY: i64 = 24 * 3600;
+
+/// Everything that the daemon and the pipe need to know, beside the responder's settings.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub imap: Vec<ImapSettings>,
+    pub smtp: Option<SmtpSettings>,
+    pub rates: RateLimits,
+    pub spool: SpoolSettings,
+    pub workers: WorkerSettings,
+    pub log: LogSettings,
+    pub metrics: Option<MetricsSettings>,
+}
+
+/// A number from 1 up. Zero would switch the service off without a word, so it is an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(from = "NonZeroU32")]
+pub struct Positive(pub u32);
+
+impl From<NonZeroU32> for Positive {
+    fn from(number: NonZeroU32) -> Self {
+        Self(number.get())
+    }
+}
+
+impl Positive {
+    pub fn seconds(self) -> Duration {
+        Duration::from_secs(self.0.into())
+    }
+
+    /// The number as days, in seconds.
+    pub fn days(self) -> i64 {
+        i64::from(self.0) * DAY
+    }
+}
+
+/// `[spool]`
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct SpoolSettings {
+    /// Older mail is not answered.
+    pub max_age_days: Positive,
+    /// Finished messages are erased after this long.
+    pub retention_days: Positive,
+}
+
+impl Default for SpoolSettings {
+    fn default() -> Self {
+        // Two weeks cover an outage that lasts for the postmaster's whole holiday.
+        Self {
+            max_age_days: Positive(14),
+            retention_days: Positive(14),
+        }
+    }
+}
+
+/// `[workers]`
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct WorkerSettings {
+    pub lookup: Positive,
+    pub analysis: Positive,
+    /// A worker that takes longer over one message has stalled.
+    pub lookup_timeout_seconds: Positive,
+    pub analysis_timeout_seconds: Positive,
+    /// Crashes and stalls before a message is set aside.
+    pub tries: Positive,
+    /// A worker that allocates more has crashed.
+    pub memory_mb: Positive,
+}
+
+impl Default for WorkerSettings {
+    fn default() -> Self {
+        Self {
+            // A second, so that one long batch of lookups holds up nobody.
+            lookup: Positive(2),
+            // One analysis already uses every core.
+            analysis: Positive(1),
+            // Each is many times what the largest batch takes.
+            lookup_timeout_seconds: Positive(120),
+            analysis_timeout_seconds: Positive(900),
+            tries: Positive(3),
+            memory_mb: Positive(2000),
+        }
+    }
+}
+
+/// `[log]`
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct LogSettings {
+    pub level: LogLevel,
+    pub format: LogFormat,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LogLevel {
+    Error,
+    Warn,
+    #[default]
+    Info,
+    Debug,
+    Trace,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LogFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+/// `[metrics]`. Without the section, nothing listens.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct MetricsSettings {
+    pub listen: SocketAddr,
+}
+
+impl Default for MetricsSettings {
+    fn default() -> Self {
+        Self {
+            listen: (Ipv4Addr::LOCALHOST, 9464).into(),
+        }
+    }
+}
