@@ -1,129 +1,247 @@
 //! The table of sequences: import, the file format, search and ranking.
+//!
+//! A `Table` is a snapshot. Its files are immutable and replaced whole, so it stays valid for as
+//! long as it is held. The index only narrows a search; an exact comparison decides.
 
+mod build;
+mod decimal;
 mod entry;
-#[path = "search/found.rs"]
-mod found;
+mod error;
+mod files;
+mod format;
 mod id;
+mod import;
+mod internal;
+mod rank;
+mod record;
+mod row;
+mod search;
+mod shapes;
+mod starter;
+mod suffixes;
+mod token;
+mod volume;
 
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
-use num_bigint::BigInt;
+use self::build::{Built, ShapeIndex};
+pub use self::entry::Entry;
+pub use self::error::TableError;
+use self::files::{Claim, IMPORTED_FILE, Identity, LOCAL_FILE};
+use self::format::About;
+pub use self::id::{Id, ParseIdError};
+pub use self::import::{Earlier, Imported, Progress, Settings, import, update};
+use self::record::Record;
+pub use self::row::Row;
+pub use self::search::{Edit, Found, Kind, Match, Term};
+use self::volume::Volume;
 
-pub use entry::Entry;
-pub use found::{Edit, Found, Kind, Match, Term};
-pub use id::{Id, ParseIdError};
-
-/// Why a table could not be read or written.
-#[derive(Debug, thiserror::Error)]
-#[error("the table is not built yet")]
-pub struct TableError;
-
-#[derive(Debug, thiserror::Error)]
-#[error("line {line}: {problem}")]
-pub struct SyntaxError {
-    pub line: usize,
-    pub problem: String,
+/// A table of sequences: the imported OEIS or else the built-in starter table, and the site's own
+/// entries. It is cheap to open and to clone, and threads may share it.
+///
+/// ```
+/// let table = seqmail::Table::starter();
+/// let catalan = table.entry("A108".parse()?).expect("in the starter table");
+/// assert_eq!(catalan.terms[..6], [1, 1, 2, 5, 14, 42].map(Into::into));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Table {
+    main: Arc<Volume>,
+    local: Option<Arc<Volume>>,
+    data_dir: Option<Arc<Path>>,
+    /// The ranks that `without` hides, sorted.
+    hidden: Arc<[usize]>,
 }
 
-#[derive(Debug, Clone, Default, serde::Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {}
-
-#[derive(Debug, Clone, Default)]
+/// What every reply says of the table that was searched.
+#[derive(Debug, Clone, Default, serde::Serialize)]
 pub struct Info {
     /// "OEIS" or "seqmail starter table".
     pub title: String,
-    /// As 2026-08-08.
+    /// The date of the data, as 2026-08-08.
     pub date: String,
+    /// Entries and terms, apart from local ones.
     pub entries: usize,
     pub terms: usize,
     pub is_starter: bool,
     pub local_entries: usize,
 }
 
-/// A table of sequences.
-#[derive(Clone)]
-pub struct Table;
-
-#[derive(Clone, Copy)]
-pub struct Row<'a>(&'a Entry);
-
-impl Entry {
-    pub(crate) fn parse_internal(_text: &str) -> Result<Vec<Entry>, SyntaxError> {
-        Ok(Vec::new())
-    }
-    pub(crate) fn to_internal(&self) -> String {
-        String::new()
-    }
+/// What an operator may want to know of an imported table.
+#[derive(Debug, Clone, serde::Serialize)]
+pub struct FileInfo {
+    pub path: String,
+    pub bytes: usize,
+    pub format_version: u32,
+    /// How many entries have more than a name and terms.
+    pub full_entries: usize,
+    /// Where and on which day it was downloaded, if it was.
+    pub url: Option<String>,
+    pub downloaded: Option<String>,
+    /// If not, the analyser's index is recomputed by each process that uses it.
+    pub index_is_current: bool,
 }
 
 impl Table {
-    pub fn open(_data_dir: &Path) -> Result<Table, TableError> {
-        Ok(Table)
+    /// Opens the table in a data folder. Until one is imported there, the starter table serves.
+    ///
+    /// # Errors
+    /// If a table file cannot be read, has an unknown version, or has a damaged header or length.
+    pub fn open(data_dir: &Path) -> Result<Table, TableError> {
+        let imported = Volume::open(&data_dir.join(IMPORTED_FILE))?;
+        Ok(Table {
+            local: Volume::open(&data_dir.join(LOCAL_FILE))?.map(Arc::new),
+            data_dir: Some(data_dir.into()),
+            ..Table::new(imported.map_or_else(starter::volume, Arc::new))
+        })
     }
+
+    /// The built-in table of a few hundred well-known sequences.
     pub fn starter() -> Table {
-        Table
+        Table::new(starter::volume())
     }
-    /// An in-memory table, ranked in the order given; for tests.
+
+    /// A table in memory, ranked in the order given.
     #[cfg(test)]
-    pub(crate) fn of(_entries: &[Entry]) -> Table {
-        Table
+    pub(crate) fn of(entries: &[Entry]) -> Table {
+        let records: Vec<Record> = entries.iter().map(Record::from).collect();
+        Table::new(Arc::new(Volume::of(&records, About::default()).unwrap()))
     }
+
+    /// A table from the bytes of its file.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn from_bytes(file: &[u8]) -> Result<Table, TableError> {
+        Ok(Table::new(Arc::new(Volume::from_bytes(file)?)))
+    }
+
+    fn new(main: Arc<Volume>) -> Table {
+        Table {
+            main,
+            local: None,
+            data_dir: None,
+            hidden: Arc::default(),
+        }
+    }
+
+    /// The entry with this number, in full.
+    pub fn entry(&self, id: Id) -> Option<Entry> {
+        self.row_of(id).map(Row::entry)
+    }
+
+    /// A cheap view of the table in which these entries are never found.
+    pub fn without(&self, ids: &[Id]) -> Table {
+        let more = ids.iter().filter_map(|&id| self.row_of(id)).map(Row::rank);
+        let mut hidden: Vec<usize> = more.chain(self.hidden.iter().copied()).collect();
+        hidden.sort_unstable();
+        hidden.dedup();
+        Table {
+            hidden: hidden.into(),
+            ..self.clone()
+        }
+    }
+
+    /// Whether opening the data folder again would give another table.
     pub(crate) fn is_stale(&self) -> bool {
-        false
+        let local = self.local.as_ref().and_then(|volume| volume.identity);
+        self.data_dir.as_ref().is_some_and(|data_dir| {
+            Identity::of(&data_dir.join(IMPORTED_FILE)) != self.main.identity
+                || Identity::of(&data_dir.join(LOCAL_FILE)) != local
+        })
     }
+
     /// Reads every byte against its checksum; `open` checks only the header and the length.
     pub(crate) fn verify(&self) -> Result<(), TableError> {
-        Ok(())
+        self.volumes().try_for_each(|(volume, _)| volume.verify())
     }
+
     pub(crate) fn info(&self) -> Info {
-        Info::default()
+        let is_starter = self.main.identity.is_none();
+        Info {
+            title: if is_starter {
+                "seqmail starter table"
+            } else {
+                "OEIS"
+            }
+            .to_owned(),
+            date: self.main.about.date.clone(),
+            entries: self.main.len(),
+            terms: self.main.term_count(),
+            is_starter,
+            local_entries: self.len() - self.main.len(),
+        }
     }
-    pub fn entry(&self, _id: Id) -> Option<Entry> {
-        None
+
+    pub(crate) fn file_info(&self) -> Option<FileInfo> {
+        let volume = &self.main;
+        volume.identity.map(|_| FileInfo {
+            path: volume.path.display().to_string(),
+            bytes: volume.byte_count(),
+            format_version: format::VERSION,
+            full_entries: volume.rows().filter(|row| row.is_full()).count(),
+            url: volume.about.url.clone(),
+            downloaded: volume.about.downloaded.clone(),
+            index_is_current: volume.stores_current_shapes(),
+        })
     }
-    pub fn without(&self, _ids: &[Id]) -> Table {
-        Table
-    }
-    pub(crate) fn search(&self, _query: &[Term]) -> Found {
-        Found::default()
-    }
+
+    /// One more than the last rank; hidden entries count.
+    #[inline]
     pub(crate) fn len(&self) -> usize {
-        0
+        self.main.len() + self.local.as_ref().map_or(0, |local| local.len())
     }
-    pub(crate) fn row(&self, _rank: usize) -> Option<Row<'_>> {
-        None
+
+    /// The entry of this rank, unless it is hidden. 0 is the best known; local ones come last.
+    #[inline]
+    pub(crate) fn row(&self, rank: usize) -> Option<Row<'_>> {
+        if self.hidden.binary_search(&rank).is_ok() {
+            return None;
+        }
+        match rank.checked_sub(self.main.len()) {
+            None => self.main.row(rank, 0),
+            Some(index) => self.local.as_ref()?.row(index, self.main.len()),
+        }
     }
-    pub(crate) fn row_of(&self, _id: Id) -> Option<Row<'_>> {
-        None
+
+    pub(crate) fn row_of(&self, id: Id) -> Option<Row<'_>> {
+        self.volumes()
+            .find_map(|(volume, base)| self.row(base + volume.index_of(id)?))
     }
-    pub(crate) fn with_shape(&self, _key: u64) -> impl Iterator<Item = (Row<'_>, usize)> {
-        std::iter::empty()
+
+    /// Each entry and position that `math::shape::index_keys` gives this key, best known first.
+    /// Very rarely one with another key is among them.
+    #[inline]
+    pub(crate) fn with_shape(&self, key: u64) -> impl Iterator<Item = (Row<'_>, usize)> {
+        let local = self
+            .local
+            .iter()
+            .flat_map(move |local| local.with_shape(key));
+        let local = local.map(|(index, position)| (self.main.len() + index, position));
+        (self.main.with_shape(key).chain(local))
+            .filter_map(|(rank, position)| Some((self.row(rank)?, position)))
+    }
+
+    /// Each volume, with the rank of its first row.
+    fn volumes(&self) -> impl Iterator<Item = (&Volume, usize)> {
+        let local = self.local.as_deref().map(|local| (local, self.main.len()));
+        [(&*self.main, 0)].into_iter().chain(local)
     }
 }
 
-impl<'a> Row<'a> {
-    pub fn rank(self) -> usize {
-        0
-    }
-    pub fn id(self) -> Id {
-        self.0.id
-    }
-    pub fn name(self) -> &'a str {
-        &self.0.name
-    }
-    pub fn offset(self) -> Option<i64> {
-        self.0.offset
-    }
-    pub fn terms(self) -> Vec<BigInt> {
-        self.0.terms.clone()
-    }
-    pub fn head(self) -> &'a [crate::math::Fp] { &[] }
-    pub fn term_count(self) -> usize {
-        self.0.terms.len()
+impl fmt::Debug for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Table").field(&self.info()).finish()
     }
 }
 
-pub fn write_local(_data_dir: &Path, _entries: &[Entry]) -> Result<(), TableError> {
-    Err(TableError)
+/// Replaces the site's own entries, atomically. Import and update leave them alone.
+pub fn write_local(data_dir: &Path, entries: &[Entry]) -> Result<(), TableError> {
+    let mut records: Vec<Record> = entries.iter().map(Record::from).collect();
+    records.sort_by_key(|record| record.id);
+    Claim::local(data_dir)?.replace(&Built::new(&records, About::default(), ShapeIndex::Stored)?)
 }

@@ -1,0 +1,98 @@
+//! Search by terms. Each kind of match narrows the rows through the index, best known first,
+//! and compares them exactly until no later row could be among the best.
+
+mod best;
+mod candidates;
+mod exact;
+mod found;
+mod near;
+mod overlap;
+mod query;
+
+#[cfg(test)]
+mod tests;
+
+use self::best::{Best, Hit};
+pub use self::found::{Edit, Found, Kind, Match, Term};
+use self::near::{Fault, Step};
+use self::query::Query;
+use super::Table;
+
+struct Search<'a> {
+    table: &'a Table,
+    query: &'a Query,
+    best: Best<'a>,
+}
+
+impl Table {
+    /// The entries that hold a run of terms or, if none does, those that nearly do. A query with a
+    /// gap inside it has no overlaps or near matches.
+    pub(crate) fn search(&self, terms: &[Term]) -> Found {
+        let query = Query::new(terms);
+        if query.slots.is_empty() {
+            return Found::default();
+        }
+        let mut search = Search {
+            table: self,
+            query: &query,
+            best: Best::default(),
+        };
+        let total = self
+            .volumes()
+            .map(|(volume, base)| search.exact(volume, base))
+            .sum();
+        if total == 0 && query.stretches.len() == 1 {
+            self.volumes()
+                .for_each(|(volume, base)| search.overlaps(volume, base));
+            search.near();
+        }
+        let matches = search
+            .best
+            .into_hits()
+            .map(|hit| describe(hit, terms, query.first_index));
+        Found {
+            total,
+            matches: matches.collect(),
+        }
+    }
+}
+
+/// `first_index` is where the query's first slot stands in `terms`.
+fn describe(hit: Hit, terms: &[Term], first_index: usize) -> Match {
+    let expected = if hit.steps.is_empty() {
+        Vec::new()
+    } else {
+        hit.row.terms()
+    };
+    let edit = |step: &Step| {
+        let (query_index, entry_index) = (first_index + step.slot, step.position);
+        let given = match &terms[query_index] {
+            Term::Number(number) => Some(number.clone()),
+            Term::Any | Term::Gap => None,
+        };
+        let expected = expected.get(entry_index).cloned().unwrap_or_default();
+        match step.fault {
+            Fault::Changed => Edit::Changed {
+                query_index,
+                entry_index,
+                given: given.unwrap_or_default(),
+                expected,
+            },
+            Fault::Dropped => Edit::Dropped {
+                query_index,
+                entry_index,
+                expected,
+            },
+            Fault::Added => Edit::Added { query_index, given },
+        }
+    };
+    Match {
+        id: hit.row.id(),
+        name: hit.row.name().to_owned(),
+        kind: hit.kind,
+        position: hit.position,
+        length: hit.length,
+        lead: hit.lead,
+        edits: hit.steps.iter().map(edit).collect(),
+    }
+}
