@@ -5,6 +5,7 @@ mod check;
 mod lookup;
 mod manual;
 mod pipe;
+mod query;
 mod queue;
 mod reply;
 mod serve;
@@ -60,7 +61,7 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    run(Cli::parse()).unwrap_or_else(|error| {
+    run(Cli::parse_from(query::shield_terms(std::env::args_os()))).unwrap_or_else(|error| {
         eprintln!("seqmail: {error:#}");
         ExitCode::FAILURE
     })

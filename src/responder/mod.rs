@@ -1,11 +1,16 @@
 //! One message in, one decision out; no network.
 
+mod engine;
+mod ordered;
 mod settings;
 mod triage;
 
+pub use engine::Engine;
+pub use ordered::map_in_order;
 pub use settings::{AnalysisSettings, Settings, SubmissionSettings};
 pub use triage::{Job, Lane, Triage, triage};
 
+use crate::store::{Store, StoreError};
 use crate::table::Table;
 
 /// What comes from outside into one reply, so that making it depends on no clock.
@@ -59,13 +64,13 @@ pub enum Notice {
 }
 
 /// Answers a job. Without a store, submissions are checked and analysed but not kept.
-pub fn respond<Store>(
+pub fn respond(
     job: &Job,
     _table: &Table,
     _store: Option<&Store>,
     _stamp: &Stamp,
     _settings: &Settings,
-) -> Result<Reply, rusqlite::Error> {
+) -> Result<Reply, StoreError> {
     Ok(Reply {
         action: Action::Help,
         to: job.to.clone(),

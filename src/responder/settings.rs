@@ -1,7 +1,13 @@
 //! Everything that decides what a message is answered with.
 
+use std::time::Duration;
+
 use serde::Deserialize;
 
+use super::Engine;
+use crate::analyse::Effort;
+use crate::request::Mode;
+use crate::table::Table;
 use crate::{mail, report, request};
 
 /// The settings of every part that the responder calls.
@@ -18,12 +24,66 @@ pub struct Settings {
     pub submissions: SubmissionSettings,
 }
 
-/// How hard the analyser works on mail.
-#[derive(Clone, Debug, Default, Deserialize)]
+/// How hard the analyser works.
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, default)]
-pub struct AnalysisSettings {}
+pub struct AnalysisSettings {
+    pub effort: Effort,
+    /// The backstop of one analysis. Effort, not time, is what normally ends it.
+    pub deadline_seconds: u32,
+    /// The backstop of all the analyses in one message, which keeps it from looking stalled.
+    pub message_seconds: u32,
+    /// The same for the quick analyses that follow a message's misses. It is short because other
+    /// lookups wait meanwhile; 0 runs none.
+    pub miss_seconds: u32,
+}
+
+impl Default for AnalysisSettings {
+    fn default() -> Self {
+        Self {
+            effort: Effort::Normal,
+            deadline_seconds: 30,
+            message_seconds: 120,
+            miss_seconds: 2,
+        }
+    }
+}
 
 /// Whether, and how many, proposed entries are taken.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields, default)]
-pub struct SubmissionSettings {}
+pub struct SubmissionSettings {
+    pub enabled: bool,
+    /// How many of one sender's entries may await review: by default, one full message's worth.
+    pub pending_per_sender: usize,
+    /// How many may await review in all, which bounds the store when addresses are forged.
+    pub pending: usize,
+}
+
+impl Default for SubmissionSettings {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            pending_per_sender: 100,
+            pending: 5000,
+        }
+    }
+}
+
+impl Settings {
+    /// An engine for requests that were sent to `service`.
+    pub fn engine<'a>(&self, table: &'a Table, service: Mode) -> Engine<'a> {
+        let analysis = &self.analysis;
+        Engine {
+            table,
+            service,
+            effort: analysis.effort,
+            deadline: seconds(analysis.deadline_seconds),
+            miss_deadline: (analysis.miss_seconds > 0).then(|| seconds(analysis.miss_seconds)),
+        }
+    }
+}
+
+pub(super) fn seconds(count: u32) -> Duration {
+    Duration::from_secs(count.into())
+}

@@ -60,6 +60,11 @@ impl Job {
         }
     }
 
+    /// Equal for messages that ask the same thing, whatever their headers.
+    pub fn fingerprint(&self) -> u32 {
+        crc32fast::hash(format!("{:?}", self.task).as_bytes())
+    }
+
     /// The message's headers: its dates, its Message-ID and whether it is a reply.
     pub fn headers(&self) -> &Headers {
         &self.headers

@@ -18,7 +18,7 @@ CREATE TABLE submissions (
     decided      INTEGER,
     told         INTEGER NOT NULL DEFAULT 0,  -- the notice of the decision is in the spool
     UNIQUE (message_key, place),
-    CHECK ((state = 'accepted') = (local_number IS NOT NULL))
+    CHECK (state <> 'accepted' OR local_number IS NOT NULL)
 );
 CREATE INDEX submissions_by_state ON submissions (state, sender);
 ";
