@@ -1,0 +1,21 @@
+//! The service from outside: mail goes through real Postfix into real Dovecot, and replies are
+//! read from the sender's mailbox. Each test has servers of its own. `scripts/test` runs them all.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod policy;
+mod token_endpoint;
+
+mod answers;
+mod endurance;
+mod filing;
+mod intake;
+mod limits;
+mod login;
+mod loops;
+mod operating;
+mod pipe;
+mod rates;
+mod relay;
+mod tables;
