@@ -99,7 +99,12 @@ impl Printer<'_> {
     }
 
     fn print(&self, answer: &Answer, output: &mut impl Write) -> io::Result<()> {
-        serde_json::to_writer(&mut *output, answer)?;
+        if self.json {
+            serde_json::to_writer(&mut *output, answer)?;
+        } else {
+            let site = self.config.responder.terminal_site(self.engine.table);
+            output.write_all(site.text(answer).as_bytes())?;
+        }
         output.write_all(b"\n")
     }
 

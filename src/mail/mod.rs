@@ -1,5 +1,6 @@
 //! MIME to text; whether and whom to answer; composing the reply.
 
+pub mod compose;
 mod settings;
 
 pub use settings::{Addresses, Limits, Settings};

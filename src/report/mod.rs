@@ -1,11 +1,93 @@
-//! Answers to text, HTML, JSON and plots.
+//! Answers to text, HTML, JSON, CSV and plots.
+//!
+//! `wording` puts an [`Answer`] into a document, once; `render` shows that document as text or as
+//! HTML; a [`Letter`] is the two of them fitted to a size. JSON and CSV come straight from the
+//! answer. Whatever a sender or a table supplies stays text in all of them.
 
 mod answer;
+mod csv;
+mod detail;
+mod document;
 mod json;
+mod letter;
+mod marks;
+mod plain;
+mod plot;
+mod render;
+#[cfg(test)]
+mod tests;
+mod wording;
 
 pub use answer::{Answer, Findings, Part, Receipt, Search, Status};
+use detail::Detail;
+pub use letter::{File, Letter};
+pub use plain::{clip, one_line};
+pub use wording::keywords::meaning as keyword_meaning;
+
+use crate::request::{Limits, OverLimit};
+use crate::table::{Id, Table};
 
 /// How replies look.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[derive(Clone, Debug, serde::Deserialize)]
 #[serde(deny_unknown_fields, default)]
-pub struct Settings {}
+pub struct Settings {
+    /// The name beside the address that replies come from.
+    pub name: String,
+    /// Where a sender can reach a person; given at the foot of every reply.
+    pub contact: Option<String>,
+    /// Whether an analysis comes with a plot.
+    pub plots: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            name: "seqmail".into(),
+            contact: None,
+            plots: true,
+        }
+    }
+}
+
+/// What a reply needs to know of the service that sends it.
+pub struct Site<'a> {
+    pub table: &'a Table,
+    pub settings: &'a Settings,
+    pub limits: &'a Limits,
+    /// The address for analyses; `None` at a terminal, where a command is suggested instead.
+    pub superseeker: Option<&'a str>,
+    pub takes_submissions: bool,
+}
+
+/// The matter of a message that answers no request.
+#[derive(Clone, Copy, Debug)]
+pub enum News<'a> {
+    OverLimit(OverLimit),
+    RateLimit {
+        per_hour: u32,
+    },
+    Apology,
+    Accepted {
+        number: i64,
+        name: &'a str,
+        id: Id,
+    },
+    Rejected {
+        number: i64,
+        name: &'a str,
+        reason: &'a str,
+    },
+}
+
+impl Site<'_> {
+    /// One answer for a terminal, with the table's name and the OEIS's credit.
+    pub fn text(&self, answer: &Answer) -> String {
+        let detail = Detail {
+            plots: false,
+            ..Detail::FULL
+        };
+        let mut blocks = wording::Writer::new(self, detail).single(answer);
+        blocks.push(self.footer());
+        render::text::render(&blocks)
+    }
+}

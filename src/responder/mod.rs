@@ -1,15 +1,28 @@
 //! One message in, one decision out; no network.
+//!
+//! [`triage`] reads a message and [`respond`] answers it. Answering the same message again with
+//! the same [`Stamp`] stores nothing twice, so a caller may retry after any failure.
 
+mod batch;
 mod engine;
 mod ordered;
+mod review;
 mod settings;
+mod submit;
+#[cfg(test)]
+mod tests;
 mod triage;
 
 pub use engine::Engine;
 pub use ordered::map_in_order;
+pub use review::{Decision, Review};
 pub use settings::{AnalysisSettings, Settings, SubmissionSettings};
+use triage::Task;
 pub use triage::{Job, Lane, Triage, triage};
 
+use crate::mail::compose::{Heading, compose, reply_subject};
+use crate::report::{Answer, Letter, News, Site};
+use crate::request::{Mode, OverLimit};
 use crate::store::{Store, StoreError};
 use crate::table::Table;
 
@@ -50,6 +63,11 @@ pub struct Reply {
     pub to: String,
     /// The whole message, with CR LF line ends.
     pub raw: Vec<u8>,
+    /// Why the message was refused.
+    pub reason: Option<String>,
+    pub subject: String,
+    pub letter: Letter,
+    pub answers: Vec<Answer>,
 }
 
 /// A short reply that answers no request.
@@ -66,20 +84,104 @@ pub enum Notice {
 /// Answers a job. Without a store, submissions are checked and analysed but not kept.
 pub fn respond(
     job: &Job,
-    _table: &Table,
-    _store: Option<&Store>,
-    _stamp: &Stamp,
-    _settings: &Settings,
+    table: &Table,
+    store: Option<&Store>,
+    stamp: &Stamp,
+    settings: &Settings,
 ) -> Result<Reply, StoreError> {
+    let (action, answers) = match &job.task {
+        Task::Refuse(limit) => {
+            return Ok(refusal(
+                job,
+                &News::OverLimit(*limit),
+                Some(table),
+                stamp,
+                settings,
+            ));
+        }
+        Task::Help => (Action::Help, vec![Answer::Help]),
+        Task::Answer(requests) => (
+            Action::Answer,
+            batch::answer(requests, job, table, store, stamp, settings)?,
+        ),
+    };
+    let site = Site {
+        superseeker: Some(&settings.mail.addresses.superseeker),
+        takes_submissions: settings.submissions.enabled,
+        ..settings.terminal_site(table)
+    };
+    let letter = if job.unverified {
+        Letter::answering_briefly(&answers, &site)
+    } else {
+        Letter::answering(&answers, &site, &stamp.message_id)
+    };
     Ok(Reply {
-        action: Action::Help,
-        to: job.to.clone(),
-        raw: Vec::new(),
+        answers,
+        ..seal(job, action, letter, stamp, settings)
     })
 }
 
 /// A notice in reply to `raw`, of which only the headers are read. `None` where the sender must
 /// not be answered.
-pub fn notice(_raw: &[u8], _notice: Notice, _stamp: &Stamp, _settings: &Settings) -> Option<Reply> {
-    None
+pub fn notice(raw: &[u8], notice: Notice, stamp: &Stamp, settings: &Settings) -> Option<Reply> {
+    let job = triage::address(raw, None, settings).ok()?;
+    let news = match notice {
+        Notice::RateLimit { per_hour } => News::RateLimit { per_hour },
+        Notice::Apology => News::Apology,
+        Notice::TooLarge { limit } => News::OverLimit(OverLimit::MessageSize { limit }),
+    };
+    Some(refusal(&job, &news, None, stamp, settings))
+}
+
+/// A Message-ID in the domain of the address `from`, without angle brackets.
+pub fn new_message_id(now: i64, from: &str) -> String {
+    let domain = from.rsplit('@').next().unwrap_or(from);
+    format!("{now:x}.{:016x}@{domain}", fastrand::u64(..))
+}
+
+fn refusal(
+    job: &Job,
+    news: &News<'_>,
+    table: Option<&Table>,
+    stamp: &Stamp,
+    settings: &Settings,
+) -> Reply {
+    let reason = match news {
+        News::OverLimit(limit) => Some(limit.to_string()),
+        _ => None,
+    };
+    let letter = Letter::bearing(news, table, &settings.reply);
+    Reply {
+        reason,
+        ..seal(job, Action::Refuse, letter, stamp, settings)
+    }
+}
+
+/// Addresses a letter from the service that was written to.
+fn seal(job: &Job, action: Action, letter: Letter, stamp: &Stamp, settings: &Settings) -> Reply {
+    let addresses = &settings.mail.addresses;
+    let subject = reply_subject(&job.headers.subject);
+    let heading = Heading {
+        from_name: &settings.reply.name,
+        from: match job.service {
+            Mode::Lookup => &addresses.sequences,
+            Mode::Analyse => &addresses.superseeker,
+        },
+        to: &job.to,
+        subject: &subject,
+        date: stamp.now,
+        message_id: &stamp.message_id,
+        in_reply_to: job.headers.message_id.as_deref(),
+        references: &job.headers.references,
+    };
+    let raw = compose(&heading, &letter);
+    Reply {
+        action,
+        to: job.to.clone(),
+        raw,
+        reason: None,
+        subject,
+        letter,
+        answers: Vec::new(),
+    }
 }

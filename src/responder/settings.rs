@@ -71,6 +71,17 @@ impl Default for SubmissionSettings {
 }
 
 impl Settings {
+    /// The service as it presents itself at a terminal, where nothing can be mailed to it.
+    pub fn terminal_site<'a>(&'a self, table: &'a Table) -> report::Site<'a> {
+        report::Site {
+            table,
+            settings: &self.reply,
+            limits: &self.request_limits,
+            superseeker: None,
+            takes_submissions: false,
+        }
+    }
+
     /// An engine for requests that were sent to `service`.
     pub fn engine<'a>(&self, table: &'a Table, service: Mode) -> Engine<'a> {
         let analysis = &self.analysis;

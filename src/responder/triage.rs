@@ -60,6 +60,12 @@ impl Job {
         }
     }
 
+    /// Whether answering it needs the store.
+    pub fn has_submissions(&self) -> bool {
+        matches!(&self.task, Task::Answer(requests)
+            if requests.iter().any(|request| matches!(request, Request::Submit(_))))
+    }
+
     /// Equal for messages that ask the same thing, whatever their headers.
     pub fn fingerprint(&self) -> u32 {
         crc32fast::hash(format!("{:?}", self.task).as_bytes())

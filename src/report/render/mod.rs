@@ -1,0 +1,5 @@
+//! A document as plain text or as HTML. Nothing here decides what a reply says.
+
+pub mod html;
+pub mod text;
+mod wrap;

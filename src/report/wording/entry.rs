@@ -1,0 +1,256 @@
+//! An entry as a card: what the table has on it, trimmed, with each cut owned up to.
+
+use super::terms::{MORE, Window};
+use super::{Writer, keywords, quote};
+use crate::report::document::{Block, Card, Line, Tone, entry_url};
+use crate::report::plain::{clip, thousands};
+use crate::table::{Entry, Id};
+
+/// A triangle shows the rows that fit in a card's width of text, up to this many.
+const TRIANGLE_ROWS: usize = 10;
+const TRIANGLE_WIDTH: usize = 66;
+/// Fewer rows than this do not look like a triangle.
+const FEWEST_TRIANGLE_ROWS: usize = 3;
+/// Longer programs and examples are for the entry's own page.
+const CODE_LINES: usize = 12;
+/// Programs in these languages come first: they are the likeliest to be at hand.
+const FAVOURED_LANGUAGES: [&str; 4] = ["(PARI)", "(Python)", "(Mathematica)", "(Maple)"];
+/// No real entry has more; a longer list is someone's prank.
+const KEYWORDS: usize = 12;
+
+pub fn card(
+    entry: &Entry,
+    chars: usize,
+    badge: Option<(Tone, &'static str)>,
+    body: Vec<Block>,
+) -> Block {
+    let title = quote::entry(entry.id, &entry.name, chars);
+    Block::Card(Card {
+        title,
+        badge,
+        url: entry_url(entry.id),
+        body,
+    })
+}
+
+pub fn absent(id: Id) -> Vec<Block> {
+    let pointer = |url: String| Line::from("The OEIS itself may have it: ").link(url.clone(), url);
+    entry_url(id)
+        .map(pointer)
+        .map(Block::Paragraph)
+        .into_iter()
+        .collect()
+}
+
+impl Writer<'_> {
+    /// An entry that was asked for by number.
+    pub(super) fn whole_entry(&self, entry: &Entry) -> Block {
+        let terms = Window::start(2 * self.detail.term_chars).show(&entry.terms);
+        let mut sheet = Sheet::new(entry, self.detail.entry_items, self.detail.chars);
+        sheet.trimmed = terms.last().is_some_and(|last| last.text == MORE);
+        sheet.blocks.push(Block::Terms { label: None, terms });
+        let start = entry
+            .offset
+            .map(|offset| format!("The offset is {offset}."));
+        let author = entry.author.as_ref().map(|author| {
+            format!(
+                "Author: {}",
+                clip(&quote::without_name_marks(author), self.detail.chars)
+            )
+        });
+        let facts: Vec<_> = start.into_iter().chain(author).collect();
+        if !facts.is_empty() {
+            sheet.blocks.push(Block::Note(facts.join(" ").into()));
+        }
+        sheet.fill(true);
+        self.left_out
+            .set(self.left_out.get() || (sheet.trimmed && entry.id.is_local()));
+        card(entry, self.detail.chars, None, sheet.finish())
+    }
+
+    /// The first `items` of each kind that a match has to offer.
+    pub(super) fn excerpts(&self, entry: &Entry, items: usize) -> Vec<Block> {
+        let mut sheet = Sheet::new(entry, items, self.detail.chars);
+        sheet.fill(false);
+        sheet.finish()
+    }
+}
+
+/// The body of a card as it is filled.
+struct Sheet<'a> {
+    entry: &'a Entry,
+    items: usize,
+    chars: usize,
+    blocks: Vec<Block>,
+    trimmed: bool,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(entry: &'a Entry, items: usize, chars: usize) -> Self {
+        Self {
+            entry,
+            items,
+            chars,
+            blocks: Vec::new(),
+            trimmed: false,
+        }
+    }
+
+    fn fill(&mut self, whole: bool) {
+        let entry = self.entry;
+        if let Some(rows) = triangle(entry) {
+            self.blocks.push(Block::Heading("As a triangle".into()));
+            self.blocks.push(Block::Grid {
+                rows,
+                headed: false,
+            });
+        }
+        self.list("Formulas", &entry.formulas, quote::prose);
+        if whole || entry.formulas.is_empty() {
+            self.list("Comments", &entry.comments, quote::prose);
+        }
+        if whole && self.heading("Examples", entry.examples.len().min(1), 1) > 0 {
+            self.code(&entry.examples);
+        }
+        self.list("References", &entry.references, quote::prose);
+        // What a sender typed is text, even where it looks like a link.
+        let link = if entry.id.is_local() {
+            quote::prose
+        } else {
+            quote::links
+        };
+        self.list("Links", &entry.links, link);
+        let programs = programs(entry);
+        let shown = self.heading("Programs", programs.len(), self.items.div_ceil(3));
+        programs[..shown]
+            .iter()
+            .for_each(|program| self.code(program));
+        if whole {
+            self.list("See also", &entry.cross_references, quote::prose);
+        }
+        self.keywords();
+    }
+
+    /// Heads a part that has `count` items, and returns how many of them to show.
+    fn heading(&mut self, name: &str, count: usize, most: usize) -> usize {
+        let shown = count.min(most);
+        self.trimmed |= shown < count;
+        if shown > 0 {
+            let share = format!(" ({shown} of {})", thousands(count));
+            let share = if shown < count { &share } else { "" };
+            self.blocks.push(Block::Heading(format!("{name}{share}")));
+        }
+        shown
+    }
+
+    fn list(&mut self, name: &str, items: &[String], read: fn(&str, usize) -> Line) {
+        let shown = &items[..self.heading(name, items.len(), self.items)];
+        self.trimmed |= shown
+            .iter()
+            .any(|item| item.chars().nth(self.chars).is_some());
+        if !shown.is_empty() {
+            self.blocks.push(Block::List(
+                shown.iter().map(|item| read(item, self.chars)).collect(),
+            ));
+        }
+    }
+
+    fn code(&mut self, lines: &[String]) {
+        let cut = |line: &String| clip(&quote::without_name_marks(line), self.chars);
+        let mut shown: Vec<_> = lines.iter().take(CODE_LINES).map(cut).collect();
+        if lines.len() > CODE_LINES {
+            shown.push(MORE.into());
+        }
+        self.trimmed |= shown.iter().any(|line| line.ends_with(MORE));
+        self.blocks.push(Block::Code(shown));
+    }
+
+    fn keywords(&mut self) {
+        let explained = self
+            .entry
+            .keywords
+            .iter()
+            .take(KEYWORDS)
+            .filter_map(|keyword| Some(format!("{keyword} ({})", keywords::meaning(keyword)?)));
+        let explained: Vec<_> = explained.collect();
+        if !explained.is_empty() {
+            self.blocks.push(Block::Heading("Keywords".into()));
+            self.blocks
+                .push(Block::Note((explained.join("; ") + ".").into()));
+        }
+    }
+
+    fn finish(mut self) -> Vec<Block> {
+        if self.trimmed {
+            self.blocks
+                .push(Block::Note(match entry_url(self.entry.id) {
+                    Some(url) => {
+                        Line::from("Trimmed; the whole entry is at ").link(url.clone(), url)
+                    }
+                    None => "Trimmed to keep this reply short.".into(),
+                }));
+        }
+        self.blocks
+    }
+}
+
+/// The first rows of an entry that the table knows to be a triangle.
+fn triangle(entry: &Entry) -> Option<Vec<Vec<String>>> {
+    let mut rows: Vec<Vec<String>> = Vec::new();
+    let mut widths: Vec<usize> = Vec::new();
+    let mut rest = entry
+        .has_keyword("tabl")
+        .then_some(entry.terms.as_slice())?;
+    while let Some((row, later)) = rest.split_at_checked(rows.len() + 1) {
+        let row: Vec<_> = row.iter().map(ToString::to_string).collect();
+        widths.push(0);
+        widths
+            .iter_mut()
+            .zip(&row)
+            .for_each(|(width, cell)| *width = cell.len().max(*width));
+        let width: usize = widths.iter().map(|width| width + 2).sum();
+        if width > TRIANGLE_WIDTH || rows.len() == TRIANGLE_ROWS {
+            break;
+        }
+        rows.push(row);
+        rest = later;
+    }
+    (rows.len() >= FEWEST_TRIANGLE_ROWS).then_some(rows)
+}
+
+/// The entry's programs, each opening with its language: one for each language before any second.
+fn programs(entry: &Entry) -> Vec<Vec<String>> {
+    let chunks = entry.programs.chunk_by(|_, next| language(next).is_none());
+    let mut programs: Vec<_> = chunks.map(<[String]>::to_vec).collect();
+    for (name, lines) in [
+        ("(Mathematica)", &entry.mathematica),
+        ("(Maple)", &entry.maple),
+    ] {
+        if !lines.is_empty() {
+            programs.push(
+                std::iter::once(name.to_owned())
+                    .chain(lines.clone())
+                    .collect(),
+            );
+        }
+    }
+    let mut seen = std::collections::HashSet::new();
+    programs.sort_by_cached_key(|program| {
+        let name = language(&program[0]).unwrap_or_default();
+        let favour = FAVOURED_LANGUAGES
+            .iter()
+            .position(|favoured| *favoured == name);
+        (!seen.insert(name.to_owned()), favour.unwrap_or(usize::MAX))
+    });
+    programs
+}
+
+/// `(PARI)`, where a line opens a program with it.
+fn language(line: &str) -> Option<&str> {
+    let name = line.strip_prefix('(')?.split_once(')')?.0;
+    let is_name = name.starts_with(char::is_uppercase)
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || " +#/.-".contains(c));
+    is_name.then(|| &line[..name.len() + 2])
+}

@@ -1,0 +1,238 @@
+//! An analysis: a card for each set of predictions, then the plot, the growth and what was tried.
+
+use super::{Writer, quote, terms};
+use crate::analyse::{Analysis, Comparison, Confidence, Explanation};
+use crate::report::answer::Findings;
+use crate::report::document::{Block, Card, Line, Mark, ShownTerm, Tone};
+use crate::report::plain::{capitalised, clip, count, sentence};
+use crate::report::plot::Plot;
+use crate::request::{Mode, Term};
+
+/// A formula or a program is of little use in part, so it may be this many times as long as a
+/// quoted line.
+const FORMULA_ALLOWANCE: usize = 4;
+/// The width of a comparison in text, which also fits a phone with little scrolling.
+const COMPARISON_WIDTH: usize = 64;
+/// Fewer points than this make no picture.
+const FEWEST_PLOTTED: usize = 4;
+
+impl Writer<'_> {
+    pub(super) fn analysis(&self, findings: &Findings) -> Vec<Block> {
+        let Some(analysis) = &findings.analysis else {
+            return Vec::new();
+        };
+        let groups = self.groups(analysis);
+        let heading = if findings.mode == Mode::Lookup {
+            "Quick analysis"
+        } else {
+            "Analysis"
+        };
+        let mut blocks = vec![Block::Heading(heading.into())];
+        let best = groups.first().map(|group| &group[0]);
+        let convinced = best.is_some_and(|best| best.confidence > Confidence::Weak);
+        if !convinced {
+            let outcome = match best {
+                Some(_) => "Only weak formulas fit; they may well be coincidences.",
+                None => "No formula was found.",
+            };
+            let tried = match analysis.tried.as_slice() {
+                [] => String::new(),
+                tried => clip(
+                    &format!(" Tried: {}.", tried.join("; ")),
+                    2 * self.detail.chars,
+                ),
+            };
+            blocks.push(Block::Paragraph(format!("{outcome}{tried}").into()));
+        }
+        blocks.extend(groups.iter().map(|group| self.explanation_card(group)));
+        let remark = |text: &String| Line::from(clip(text, self.detail.chars));
+        blocks.extend(
+            analysis
+                .disagreement
+                .iter()
+                .map(remark)
+                .map(Block::Paragraph),
+        );
+        if findings.mode == Mode::Analyse || convinced {
+            blocks.extend(self.plot(findings, best.filter(|_| convinced)));
+        }
+        blocks.extend(analysis.growth.iter().map(remark).map(Block::Note));
+        if analysis.cut_short {
+            blocks.push(Block::Note(
+                "Time ran out before every method was tried.".into(),
+            ));
+        }
+        blocks
+    }
+
+    /// The groups worth a card. Beside a better formula, a weak one is only noise.
+    fn groups<'a>(&self, analysis: &'a Analysis) -> Vec<&'a [Explanation]> {
+        let groups = analysis
+            .explanations
+            .chunk_by(|a, b| a.group == b.group)
+            .enumerate();
+        let worthy =
+            groups.filter(|(rank, group)| *rank == 0 || group[0].confidence > Confidence::Weak);
+        worthy
+            .map(|(_, group)| group)
+            .take(self.detail.explanations)
+            .collect()
+    }
+
+    fn explanation_card(&self, group: &[Explanation]) -> Block {
+        let best = &group[0];
+        let forms = best.other_forms.iter().take(self.detail.forms);
+        let formulas = std::iter::once(&best.statement).chain(forms);
+        let mut body: Vec<_> = formulas
+            .map(|text| Block::Formula(self.formula(text)))
+            .collect();
+        if !best.next.is_empty() {
+            body.push(Block::Terms {
+                label: Some("Next terms"),
+                terms: self.next_terms(best),
+            });
+        }
+        body.push(Block::Note(
+            clip(&sentence(&best.why), self.detail.chars).into(),
+        ));
+        body.extend(
+            best.comparison
+                .iter()
+                .flat_map(|comparison| self.comparison(comparison)),
+        );
+        body.extend(self.program(best));
+
+        let others = &group[1..group.len().min(1 + self.detail.forms)];
+        if !others.is_empty() {
+            body.push(Block::Heading("Other formulas that agree".into()));
+            let lines = others
+                .iter()
+                .map(|other| Line::default().code(self.formula(&other.statement)));
+            body.push(Block::List(lines.collect()));
+        }
+        body.extend(self.entries_used(&group[..=others.len()]));
+        let badge = match best.confidence {
+            Confidence::Strong => (Tone::Good, "strong evidence"),
+            Confidence::Plausible => (Tone::Unsure, "plausible"),
+            Confidence::Weak => (Tone::Neutral, "weak evidence"),
+        };
+        Block::Card(Card {
+            title: method_name(&best.method).into(),
+            badge: Some(badge),
+            url: None,
+            body,
+        })
+    }
+
+    fn formula(&self, text: &str) -> String {
+        let shown = clip(text, FORMULA_ALLOWANCE * self.detail.chars);
+        self.left_out.set(self.left_out.get() || shown != text);
+        shown
+    }
+
+    /// Whole terms for as long as there is room, since they are what the sender came for.
+    fn next_terms(&self, explanation: &Explanation) -> Vec<ShownTerm> {
+        let mut room = FORMULA_ALLOWANCE * self.detail.term_chars;
+        let mut shown = Vec::new();
+        for term in &explanation.next {
+            let text = term.to_string();
+            if text.len() > room {
+                self.left_out.set(true);
+                shown.extend(shown.is_empty().then(|| terms::unmarked(term)));
+                shown.push(terms::unmarked(&terms::MORE));
+                break;
+            }
+            room -= text.len();
+            shown.push(ShownTerm {
+                text,
+                mark: Mark::None,
+            });
+        }
+        shown
+    }
+
+    fn comparison(&self, comparison: &Comparison) -> Vec<Block> {
+        let mut rows = vec![vec!["Yours".to_owned()], vec![comparison.entry.to_string()]];
+        let mut width = rows[1][0].len();
+        for (ours, theirs) in comparison.transformed.iter().zip(&comparison.entry_terms) {
+            let (ours, theirs) = (ours.to_string(), theirs.to_string());
+            width += 2 + ours.len().max(theirs.len());
+            if width > COMPARISON_WIDTH {
+                break;
+            }
+            rows[0].push(ours);
+            rows[1].push(theirs);
+        }
+        if rows[0].len() == 1 {
+            return Vec::new();
+        }
+        let transform = clip(&comparison.transform, self.detail.chars);
+        vec![
+            Block::Heading("Side by side".into()),
+            Block::Note(format!("Applied to your terms: {transform}.").into()),
+            Block::Grid { rows, headed: true },
+        ]
+    }
+
+    fn program(&self, explanation: &Explanation) -> Vec<Block> {
+        let Some(program) = &explanation.gp else {
+            return Vec::new();
+        };
+        if program.len() > FORMULA_ALLOWANCE * self.detail.chars {
+            self.left_out.set(true);
+            return Vec::new();
+        }
+        let lines = program.lines().map(Into::into).collect();
+        vec![
+            Block::Heading("PARI/GP, for the first N terms".into()),
+            Block::Code(lines),
+        ]
+    }
+
+    fn entries_used(&self, explanations: &[Explanation]) -> Vec<Block> {
+        let mut ids: Vec<_> = explanations
+            .iter()
+            .flat_map(|each| &each.uses)
+            .copied()
+            .collect();
+        ids.sort();
+        ids.dedup();
+        let rows = ids.iter().filter_map(|id| self.site.table.row_of(*id));
+        let lines: Vec<_> = rows
+            .map(|row| quote::entry(row.id(), row.name(), self.detail.chars / 2))
+            .collect();
+        match lines.len() {
+            0 => Vec::new(),
+            used => vec![
+                Block::Heading(format!("Uses {}", count(used, "entry", "entries"))),
+                Block::List(lines),
+            ],
+        }
+    }
+
+    fn plot(&self, findings: &Findings, best: Option<&Explanation>) -> Option<Block> {
+        let given = findings.terms[findings.run()]
+            .iter()
+            .filter_map(|term| match term {
+                Term::Number(number) => Some(number),
+                Term::Any | Term::Gap => None,
+            });
+        let given: Vec<_> = given.collect();
+        let origin = best
+            .map(|best| best.origin)
+            .or(findings.offset)
+            .unwrap_or(1);
+        let predicted = best.map_or(&[][..], |best| &best.next);
+        let wanted = self.detail.plots && self.site.settings.plots && given.len() >= FEWEST_PLOTTED;
+        wanted.then(|| Block::Plot(Plot::new(origin, &given, predicted)))
+    }
+}
+
+/// `linear-recurrence` as `Linear recurrence`; a hyphen after a single letter is part of a name.
+fn method_name(method: &str) -> String {
+    match method.split_once('-') {
+        Some(("q", _)) => method.into(),
+        Some((letter, _)) if letter.len() == 1 => capitalised(method),
+        _ => capitalised(&method.replace('-', " ")),
+    }
+}

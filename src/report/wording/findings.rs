@@ -1,0 +1,113 @@
+//! The grounds for a verdict on some terms, in the order that they matter, and what to try next.
+
+use super::terms::{self, Window};
+use super::{Writer, verdict};
+use crate::report::answer::Findings;
+use crate::report::document::{Block, Line};
+use crate::report::plain::thousands;
+use crate::request::{Mode, Term};
+
+/// With fewer terms than this, few formulas can be both fitted and confirmed.
+const AMPLE_TERMS: usize = 20;
+/// The OEIS's own advice is to search for about six terms, leaving out the first.
+const SEARCH_TERMS: usize = 6;
+/// Keeps the link to that search within a line of text.
+const SEARCH_CHARS: usize = 42;
+
+impl Writer<'_> {
+    pub(super) fn findings(&self, findings: &Findings) -> Vec<Block> {
+        let mut blocks = self.evidence(findings);
+        if verdict::is_open(findings) {
+            blocks.push(Block::Heading("What to try next".into()));
+            blocks.push(Block::List(self.advice(findings)));
+        }
+        blocks
+    }
+
+    pub(super) fn evidence(&self, findings: &Findings) -> Vec<Block> {
+        let mut blocks = vec![self.echo(findings)];
+        blocks.extend(
+            findings
+                .notes()
+                .into_iter()
+                .map(|note| Block::Note(note.into())),
+        );
+        let (matches, analysis) = (self.matches(findings), self.analysis(findings));
+        if verdict::rests_on_formula(findings) {
+            blocks.extend(analysis.into_iter().chain(matches));
+        } else {
+            blocks.extend(matches.into_iter().chain(analysis));
+        }
+        blocks
+    }
+
+    /// The terms as they were understood.
+    pub(super) fn echo(&self, findings: &Findings) -> Block {
+        let all = &findings.terms;
+        let mut shown = Window::start(self.detail.term_chars).show(all);
+        let mut asides = Vec::new();
+        if shown.len() != all.len() || shown.last().is_some_and(|last| last.text == terms::MORE) {
+            shown.extend(all.last().map(terms::unmarked));
+            asides.push(format!("{} terms", thousands(all.len())));
+        }
+        asides.extend(findings.offset.map(|offset| format!("offset {offset}")));
+        if let Some(last) = shown.last_mut().filter(|_| !asides.is_empty()) {
+            last.text += &format!(" ({})", asides.join(", "));
+        }
+        Block::Terms {
+            label: Some("Your terms"),
+            terms: shown,
+        }
+    }
+
+    fn advice(&self, findings: &Findings) -> Vec<Line> {
+        let mut advice = vec![Line::from(match findings.best_match() {
+            Some(found) if !found.edits.is_empty() => "Check the terms that differ.",
+            _ => "Check the terms; if one is in doubt, put _ in its place.",
+        })];
+        if findings.mode == Mode::Lookup {
+            advice.push(match self.site.superseeker {
+                Some(address) => format!("Send them to {address} for a full analysis.").into(),
+                None => Line::from("Run ")
+                    .code("seqmail analyse")
+                    .plain(" for a full analysis."),
+            });
+        }
+        if findings.terms.len() < AMPLE_TERMS {
+            advice.push("Give more terms if you can: each one is evidence.".into());
+        }
+        if let Some(url) = oeis_search(&findings.terms) {
+            let lead = if self.site.table.info().is_starter {
+                "This table is small, so search the whole OEIS: "
+            } else {
+                "Search the current OEIS, without the first term: "
+            };
+            advice.push(Line::from(lead).link(url.clone(), url));
+        }
+        if findings.mode == Mode::Analyse && self.site.takes_submissions {
+            advice.push(
+                Line::from("If it is new, propose it: a message saying ")
+                    .code("help")
+                    .plain(" shows how."),
+            );
+        }
+        advice.truncate(self.detail.advice);
+        advice
+    }
+}
+
+fn oeis_search(terms: &[Term]) -> Option<String> {
+    let integers = terms
+        .iter()
+        .skip(1)
+        .take(SEARCH_TERMS)
+        .map(|term| match term {
+            Term::Number(number) if !number.is_integer() => None,
+            term => Some(term.to_string()),
+        });
+    let mut integers = integers.collect::<Option<Vec<_>>>()?;
+    while integers.join(",").len() > SEARCH_CHARS {
+        integers.pop();
+    }
+    (integers.len() > 1).then(|| format!("https://oeis.org/search?q={}", integers.join(",")))
+}

@@ -1,0 +1,113 @@
+//! What surrounds the answers: the footer, and replies that answer no request.
+
+use crate::report::document::{Block, Line, Tone, Verdict};
+use crate::report::marks::REPLY_END;
+use crate::report::plain::{clip, count, sentence};
+use crate::report::{News, Site};
+use crate::table::Table;
+
+/// Enough of an entry's name to recognise it by.
+const NAME_CHARS: usize = 200;
+/// Room for a paragraph or two from the operator.
+const REASON_CHARS: usize = 2000;
+
+/// Names the table and its date, and credits the OEIS.
+pub fn footer(table: Option<&Table>, contact: Option<&str>) -> Block {
+    let mut lines = Vec::new();
+    if let Some(info) = table.map(Table::info) {
+        let local = match info.local_entries {
+            0 => String::new(),
+            local => format!(
+                ", with {} of this site's own",
+                count(local, "entry", "entries")
+            ),
+        };
+        let entries = count(info.entries, "entry", "entries");
+        let date = if info.date.is_empty() { "" } else { ", dated " }.to_owned() + &info.date;
+        lines.push(format!("Table: {}{date} ({entries}{local}).", info.title).into());
+    }
+    lines.push(
+        Line::from("A-numbers and OEIS content are from ")
+            .link(
+                "The On-Line Encyclopedia of Integer Sequences",
+                "https://oeis.org",
+            )
+            .plain(", (c) The OEIS Foundation Inc., CC BY-SA 4.0."),
+    );
+    lines.extend(contact.map(|contact| format!("To reach a person, write to {contact}.").into()));
+    lines.push(REPLY_END.into());
+    Block::Footer(lines)
+}
+
+impl Site<'_> {
+    pub(in crate::report) fn footer(&self) -> Block {
+        footer(Some(self.table), self.settings.contact.as_deref())
+    }
+}
+
+pub fn news(news: &News<'_>) -> Vec<Block> {
+    let named = |name| format!("Your entry: {}", clip(name, NAME_CHARS));
+    let (verdict, paragraphs) = match *news {
+        News::OverLimit(limit) => (
+            Verdict::new(Tone::Bad, "Not answered", sentence(&limit.to_string())),
+            vec![
+                "None of it was acted on. Please send it again in smaller or plainer parts.".into(),
+            ],
+        ),
+        News::RateLimit { per_hour } => {
+            let replies = count(per_hour as usize, "reply", "replies");
+            let limit = format!("You have reached the limit of {replies} an hour.");
+            let advice = "Until the hour is over, further messages get no reply, not even this \
+                          one. Please send them again later; one message can hold many requests.";
+            (
+                Verdict::new(Tone::Unsure, "Not answered", limit),
+                vec![advice.into()],
+            )
+        }
+        News::Apology => {
+            let advice = "It has been set aside for the operator. Sending the same terms as plain \
+                          text, a few requests at a time, may work.";
+            let apology = "Sorry: answering your message failed several times.";
+            (
+                Verdict::new(Tone::Bad, "Not answered", apology),
+                vec![advice.into()],
+            )
+        }
+        News::Accepted { number, name, id } => (
+            Verdict::new(
+                Tone::Good,
+                "Accepted",
+                format!("Submission {number} is now {id}."),
+            ),
+            vec![
+                named(name),
+                format!(
+                    "Thank you. Anyone who sends its terms here will now find it. {id} is this \
+                     site's own number; the OEIS takes contributions separately."
+                ),
+            ],
+        ),
+        News::Rejected {
+            number,
+            name,
+            reason,
+        } => (
+            Verdict::new(
+                Tone::Bad,
+                "Rejected",
+                format!("Submission {number} is not in the table."),
+            ),
+            vec![
+                named(name),
+                format!("The operator's reason: {}", clip(reason, REASON_CHARS)),
+                "You are welcome to send a revised entry.".into(),
+            ],
+        ),
+    };
+    let paragraphs = paragraphs
+        .into_iter()
+        .map(|text| Block::Paragraph(text.into()));
+    std::iter::once(Block::Verdict(verdict))
+        .chain(paragraphs)
+        .collect()
+}

@@ -1,0 +1,186 @@
+//! The table's matches: the best in detail, the next with their terms, the rest by name.
+
+use super::terms::{Window, short};
+use super::{Writer, entry, quote};
+use crate::report::answer::{Findings, Part, Search};
+use crate::report::document::{Block, Tone};
+use crate::report::plain::{count, ordinal, thousands};
+use crate::request::{Mode, Term};
+use crate::table::{Edit, Entry, Kind, Match};
+
+/// An entry that is only listed gets about two lines of its name.
+const LISTED_NAME_CHARS: usize = 120;
+
+impl Writer<'_> {
+    pub(super) fn matches(&self, findings: &Findings) -> Vec<Block> {
+        findings
+            .searches
+            .iter()
+            .flat_map(|search| self.search(search, findings))
+            .collect()
+    }
+
+    fn search(&self, search: &Search, findings: &Findings) -> Vec<Block> {
+        let matches = &search.found.matches;
+        if matches.is_empty() {
+            return Vec::new();
+        }
+        let heading = match (search.part, search.found.total) {
+            (Some(part), _) => part_name(part),
+            (None, 0) => "Closest entries",
+            (None, _) => "In the table",
+        };
+        // Where the table is not the whole story, it leaves room for the rest.
+        let is_main = findings.mode == Mode::Lookup && findings.analysis.is_none();
+        let share = if is_main && search.part.is_none() {
+            1
+        } else {
+            2
+        };
+        let (cards, rest) = matches.split_at(self.detail.cards.div_ceil(share).min(matches.len()));
+        let listed = &rest[..(self.detail.listed / share).min(rest.len())];
+
+        let mut blocks = vec![Block::Heading(heading.into())];
+        for (rank, found) in cards.iter().enumerate() {
+            let items = match (rank, search.part, search.found.total) {
+                (_, Some(_), _) | (_, _, 0) => 0,
+                (0, ..) => self.detail.match_items,
+                _ => self.detail.match_items / 3,
+            };
+            let entry = self.site.table.entry(found.id);
+            blocks
+                .extend(entry.map(|entry| self.match_card(found, &entry, &findings.terms, items)));
+        }
+        if !listed.is_empty() {
+            let chars = LISTED_NAME_CHARS.min(self.detail.chars);
+            let lines = listed
+                .iter()
+                .map(|found| quote::entry(found.id, &found.name, chars));
+            blocks.push(Block::Heading("Also".into()));
+            blocks.push(Block::List(lines.collect()));
+        }
+        let unshown = search.found.total.max(matches.len()) - cards.len() - listed.len();
+        if unshown > 0 {
+            blocks.push(Block::Note(
+                format!("And {} more.", thousands(unshown)).into(),
+            ));
+        }
+        blocks
+    }
+
+    fn match_card(&self, found: &Match, entry: &Entry, query: &[Term], items: usize) -> Block {
+        let differing = found.edits.iter().filter_map(|edit| match edit {
+            Edit::Changed { entry_index, .. } | Edit::Dropped { entry_index, .. } => {
+                Some(*entry_index)
+            }
+            Edit::Added { .. } => None,
+        });
+        let window = Window {
+            chars: self.detail.term_chars / 2,
+            run: found.position..found.position + found.length,
+            differing: differing.collect(),
+        };
+        let where_and_how = [place(found, entry), difference(found, query)].join(" ");
+        let mut body = vec![
+            Block::Terms {
+                label: None,
+                terms: window.show(&entry.terms),
+            },
+            Block::Note(where_and_how.trim_end().into()),
+        ];
+        if items > 0 {
+            body.extend(self.excerpts(entry, items));
+        }
+        let badge = match found.kind {
+            Kind::Exact => None,
+            Kind::Unsigned => Some((Tone::Unsure, "signs differ")),
+            Kind::Overlap => Some((Tone::Unsure, "overlap")),
+            Kind::Near => Some((Tone::Unsure, "near match")),
+        };
+        entry::card(entry, self.detail.chars, badge, body)
+    }
+}
+
+pub fn part_name(part: Part) -> &'static str {
+    match part {
+        Part::Numerators => "Numerators",
+        Part::Denominators => "Denominators",
+    }
+}
+
+/// Where the run lies. Indices are named only where the table knows the offset, and in a triangle
+/// they would not be those of its formulas.
+fn place(found: &Match, entry: &Entry) -> String {
+    let (first, last) = (
+        found.position,
+        found.position + found.length.saturating_sub(1),
+    );
+    let is_flat = !entry.has_keyword("tabl") && !entry.has_keyword("tabf");
+    match entry.offset.filter(|_| is_flat).map(i128::from) {
+        Some(offset) if first == last => format!("The match is a({}).", offset + first as i128),
+        Some(offset) => {
+            format!(
+                "The match is a({}) to a({}).",
+                offset + first as i128,
+                offset + last as i128
+            )
+        }
+        None => format!("The match starts at the {} term.", ordinal(first)),
+    }
+}
+
+/// How the query departs from the entry; empty where it does not.
+pub fn difference(found: &Match, query: &[Term]) -> String {
+    let mut sentences: Vec<_> = found.edits.iter().map(edit).collect();
+    if found.kind == Kind::Overlap {
+        let terms = |number| count(number, "term", "terms");
+        if found.lead > 0 {
+            sentences.push(format!(
+                "You have {} before the entry's first.",
+                terms(found.lead)
+            ));
+        }
+        let beyond = query.len().saturating_sub(found.lead + found.length);
+        if beyond > 0 && !query.contains(&Term::Gap) {
+            sentences.push(format!(
+                "You have {} beyond the last in the table.",
+                terms(beyond)
+            ));
+        }
+    }
+    sentences.join(" ")
+}
+
+fn edit(edit: &Edit) -> String {
+    match edit {
+        Edit::Changed {
+            query_index,
+            given,
+            expected,
+            ..
+        } => format!(
+            "Your {} term is {}, where the entry has {}.",
+            ordinal(*query_index),
+            short(given),
+            short(expected)
+        ),
+        Edit::Dropped {
+            query_index,
+            expected,
+            ..
+        } => {
+            format!(
+                "The entry has {} before your {} term.",
+                short(expected),
+                ordinal(*query_index)
+            )
+        }
+        Edit::Added { query_index, given } => {
+            let given = given.as_ref().map_or("_".into(), short);
+            format!(
+                "Your {} term, {given}, is not in the entry.",
+                ordinal(*query_index)
+            )
+        }
+    }
+}
