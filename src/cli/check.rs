@@ -1,12 +1,130 @@
-//! `seqmail check`.
+//! `seqmail check`: tries everything that the daemon needs, and says what to fix.
 
+use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
 use std::process::ExitCode;
 
-use crate::config::Config;
+use anyhow::Context;
+
+use super::serve::setup;
+use crate::config::{Config, SYSTEM_FILE};
+use crate::daemon::probe::{self, Finding, Grade};
+use crate::daemon::settings::{ImapSettings, SecretSource, SmtpSettings};
+use crate::table::Table;
 
 #[derive(clap::Args)]
 pub struct Args {}
 
-pub fn run(_args: Args, _config: &Config) -> anyhow::Result<ExitCode> {
-    anyhow::bail!("not built yet")
+pub fn run(_args: Args, config: &Config) -> anyhow::Result<ExitCode> {
+    let source = config.source.as_ref().with_context(|| {
+        format!(
+            "there is no configuration to check: name one with --config, or write {SYSTEM_FILE}"
+        )
+    })?;
+    let mut is_sound = true;
+    let mut report = |Finding {
+                          grade,
+                          subject,
+                          text,
+                      }| {
+        is_sound &= grade != Grade::Error;
+        let grade = match grade {
+            Grade::Ok => "ok",
+            Grade::Warning => "warning",
+            Grade::Error => "error",
+        };
+        // The exit code still tells the result to a reader who has left.
+        let _ = writeln!(io::stdout(), "{grade:<8}{subject}: {text}");
+    };
+    report(Finding {
+        grade: Grade::Ok,
+        subject: "configuration".into(),
+        text: source.path.display().to_string(),
+    });
+    warnings(config, &source.path)
+        .into_iter()
+        .for_each(&mut report);
+    report(check_table(&config.data_dir));
+    probe::probe(setup(config)?, &mut report)?;
+    Ok(if is_sound {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    })
+}
+
+fn warnings(config: &Config, config_file: &Path) -> Vec<Finding> {
+    let mut warnings = Vec::new();
+    if config.responder.mail.authentication_server.is_none() {
+        warnings.push(Finding::warning(
+            "senders",
+            "Authentication-Results is not trusted, so only the rate limits stand against forged senders; \
+             set `authentication_server` in [senders]",
+        ));
+    }
+    if let Some(metrics) = config
+        .daemon
+        .metrics
+        .as_ref()
+        .filter(|metrics| !metrics.listen.ip().is_loopback())
+    {
+        warnings.push(Finding::warning(
+            "metrics",
+            format!("{} is not loopback, and asks for no login", metrics.listen),
+        ));
+    }
+    for path in files_with_secrets(config, config_file) {
+        if path
+            .metadata()
+            .is_ok_and(|file| file.permissions().mode() & 0o004 != 0)
+        {
+            warnings.push(Finding::warning(
+                "secrets",
+                format!(
+                    "every user can read {0}; run `chmod o-r {0}`",
+                    path.display()
+                ),
+            ));
+        }
+    }
+    warnings
+}
+
+fn files_with_secrets<'a>(
+    config: &'a Config,
+    config_file: &'a Path,
+) -> std::collections::BTreeSet<&'a Path> {
+    let daemon = &config.daemon;
+    let endpoints = daemon
+        .imap
+        .iter()
+        .map(ImapSettings::endpoint)
+        .chain(daemon.smtp.iter().map(SmtpSettings::endpoint));
+    let sources = endpoints
+        .filter_map(|endpoint| endpoint.login)
+        .flat_map(|(_, login)| login.secrets());
+    let file = |source| match source {
+        SecretSource::Inline(_) => Some(config_file),
+        SecretSource::File(path) => Some(path),
+        SecretSource::Variable(_) => None,
+    };
+    sources.filter_map(file).collect()
+}
+
+fn check_table(data_dir: &Path) -> Finding {
+    match Table::open(data_dir).and_then(|table| table.verify().map(|_| table.info())) {
+        Ok(info) if info.is_starter => Finding::warning(
+            "table",
+            format!(
+                "only the starter table of {} entries; run `seqmail table update`",
+                info.entries
+            ),
+        ),
+        outcome => Finding::of(
+            "table",
+            outcome
+                .map(|info| format!("{} of {}, {} entries", info.title, info.date, info.entries)),
+        ),
+    }
 }

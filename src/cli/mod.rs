@@ -51,6 +51,9 @@ enum Command {
     Queue(queue::Args),
     /// Review the sequences that people sent in
     Submissions(submissions::Args),
+    /// Do a daemon's work, on its behalf
+    #[command(hide = true)]
+    Worker(serve::WorkerArgs),
     /// Print the manual page
     #[command(hide = true)]
     Man,
@@ -78,6 +81,7 @@ fn run(cli: Cli) -> anyhow::Result<ExitCode> {
         Command::Table(args) => table::run(args, &config()?),
         Command::Queue(args) => queue::run(args, &config()?),
         Command::Submissions(args) => submissions::run(args, &config()?),
+        Command::Worker(args) => serve::run_worker(&args),
         Command::Man => manual::print_page(Cli::command()),
         Command::Completions { shell } => manual::print_completions(shell, Cli::command()),
     }

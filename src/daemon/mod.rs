@@ -1,3 +1,80 @@
 //! IMAP watchers, workers, the SMTP sender and metrics; the only async code.
+//!
+//! The three meet in the store alone, so any of them can fail, or the process be killed, at any
+//! moment. Mail is spooled before its mailbox is touched; a reply is stored before it is sent; and
+//! one reply is in flight at a time, so a kill repeats at most one, under the same Message-ID.
 
+mod context;
+mod credentials;
+mod imap;
+pub mod logging;
+mod metrics;
+mod net;
+pub mod pipe;
+pub mod probe;
+mod serve;
 pub mod settings;
+mod smtp;
+mod status;
+mod table_guard;
+pub mod time;
+pub mod worker;
+
+use std::io;
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+pub use context::Setup;
+pub use serve::serve;
+
+use crate::store::StoreError;
+use crate::table::TableError;
+
+/// Why the daemon could not start, or had to stop.
+#[derive(Debug, thiserror::Error)]
+pub enum DaemonError {
+    #[error("the configuration has no {0} section; name one that has with --config")]
+    Unconfigured(&'static str),
+    #[error("another seqmail is already running on {}: it holds the lock on that data folder", .0.display())]
+    AlreadyRunning(PathBuf),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error(transparent)]
+    Table(#[from] TableError),
+    #[error(transparent)]
+    Secret(#[from] settings::SecretError),
+    #[error(transparent)]
+    Net(#[from] net::NetError),
+    #[error("cannot serve metrics on {address}: {cause}")]
+    Metrics { address: SocketAddr, cause: String },
+    #[error("cannot start: {0}")]
+    System(#[from] io::Error),
+    #[error("part of the daemon stopped unexpectedly; no mail is lost, so start it again")]
+    Stopped,
+}
+
+/// SHA-256 of `parts`, each kept apart from the next.
+fn digest(parts: &[&[u8]]) -> Vec<u8> {
+    // The TLS library already carries the hash, as part of this cipher suite.
+    let suite = rustls::crypto::ring::cipher_suite::TLS13_AES_128_GCM_SHA256.tls13();
+    let mut hash = suite
+        .expect("the suite is one of TLS 1.3")
+        .common
+        .hash_provider
+        .start();
+    for part in parts {
+        hash.update(&(part.len() as u64).to_be_bytes());
+        hash.update(part);
+    }
+    hash.finish().as_ref().to_vec()
+}
+
+/// What a server said, cut to one short line that is safe in a log and on a terminal.
+fn one_line(text: &str) -> String {
+    const LONGEST: usize = 300;
+    text.trim()
+        .chars()
+        .take(LONGEST)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect()
+}

@@ -35,6 +35,15 @@ pub enum Login<'a> {
     OAuth2(&'a OAuth2Settings),
 }
 
+impl<'a> Login<'a> {
+    pub fn secrets(&self) -> Vec<SecretSource<'a>> {
+        match self {
+            Self::Password(source) => vec![source.clone()],
+            Self::OAuth2(oauth2) => [oauth2.client_secrets(), oauth2.refresh_tokens()].concat(),
+        }
+    }
+}
+
 const fn positive<const N: u32>() -> Positive {
     Positive(N)
 }

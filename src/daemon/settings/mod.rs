@@ -12,9 +12,8 @@ use serde::Deserialize;
 pub use account::{Endpoint, Handled, ImapSettings, Login, OAuth2Settings, SmtpSettings, Tls};
 pub use secret::{Secret, SecretError, SecretSource};
 
+use super::time::DAY;
 use crate::store::RateLimits;
-
-pub const DAY: i64 = 24 * 3600;
 
 /// Everything that the daemon and the pipe need to know, beside the responder's settings.
 #[derive(Clone, Debug)]

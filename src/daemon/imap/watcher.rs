@@ -1,0 +1,333 @@
+//! The loop that keeps one mailbox empty: list, fetch, spool, file, wait.
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::backlog::Backlog;
+use super::commands::Summary;
+use super::filing::Filer;
+use super::{ImapError, Session};
+use crate::daemon::context::Context;
+use crate::daemon::settings::ImapSettings;
+use crate::daemon::status::Event;
+use crate::daemon::time::{self, Backoff};
+use crate::daemon::{digest, worker};
+use crate::store::{Arrival, Mailbox, State};
+
+const RECONNECT: Backoff = Backoff::seconds(1, 60);
+
+/// Mail held in memory between a fetch and its commit, unless one message is larger.
+const BATCH_BYTES: u64 = 4_000_000;
+
+/// The least time between two listings that find nothing, whatever the server announces.
+const LISTING_GAP: Duration = Duration::from_millis(250);
+
+const TIDY_EVERY: Duration = Duration::from_secs(6 * 3600);
+
+struct Watcher<'a> {
+    context: &'a Context,
+    settings: &'a ImapSettings,
+    mailbox: Mailbox,
+    backlog: Backlog,
+    /// Connections that have failed since one last did its job.
+    failures: u32,
+    /// After a refusal, filing waits for the next full listing while mail keeps flowing.
+    filing_refused: bool,
+    tidied: Option<Instant>,
+}
+
+/// Watches the mailbox of the `index`th `[[imap]]` section until the daemon stops.
+pub(in crate::daemon) async fn watch(context: Arc<Context>, index: usize) {
+    let settings = &context.setup.settings.imap[index];
+    let mut watcher = Watcher {
+        context: &context,
+        settings,
+        mailbox: Mailbox {
+            account: settings.account(),
+            uid_validity: 0,
+        },
+        backlog: Backlog::default(),
+        failures: 0,
+        filing_refused: false,
+        tidied: None,
+    };
+    while let Some(error) = watcher.connect_and_watch().await {
+        context.status.note(Event::ImapFailure);
+        context.status.failing(&watcher.part("imap"), &error);
+        watcher.failures += 1;
+        context.sleep(RECONNECT.wait(watcher.failures)).await;
+    }
+}
+
+impl Watcher<'_> {
+    /// Gives the error that ended the connection, or `None` at shutdown.
+    async fn connect_and_watch(&mut self) -> Option<ImapError> {
+        let (context, endpoint) = (self.context, self.settings.endpoint());
+        let mut session = match context
+            .stop
+            .run_until_cancelled(Session::open(context, &endpoint))
+            .await?
+        {
+            Ok(session) => session,
+            Err(error) => return Some(error),
+        };
+        tracing::info!(
+            account = self.mailbox.account,
+            idle = session.offers("IDLE"),
+            "connected"
+        );
+        let Some(Err(error)) = context
+            .stop
+            .run_until_cancelled(self.watch(&mut session))
+            .await
+        else {
+            session.log_out().await;
+            return None;
+        };
+        Some(error)
+    }
+
+    async fn watch(&mut self, session: &mut Session) -> Result<Infallible, ImapError> {
+        loop {
+            self.mailbox.uid_validity = session
+                .open_mailbox("SELECT", &self.settings.mailbox)
+                .await?;
+            self.filing_refused = false;
+            let rescan_at = Instant::now() + self.settings.rescan_seconds.seconds();
+            let mut top = 0;
+            let listed = self.list(session, &mut top).await?;
+            self.backlog.reset(self.mailbox.uid_validity, &listed);
+            loop {
+                let listed_at = Instant::now();
+                let was_idle = !self.empty_backlog(session).await?;
+                self.context.status.working(&self.part("imap"));
+                self.wait(
+                    session,
+                    self.backlog
+                        .next_retry()
+                        .map_or(rescan_at, |at| at.min(rescan_at)),
+                )
+                .await?;
+                self.failures = 0;
+                if was_idle {
+                    tokio::time::sleep_until((listed_at + LISTING_GAP).into()).await;
+                }
+                if Instant::now() >= rescan_at {
+                    break;
+                }
+                let listed = self.list(session, &mut top).await?;
+                self.backlog.add(&listed);
+            }
+            self.tidy(session).await?;
+        }
+    }
+
+    /// The unspooled mail above `top`, which is then raised.
+    async fn list(&self, session: &mut Session, top: &mut u32) -> Result<Vec<u32>, ImapError> {
+        let uids = session.list(*top, self.cutoff()).await?;
+        *top = uids.last().copied().unwrap_or(*top);
+        Ok(self
+            .context
+            .store(|store| store.untaken(&self.mailbox, &uids))?)
+    }
+
+    async fn wait(&self, session: &mut Session, until: Instant) -> Result<(), ImapError> {
+        // Mail announced during an earlier command is not announced again in IDLE.
+        if session.has_news {
+            return Ok(());
+        }
+        let wait = until.saturating_duration_since(Instant::now());
+        if session.offers("IDLE") {
+            return session.idle(wait).await;
+        }
+        tokio::time::sleep(wait.min(self.settings.poll_seconds.seconds())).await;
+        session.run("NOOP", "").await
+    }
+
+    /// Spools and files all that is due, and says whether there was any.
+    async fn empty_backlog(&mut self, session: &mut Session) -> Result<bool, ImapError> {
+        let mut found_any = false;
+        loop {
+            let batch = self.backlog.next_batch(Instant::now());
+            if !batch.is_empty() {
+                found_any = true;
+                let outcome = self.take(session, &batch).await;
+                self.settle(&batch, outcome)?;
+            }
+            if !self.filing_refused {
+                let outcome = self.filer().file(session).await;
+                self.filing_refused = self.report_refusal("filing", outcome)?;
+            }
+            if batch.is_empty() {
+                return Ok(found_any);
+            }
+        }
+    }
+
+    /// Blames the messages that a fetch left out. An empty answer is never "done".
+    fn settle(&mut self, batch: &[u32], outcome: Result<(), ImapError>) -> Result<(), ImapError> {
+        if !matches!(outcome, Err(ImapError::Store(_))) {
+            let uids = self.backlog.blame(batch, Instant::now());
+            if !uids.is_empty() {
+                let problem = outcome
+                    .as_ref()
+                    .err()
+                    .map_or("the server sent nothing".into(), ToString::to_string);
+                let (account, uids) = (&self.mailbox.account, super::syntax::uid_set(&uids));
+                tracing::warn!(
+                    account,
+                    uids,
+                    problem,
+                    "not fetched, and will be tried again"
+                );
+            }
+        }
+        match outcome {
+            Err(ImapError::Refused { .. }) => Ok(()),
+            other => other,
+        }
+    }
+
+    /// Asks for sizes first, so that nothing too large or too old is ever fetched.
+    async fn take(&mut self, session: &mut Session, uids: &[u32]) -> Result<(), ImapError> {
+        let limit = self.context.setup.responder.mail_limits.message_bytes as u64;
+        let cutoff = self.cutoff();
+        let summaries = session.summaries(uids).await?;
+        let (mut too_large, mut group, mut bytes) = (Vec::new(), Vec::new(), 0);
+        for (&uid, summary) in &summaries {
+            if summary.is_before(cutoff) {
+                tracing::info!(
+                    account = self.mailbox.account,
+                    uid,
+                    "left in the mailbox: past the maximum age"
+                );
+                self.backlog.pass_over(uid);
+            } else if summary.bytes > limit {
+                too_large.push(uid);
+            } else if summary.bytes == 0 {
+                // Fetching it would look like a failure, and it names nobody to answer.
+                self.backlog.pass_over(uid);
+            } else {
+                if bytes + summary.bytes > BATCH_BYTES {
+                    self.spool(
+                        session.bodies(&group, bytes, limit).await?,
+                        &summaries,
+                        false,
+                    )?;
+                    (group, bytes) = (Vec::new(), 0);
+                }
+                group.push(uid);
+                bytes += summary.bytes;
+            }
+        }
+        self.spool(
+            session.bodies(&group, bytes, limit).await?,
+            &summaries,
+            false,
+        )?;
+        self.spool(session.headers(&too_large).await?, &summaries, true)
+    }
+
+    fn spool(
+        &mut self,
+        texts: BTreeMap<u32, Vec<u8>>,
+        summaries: &BTreeMap<u32, Summary>,
+        too_large: bool,
+    ) -> Result<(), ImapError> {
+        if texts.is_empty() {
+            return Ok(());
+        }
+        let (context, endpoint) = (self.context, self.settings.endpoint());
+        let user = endpoint.login.map_or("", |(user, _)| user);
+        let arrival = |(uid, raw): (u32, Vec<u8>)| {
+            let delivered = summaries
+                .get(&uid)
+                .and_then(|summary| summary.delivered)
+                .unwrap_or(0);
+            let digest = digest(&[
+                user.as_bytes(),
+                self.settings.mailbox.as_bytes(),
+                &delivered.to_be_bytes(),
+                &raw,
+            ]);
+            (
+                uid,
+                Arrival {
+                    raw,
+                    too_large,
+                    digest,
+                },
+            )
+        };
+        let batch: Vec<_> = texts.into_iter().map(arrival).collect();
+        let service = self
+            .settings
+            .service(&context.setup.responder.mail.addresses.superseeker)
+            .map(worker::service_name);
+        let ids =
+            context.store(|store| store.spool(&self.mailbox, service, &batch, time::now()))?;
+        for ((uid, _), id) in batch.iter().zip(ids) {
+            let (account, bytes) = (
+                &self.mailbox.account,
+                summaries.get(uid).map(|summary| summary.bytes),
+            );
+            match id {
+                Some(id) => {
+                    tracing::info!(id, account, uid, bytes, "spooled");
+                    context.status.note(Event::Spooled);
+                }
+                None => tracing::info!(account, uid, "already spooled under an earlier UID"),
+            }
+            self.backlog.done(*uid);
+        }
+        self.failures = 0;
+        context.ring(State::Received);
+        Ok(())
+    }
+
+    /// Housework in the mailbox. It may leave another folder selected.
+    async fn tidy(&mut self, session: &mut Session) -> Result<(), ImapError> {
+        if self.tidied.is_some_and(|at| at.elapsed() < TIDY_EVERY) {
+            return Ok(());
+        }
+        self.tidied = Some(Instant::now());
+        let mut outcome = self.filer().forget_departed(session).await;
+        if outcome.is_ok() && self.settings.purge_handled_folder {
+            outcome = self.filer().purge_folder(session).await;
+        }
+        self.report_refusal("purging", outcome).map(drop)
+    }
+
+    /// A refusal of housework is reported, but does not end the connection.
+    fn report_refusal(
+        &self,
+        work: &str,
+        outcome: Result<(), ImapError>,
+    ) -> Result<bool, ImapError> {
+        match outcome {
+            Ok(()) | Err(ImapError::Refused { .. }) => {
+                self.context.status.report(&self.part(work), &outcome);
+                Ok(outcome.is_err())
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn filer(&self) -> Filer<'_> {
+        Filer {
+            context: self.context,
+            settings: self.settings,
+            mailbox: &self.mailbox,
+        }
+    }
+
+    fn cutoff(&self) -> i64 {
+        time::now() - self.context.setup.settings.spool.max_age_days.days()
+    }
+
+    fn part(&self, work: &str) -> String {
+        format!("{work} {}", self.mailbox.account)
+    }
+}

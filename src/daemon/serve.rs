@@ -1,0 +1,185 @@
+//! The daemon's life: the checks at its start, its tasks, and its shutdown.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use sd_notify::NotifyState;
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::task::JoinSet;
+
+use super::context::{self, Context, Setup};
+use super::settings::ImapSettings;
+use super::worker::Lane;
+use super::{DaemonError, imap, metrics, net, smtp, time};
+use crate::store::{Lock, State, StoreError};
+
+/// Held for as long as a daemon runs on the data folder.
+const INSTANCE_LOCK: &str = "serve.lock";
+
+/// A daemon that has just been killed takes a moment to let go of its lock.
+const LOCK_PATIENCE: Duration = Duration::from_secs(1);
+
+/// How long a shutdown waits for the relay's answer to a reply in flight.
+const SHUTDOWN_GRACE: Duration = Duration::from_secs(30);
+
+/// A larger store would delay the start by seconds; `seqmail check` verifies any.
+const LARGEST_STORE_VERIFIED: u64 = 200_000_000;
+
+const PURGE_EVERY: Duration = Duration::from_secs(600);
+
+/// Runs the daemon until SIGTERM or SIGINT.
+pub fn serve(setup: Setup) -> Result<(), DaemonError> {
+    check_settings(&setup)?;
+    let _instance = take_instance_lock(&setup)?;
+    context::block_on(async {
+        let mut terminate = signal(SignalKind::terminate())?;
+        let mut interrupt = signal(SignalKind::interrupt())?;
+        // Log rotation sends it out of habit, and there is nothing to reopen.
+        let _hang_up = signal(SignalKind::hangup())?;
+        let mut signalled = async || {
+            tokio::select! {
+                _ = terminate.recv() => {}
+                _ = interrupt.recv() => {}
+            }
+        };
+        let context = start(setup)?;
+        let mut tasks = spawn_tasks(&context);
+        notify(NotifyState::Ready);
+        tracing::info!("ready");
+
+        let outcome = tokio::select! {
+            () = signalled() => Ok(()),
+            _ = tasks.join_next() => Err(DaemonError::Stopped),
+        };
+        tracing::info!("stopping");
+        notify(NotifyState::Stopping);
+        context.stop.cancel();
+        let drained = tokio::time::timeout(SHUTDOWN_GRACE, async {
+            while tasks.join_next().await.is_some() {}
+        });
+        let is_clean = tokio::select! {
+            drained = drained => drained.is_ok(),
+            () = signalled() => false,
+        };
+        if !is_clean {
+            tracing::warn!("stopped without waiting further; a reply in flight will be sent again");
+        }
+        tracing::info!("stopped");
+        outcome
+    })
+}
+
+/// Finds at once the mistakes that no retry would mend.
+fn check_settings(setup: &Setup) -> Result<(), DaemonError> {
+    if setup.settings.imap.is_empty() {
+        return Err(DaemonError::Unconfigured("[[imap]]"));
+    }
+    for endpoint in setup
+        .settings
+        .imap
+        .iter()
+        .map(ImapSettings::endpoint)
+        .chain([setup.smtp()?.endpoint()])
+    {
+        if endpoint.ca_file.is_some() {
+            net::authorities(endpoint.ca_file)?;
+        }
+        for source in endpoint.login.iter().flat_map(|(_, login)| login.secrets()) {
+            source.read()?;
+        }
+    }
+    Ok(())
+}
+
+fn take_instance_lock(setup: &Setup) -> Result<Lock, DaemonError> {
+    let started = Instant::now();
+    while started.elapsed() < LOCK_PATIENCE {
+        if let Some(lock) = Lock::try_take(&setup.data_dir, INSTANCE_LOCK)? {
+            return Ok(lock);
+        }
+        std::thread::sleep(LOCK_PATIENCE / 20);
+    }
+    Err(DaemonError::AlreadyRunning(setup.data_dir.clone()))
+}
+
+fn start(setup: Setup) -> Result<Arc<Context>, DaemonError> {
+    tracing::info!(version = env!("CARGO_PKG_VERSION"), data_dir = ?setup.data_dir, "starting");
+    let context = Arc::new(Context::open(setup)?);
+    context.check_table()?;
+    context.store(|store| {
+        if store.bytes() <= LARGEST_STORE_VERIFIED {
+            store.verify()?;
+        }
+        store.defer_flushes()?;
+        store.lift_pause()?;
+        store.release_held(time::now())
+    })?;
+    if let Some(settings) = &context.setup.settings.metrics {
+        metrics::start(settings.listen, &context)?;
+    }
+    Ok(context)
+}
+
+fn spawn_tasks(context: &Arc<Context>) -> JoinSet<()> {
+    let settings = &context.setup.settings;
+    let mut tasks = JoinSet::new();
+    for index in 0..settings.imap.len() {
+        tasks.spawn(imap::watch(context.clone(), index));
+    }
+    let lanes = [
+        (State::Received, 1),
+        (State::Lookup, settings.workers.lookup.0),
+        (State::Analysis, settings.workers.analysis.0),
+    ];
+    for (state, workers) in lanes {
+        let lane = Lane::new(context.clone(), state);
+        for _ in 0..workers {
+            tasks.spawn(lane.clone().serve());
+        }
+    }
+    tasks.spawn(smtp::send_replies(context.clone()));
+    tasks.spawn(keep_house(context.clone()));
+    tasks
+}
+
+/// Each second: flushes the store, purges a little if it is time, and reassures systemd.
+async fn keep_house(context: Arc<Context>) {
+    let is_watched = sd_notify::watchdog_enabled().is_some();
+    let mut purge_at = Instant::now();
+    while !context.stop.is_cancelled() {
+        let is_purging = Instant::now() >= purge_at;
+        let outcome = if is_purging {
+            purge_some(&context)
+        } else {
+            Ok(0)
+        };
+        if is_purging && matches!(outcome, Ok(0)) {
+            purge_at = Instant::now() + PURGE_EVERY;
+        }
+        context.status.report(
+            "store",
+            &outcome.and_then(|_| context.store(|store| store.flush())),
+        );
+        if is_watched {
+            notify(NotifyState::Watchdog);
+        }
+        context.sleep(Duration::from_secs(1)).await;
+    }
+}
+
+/// Erases one batch of what is past the retention period, and says how many messages that was.
+pub(super) fn purge_some(context: &Context) -> Result<usize, StoreError> {
+    let now = time::now();
+    let before = now - context.setup.settings.spool.retention_days.days();
+    let messages = context.store(|store| store.purge(before, now))?;
+    if messages > 0 {
+        tracing::info!(messages, "purged");
+    }
+    Ok(messages)
+}
+
+fn notify(state: NotifyState<'_>) {
+    if let Err(error) = sd_notify::notify(&[state]) {
+        tracing::warn!(%error, "cannot notify systemd");
+    }
+}

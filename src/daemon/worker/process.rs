@@ -1,0 +1,136 @@
+//! The daemon's handle on one worker process.
+
+use std::io;
+use std::path::Path;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::process::{Child, ChildStdin, ChildStdout, Command};
+use tokio::time::timeout;
+
+use super::protocol::{self, Outcome, Prefix, Task};
+
+/// An unused worker exits after this long, and its memory goes with it. Starting one takes
+/// milliseconds.
+const IDLE_LIFE: Duration = Duration::from_secs(10);
+
+/// A worker only reads its settings before it reports; this allows for a machine in distress.
+const START_TIMEOUT: Duration = Duration::from_secs(60);
+
+pub(super) enum Failure {
+    /// No worker could be started, so the message is not to blame.
+    CannotStart(io::Error),
+    /// The worker died or stalled with the message in hand.
+    Died(String),
+}
+
+/// A worker that is started when it is needed, and killed when this is dropped.
+pub(in crate::daemon) struct Worker<'a> {
+    briefing: &'a [u8],
+    /// Whether it yields the processor to the others.
+    is_background: bool,
+    /// Between tasks only, with the time of its last use.
+    idle: Option<(Process, Instant)>,
+}
+
+struct Process {
+    child: Child,
+    input: ChildStdin,
+    output: ChildStdout,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(briefing: &'a [u8], is_background: bool) -> Self {
+        Self {
+            briefing,
+            is_background,
+            idle: None,
+        }
+    }
+
+    pub(super) async fn run(
+        &mut self,
+        id: i64,
+        task: &Task,
+        raw: &[u8],
+        patience: Duration,
+    ) -> Result<(Outcome, Vec<u8>), Failure> {
+        let mut process = self.process().await.map_err(Failure::CannotStart)?;
+        tracing::debug!(id, worker = process.child.id(), stage = ?task.stage, "working");
+        let ending = match timeout(patience, process.exchange(task, raw)).await {
+            Ok(Ok(answer)) => {
+                self.idle = Some((process, Instant::now()));
+                return Ok(answer);
+            }
+            Ok(Err(_)) => match timeout(Duration::from_secs(1), process.child.wait()).await {
+                Ok(Ok(status)) => format!("the worker crashed ({status})"),
+                _ => "the worker crashed".into(),
+            },
+            Err(_) => format!("the worker stalled for {} s", patience.as_secs()),
+        };
+        Err(Failure::Died(ending))
+    }
+
+    pub(super) fn retire_if_idle(&mut self) {
+        self.idle.take_if(|(_, used)| used.elapsed() >= IDLE_LIFE);
+    }
+
+    async fn process(&mut self) -> io::Result<Process> {
+        // One that was killed between tasks must not be charged to the next message.
+        if let Some((mut process, _)) = self.idle.take()
+            && process.child.try_wait()?.is_none()
+        {
+            return Ok(process);
+        }
+        // On Linux this is the running executable even after an upgrade has replaced its file.
+        let own = Path::new("/proc/self/exe");
+        let mut child = Command::new(if own.exists() {
+            own.into()
+        } else {
+            std::env::current_exe()?
+        })
+        .arg0("seqmail")
+        .arg("worker")
+        .args(self.is_background.then_some("--background"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        // Out of reach of Ctrl-C, which is the daemon's to handle.
+        .process_group(0)
+        .kill_on_drop(true)
+        .spawn()?;
+        let (input, output) = child
+            .stdin
+            .take()
+            .zip(child.stdout.take())
+            .ok_or(io::ErrorKind::BrokenPipe)?;
+        let mut process = Process {
+            child,
+            input,
+            output,
+        };
+        timeout(START_TIMEOUT, process.exchange::<()>(&(), self.briefing)).await??;
+        Ok(process)
+    }
+}
+
+impl Process {
+    async fn exchange<T: DeserializeOwned>(
+        &mut self,
+        value: &(impl Serialize + Sync),
+        raw: &[u8],
+    ) -> io::Result<(T, Vec<u8>)> {
+        self.input
+            .write_all(&protocol::frame_head(value, raw)?)
+            .await?;
+        self.input.write_all(raw).await?;
+        let mut prefix = Prefix::default();
+        self.output.read_exact(&mut prefix).await?;
+        let (mut json, mut raw) = protocol::buffers(prefix)?;
+        self.output.read_exact(&mut json).await?;
+        self.output.read_exact(&mut raw).await?;
+        Ok((serde_json::from_slice(&json)?, raw))
+    }
+}
