@@ -74,6 +74,11 @@ fn warnings(config: &Config, config_file: &Path) -> Vec<Finding> {
             format!("{} is not loopback, and asks for no login", metrics.listen),
         ));
     }
+    if config.responder.analysis.message_seconds >= config.daemon.workers.analysis_timeout_seconds.0
+    {
+        let text = "a long batch would be taken for a stall; raise `analysis_timeout_seconds` above `message_seconds`";
+        warnings.push(Finding::warning("workers", text));
+    }
     for path in files_with_secrets(config, config_file) {
         if path
             .metadata()

@@ -174,6 +174,8 @@ pub(super) fn purge_some(context: &Context) -> Result<usize, StoreError> {
     let messages = context.store(|store| store.purge(before, now))?;
     if messages > 0 {
         tracing::info!(messages, "purged");
+    } else {
+        context.store(|store| store.purge_submissions(before))?;
     }
     Ok(messages)
 }

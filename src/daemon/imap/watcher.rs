@@ -57,7 +57,13 @@ pub(in crate::daemon) async fn watch(context: Arc<Context>, index: usize) {
         context.status.note(Event::ImapFailure);
         context.status.failing(&watcher.part("imap"), &error);
         watcher.failures += 1;
-        context.sleep(RECONNECT.wait(watcher.failures)).await;
+        let wait = RECONNECT.wait(watcher.failures);
+        tracing::info!(
+            account = watcher.mailbox.account,
+            seconds = wait.as_secs(),
+            "reconnecting"
+        );
+        context.sleep(wait).await;
     }
 }
 
