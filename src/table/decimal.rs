@@ -8,10 +8,12 @@ pub fn is_separator(character: char) -> bool {
     SEPARATORS.contains(&character)
 }
 
-/// Rewrites a list in plain decimal joined by commas. Empty places at its ends are passed over;
-/// one in the middle would shift the later terms, and is an error.
+/// Rewrites a list in plain decimal joined by commas. One separator may open it and any number
+/// close it; any other empty place would shift the later terms, and is an error.
 pub fn normalise(list: &str) -> Result<String, String> {
-    let list = list.trim_matches(|c: char| is_separator(c) || c.is_whitespace() || c == '"');
+    let list = list.trim_end_matches(|c: char| is_separator(c) || c.is_whitespace());
+    let list = list.trim_start_matches(' ');
+    let list = list.strip_prefix(SEPARATORS).unwrap_or(list);
     if is_plain(list.as_bytes()) {
         return Ok(list.to_owned());
     }
@@ -22,7 +24,8 @@ pub fn normalise(list: &str) -> Result<String, String> {
     };
     let mut digits = String::with_capacity(list.len());
     for (number, field) in (1..).zip(fields) {
-        let field = field.trim_matches(|c: char| c.is_whitespace() || c == '"');
+        // Half a pair of quotes stays, so that "5,040" is refused and not read as two terms.
+        let field = unquoted(field.trim()).unwrap_or(field.trim());
         let negative = field.strip_prefix(['-', '\u{2212}']);
         let size = negative.or(field.strip_prefix('+')).unwrap_or(field);
         if field.is_empty() {
@@ -43,6 +46,11 @@ pub fn normalise(list: &str) -> Result<String, String> {
         }
     }
     Ok(digits)
+}
+
+/// What stands between a pair of double quotes.
+pub fn unquoted(cell: &str) -> Option<&str> {
+    cell.strip_prefix('"')?.strip_suffix('"')
 }
 
 /// Whether a list is already as `normalise` would leave it, as the OEIS's own are.
@@ -78,6 +86,8 @@ mod tests {
     #[test]
     fn doubtful_terms_are_named() {
         assert_eq!(normalise("1,,3").unwrap_err(), "term 2 is missing");
+        assert_eq!(normalise(" ,,2,3").unwrap_err(), "term 1 is missing");
+        assert!(normalise(r#"720,"5,040""#).is_err());
         for term in ["2.5", "2E+18", "1 000", "-", "--2", "x", "1_0"] {
             let expected = format!("term 2 is not an integer: {term:?}");
             assert_eq!(normalise(&format!("1,{term},3")), Err(expected));

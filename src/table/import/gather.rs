@@ -46,7 +46,7 @@ impl Content {
         };
         match split_id(line) {
             _ if line.starts_with('%') => Content::Full(Parser::default()),
-            Ok((_, rest)) if !rest.is_empty() && is_list(rest) => Content::Terms {
+            Ok((_, rest)) if is_list(rest) => Content::Terms {
                 closing_comma: [false; 2],
             },
             _ => Content::Names,
@@ -80,7 +80,7 @@ impl Gathered {
         let mut content = None;
         let mut date = None;
         while let Some(line) = lines.next().map_err(|error| explain(&error))? {
-            if internal::is_remark(line.trim_start_matches('"')) || line.chars().all(is_separator) {
+            if says_nothing(line) {
                 date = date.or_else(|| heading_date(line));
                 continue;
             }
@@ -121,6 +121,13 @@ impl Gathered {
         let id = imported(record.id)?;
         insert(&mut self.full, id, record)
     }
+}
+
+/// A remark, a spreadsheet's empty row, or an A-number alone.
+fn says_nothing(line: &str) -> bool {
+    internal::is_remark(line.trim_start_matches('"'))
+        || line.chars().all(is_separator)
+        || line.parse::<Id>().is_ok()
 }
 
 /// Files may repeat an entry, but not disagree about it.
@@ -166,10 +173,7 @@ fn unquote(name: &str) -> String {
     let Some(cell) = name.strip_prefix(is_separator).map(str::trim) else {
         return name.trim().to_owned();
     };
-    match cell
-        .strip_prefix('"')
-        .and_then(|cell| cell.strip_suffix('"'))
-    {
+    match decimal::unquoted(cell) {
         Some(quoted) => quoted.replace("\"\"", "\""),
         None => cell.to_owned(),
     }
