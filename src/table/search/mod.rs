@@ -10,6 +10,8 @@ mod overlap;
 mod query;
 
 #[cfg(test)]
+mod scan_tests;
+#[cfg(test)]
 mod tests;
 
 use self::best::{Best, Hit};
