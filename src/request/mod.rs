@@ -1,39 +1,43 @@
 //! Text to requests.
+//!
+//! A number is read with certainty or not at all: whatever could be read in two ways becomes a
+//! [`Request::Invalid`] that names the spot and the cause. Time is linear in the input, and memory
+//! is bounded by [`Limits`].
+//!
+//! From the bottom up: `encoding`, `characters` and `dialects` clean text; `lexer` and `terms` read
+//! one list; `line`, `joining`, `prose` and `blocks` find where lists lie; `command`, `submit` and
+//! `sheet` read each kind of request; `body`, `files`, `message` and `queries` gather them.
 
+mod blocks;
+mod body;
+mod characters;
+mod command;
+mod dialects;
+mod encoding;
+mod error;
+mod files;
+mod grouping;
+mod joining;
+mod lexer;
 mod limits;
+mod line;
+mod message;
+mod prose;
+mod queries;
+mod quotes;
+mod sheet;
+mod submit;
+mod terms;
+#[cfg(test)]
+mod tests;
 mod types;
 
-use std::io::{self, BufRead};
-
+pub use characters::one_line;
+pub use command::begins_with_command;
+pub use encoding::decode_text;
+pub use error::ReadError;
 pub use limits::{Limits, OverLimit};
+pub use message::{Thread, parse_message};
+pub use queries::{parse_query, read_queries};
+pub use quotes::{REPLY_END, REPLY_MARK};
 pub use types::{Attachment, Draft, Mode, Request, Term};
-
-/// Why one request was not understood. Its text names the spot and the cause.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum ReadError {
-    #[error("no terms were given")]
-    NoTerms,
-}
-
-/// Reads one command-line query.
-pub fn parse_query(text: &str, _limits: &Limits) -> Request {
-    Request::Invalid { mode: None, excerpt: text.into(), error: ReadError::NoTerms }
-}
-
-/// The queries on standard input, in any encoding, as they arrive.
-pub fn read_queries<'a>(
-    input: impl BufRead + 'a,
-    limits: &'a Limits,
-) -> impl Iterator<Item = io::Result<Request>> + 'a {
-    input.lines().map(|line| Ok(parse_query(&line?, limits)))
-}
-
-/// Reads every request in a message. An empty list means that it holds none.
-pub fn parse_message(
-    _body: &str,
-    _subject: &str,
-    _attachments: &[Attachment],
-    _limits: &Limits,
-) -> Result<Vec<Request>, OverLimit> {
-    Ok(Vec::new())
-}

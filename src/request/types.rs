@@ -7,7 +7,11 @@ use num_rational::BigRational;
 use serde::{Deserialize, Serialize};
 
 use super::ReadError;
+use super::characters::shorten;
 use crate::table::Id;
+
+/// Enough of a request to recognise it, within one line of a reply.
+const EXCERPT_CHARS: usize = 60;
 
 /// One of the two services.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -64,6 +68,35 @@ pub enum Request {
         excerpt: String,
         error: ReadError,
     },
+}
+
+impl Request {
+    pub(super) fn invalid(mode: Option<Mode>, source: &str, error: ReadError) -> Self {
+        Self::Invalid {
+            mode,
+            excerpt: shorten(source, EXCERPT_CHARS),
+            error,
+        }
+    }
+
+    /// Gives `fallback` to a request that has no mode of its own.
+    pub(super) fn or_mode(mut self, fallback: Option<Mode>) -> Self {
+        if let Self::Sequence { mode, .. } | Self::Invalid { mode, .. } = &mut self {
+            *mode = mode.or(fallback);
+        }
+        self
+    }
+
+    /// Whether it is a command that no terms followed.
+    pub(super) fn lacks_terms(&self) -> bool {
+        matches!(
+            self,
+            Self::Invalid {
+                error: ReadError::NoTerms,
+                ..
+            }
+        )
+    }
 }
 
 /// A proposed entry. It has a name and terms; no field holds a control character.

@@ -1,0 +1,315 @@
+//! HTML to the text that its reader sees.
+//!
+//! Two numbers that are apart on the screen are apart in the text, and one that is whole stays
+//! whole. A block is a line, cells are parted by tabs, and a superscript follows a `^`. A quote
+//! becomes one line marked `>`; signatures and hidden text are left out.
+
+mod parse;
+
+pub use self::parse::Budget;
+
+use ego_tree::NodeRef;
+use ego_tree::iter::Edge;
+use scraper::Node;
+use scraper::node::Element;
+
+use crate::request::OverLimit;
+
+const BLOCKS: &str = "address article aside caption center dd details div dl dt fieldset figcaption figure footer form \
+    h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary table tr ul mtr";
+const UNSEEN: &str = "head script style template title svg del s strike annotation annotation-xml noframes iframe select";
+const QUOTE_MARKS: &str = "gmail_quote gmail_attr yahoo_quoted moz-cite-prefix moz-forward-container protonmail_quote zmail_extra";
+const SIGNATURE_MARKS: &str = "gmail_signature gmail_signature_prefix moz-signature protonmail_signature_block signature \
+    applemailsignature ms-outlook-mobile-signature";
+/// These hold only the heading of a quote, which runs on to the end of the message.
+const QUOTE_HEADINGS: &str = "divrplyfwdmsg outlookmessageheader olk_src_body_section mail-editor-reference-message-container";
+/// Longer styles are not looked at: the parser may copy one to a great many elements.
+const LONGEST_ATTRIBUTE: usize = 2_000;
+
+/// Whether `html` has a table or a power, which clients garble when they write the plain version.
+pub fn has_layout(html: &str) -> bool {
+    html.split('<').skip(1).any(|tag| {
+        let starts = |name: &str| {
+            tag.get(..name.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(name))
+        };
+        starts("table") || (starts("sup") && !tag.ends_with(char::is_alphabetic))
+    })
+}
+
+pub fn to_text(html: &str, budget: &mut Budget) -> Result<String, OverLimit> {
+    let document = parse::parse(html, budget)?;
+    let mut page = Page::default();
+    let mut open: Vec<Role> = Vec::new();
+    let mut skipped = None;
+    for edge in document.tree.root().traverse() {
+        match edge {
+            Edge::Close(node) if skipped == Some(node.id()) => skipped = None,
+            _ if skipped.is_some() => {}
+            Edge::Open(node) => match node.value() {
+                Node::Text(text) => page.write(text),
+                Node::Element(element) => match role(node, element) {
+                    Role::QuoteHeading => break,
+                    role @ (Role::Unseen | Role::Quote | Role::Signature) => {
+                        page.open(role);
+                        skipped = Some(node.id());
+                    }
+                    role => {
+                        page.open(role);
+                        open.push(role);
+                    }
+                },
+                _ => {}
+            },
+            Edge::Close(node) if node.value().is_element() => {
+                page.close(open.pop().unwrap_or(Role::Inline))
+            }
+            Edge::Close(_) => {}
+        }
+    }
+    Ok(page.text)
+}
+
+/// What an element does to the text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Inline,
+    /// In the line, but set apart.
+    Spaced,
+    /// Follows this mark with no space: a superscript, a subscript or a denominator.
+    Attached(char),
+    Block,
+    Preformatted {
+        is_block: bool,
+    },
+    Break,
+    Cell {
+        is_first: bool,
+    },
+    Unseen,
+    Quote,
+    QuoteHeading,
+    Signature,
+}
+
+fn role(node: NodeRef<Node>, element: &Element) -> Role {
+    let is_among = |word: &str, words: &str| {
+        words
+            .split(' ')
+            .any(|known| known.eq_ignore_ascii_case(word))
+    };
+    let attribute = |name| {
+        element
+            .attr(name)
+            .filter(|value| value.len() <= LONGEST_ATTRIBUTE)
+            .unwrap_or_default()
+    };
+    // Outlook puts "x_" before the classes and ids of the mail that it quotes.
+    let marks = || {
+        attribute("class")
+            .split(' ')
+            .chain([attribute("id")])
+            .filter(|mark| !mark.is_empty())
+    };
+    let is_marked =
+        |known: &str| marks().any(|mark| is_among(mark.trim_start_matches("x_"), known));
+    let style = attribute("style").replace(' ', "").to_ascii_lowercase();
+    let name = element.name();
+    let is_block = is_among(name, BLOCKS) || style.contains("display:block");
+    let is_first = || {
+        !node
+            .prev_siblings()
+            .any(|sibling| sibling.value().is_element())
+    };
+    let parent = node
+        .parent()
+        .and_then(|parent| parent.value().as_element())
+        .map_or("", Element::name);
+    match name {
+        _ if is_marked(QUOTE_HEADINGS) => Role::QuoteHeading,
+        _ if name == "blockquote" || is_marked(QUOTE_MARKS) => Role::Quote,
+        _ if is_marked(SIGNATURE_MARKS) => Role::Signature,
+        _ if is_among(name, UNSEEN) || element.attr("hidden").is_some() => Role::Unseen,
+        // Word writes out the numbers of a list, and marks them so.
+        _ if ["display:none", "line-through", "mso-list:ignore"]
+            .iter()
+            .any(|rule| style.contains(rule)) =>
+        {
+            Role::Unseen
+        }
+        "br" => Role::Break,
+        "td" | "th" | "mtd" => Role::Cell {
+            is_first: is_first(),
+        },
+        _ if name == "sup"
+            || style.contains("vertical-align:super")
+            || (parent == "msup" && !is_first()) =>
+        {
+            Role::Attached('^')
+        }
+        _ if name == "sub" || (parent == "msub" && !is_first()) => Role::Attached('_'),
+        _ if parent == "mfrac" && !is_first() => Role::Attached('/'),
+        _ if name == "pre" || style.contains("white-space:pre") => Role::Preformatted { is_block },
+        _ if is_block => Role::Block,
+        _ if matches!(name, "img" | "mspace") || style.contains("display:inline-block") => {
+            Role::Spaced
+        }
+        _ => Role::Inline,
+    }
+}
+
+/// Text as it is laid out. Spaces and line breaks are held back until more text follows them.
+#[derive(Default)]
+struct Page {
+    text: String,
+    owed_lines: usize,
+    owes_space: bool,
+    /// At the start of a cell, where a block does not begin a new line.
+    is_cell_start: bool,
+    preformatted: usize,
+}
+
+impl Page {
+    fn open(&mut self, role: Role) {
+        match role {
+            Role::Attached(mark) => self.put(mark),
+            Role::Break => self.owed_lines += usize::from(!self.is_cell_start),
+            Role::Cell { is_first: true } => {
+                self.settle();
+                self.is_cell_start = true;
+            }
+            Role::Cell { is_first: false } => {
+                (self.owed_lines, self.owes_space, self.is_cell_start) = (0, false, true);
+                self.text.push('\t');
+            }
+            Role::Quote | Role::Signature => {
+                self.is_cell_start = false;
+                self.end_line();
+                self.put(if role == Role::Quote { '>' } else { ' ' });
+                self.end_line();
+            }
+            Role::Preformatted { is_block } => {
+                self.preformatted += 1;
+                self.edge(if is_block { Role::Block } else { Role::Inline });
+            }
+            _ => self.edge(role),
+        }
+    }
+
+    fn close(&mut self, role: Role) {
+        match role {
+            Role::Cell { .. } => self.is_cell_start = false,
+            Role::Preformatted { is_block } => {
+                self.preformatted -= 1;
+                self.edge(if is_block { Role::Block } else { Role::Inline });
+            }
+            _ => self.edge(role),
+        }
+    }
+
+    /// What happens at both the start and the end of an element.
+    fn edge(&mut self, role: Role) {
+        match role {
+            Role::Block => self.end_line(),
+            Role::Spaced => self.owes_space = true,
+            _ => {}
+        }
+    }
+
+    fn end_line(&mut self) {
+        if !self.is_cell_start && !self.text.is_empty() && !self.text.ends_with('\n') {
+            self.owed_lines = self.owed_lines.max(1);
+        }
+    }
+
+    fn write(&mut self, text: &str) {
+        for character in text.chars() {
+            match character {
+                '\n' if self.preformatted > 0 => self.owed_lines += 1,
+                ' ' | '\t' | '\n' | '\r' | '\x0C' if self.preformatted == 0 => {
+                    self.owes_space = true
+                }
+                _ => self.put(character),
+            }
+        }
+    }
+
+    fn put(&mut self, character: char) {
+        self.settle();
+        self.text.push(character);
+        self.is_cell_start = false;
+    }
+
+    fn settle(&mut self) {
+        if self.owed_lines > 0 {
+            self.text.extend(std::iter::repeat_n('\n', self.owed_lines));
+        } else if self.owes_space && !self.is_cell_start && !self.text.is_empty() {
+            self.text.push(' ');
+        }
+        (self.owed_lines, self.owes_space) = (0, false);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mail::Limits;
+
+    fn text(html: &str) -> Result<String, OverLimit> {
+        to_text(html, &mut Budget::new(&Limits::default()))
+    }
+
+    #[test]
+    fn text_is_laid_out_as_it_is_seen() {
+        for (html, expected) in [
+            ("<div>5</div><div>14</div>", "5\n14"),
+            ("<div>5<br></div><div><br></div><div>14</div>", "5\n\n14"),
+            ("<ul><li>5<li>14</ul>", "5\n14"),
+            ("1<b>4</b><wbr>30\n <a href='tel:1'>4862</a>", "1430 4862"),
+            ("5<img src='data:image/png;base64,AA/A'>14", "5 14"),
+            ("<pre>1\n1  1</pre>", "1\n1  1"),
+            ("10<sup>3</sup>", "10^3"),
+            ("<math><mfrac><mn>1</mn><mn>2</mn></mfrac></math>", "1/2"),
+            (
+                "<table><tr><td><p>1</p></td> <td></td><td><p>2</p></td><tr><td><td>3</table>4",
+                "1\t\t2\n\t3\n4",
+            ),
+            ("<table><tr><td><div>1</div><div>2</div></table>", "1\n2"),
+            (
+                "1 <s>3</s> <span style='DISPLAY: none'>4</span><!-- 5 --><script>6</script>2",
+                "1 2",
+            ),
+            ("1<blockquote>2</blockquote>3", "1\n>\n3"),
+            ("1<div class='a x_gmail_quote'>2</div>", "1\n>"),
+            ("1<hr><div id='divRplyFwdMsg'>From</div><div>2</div>", "1"),
+        ] {
+            assert_eq!(text(html).unwrap(), expected, "{html}");
+        }
+    }
+
+    #[test]
+    fn depth_is_refused_just_past_the_limit() {
+        assert_eq!(text(&format!("{}1", "<div>".repeat(200))).unwrap(), "1");
+        assert_eq!(
+            text(&"<div>".repeat(201)),
+            Err(OverLimit::HtmlDepth { limit: 200 })
+        );
+        assert_eq!(
+            text(&"<template>".repeat(2_000)),
+            Err(OverLimit::HtmlDepth { limit: 200 })
+        );
+    }
+
+    #[test]
+    fn a_tag_cannot_have_endless_attributes() {
+        for count in [300, 100_000] {
+            let attributes: String = (0..count)
+                .map(|number| format!(" a{}", number % 300))
+                .collect();
+            assert!(matches!(
+                text(&format!("<p{attributes}>")),
+                Err(OverLimit::HtmlSize { .. })
+            ));
+        }
+    }
+}

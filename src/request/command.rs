@@ -1,0 +1,144 @@
+//! The words that begin a request, and what follows `lookup` or `analyse`.
+
+use super::characters::{after, has_digit};
+use super::error::{Fault, ReadError};
+use super::lexer::{Kind, Lexer, Token};
+use super::line::{Line, Survey, without_label};
+use super::terms::{self, COURTESIES};
+use super::{Limits, Mode, Request, prose};
+use crate::table::Id;
+
+/// With this many words around it, a list stands in a sentence, and the words are not bad terms.
+const SENTENCE_WORDS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verb {
+    Lookup,
+    Analyse,
+    Submit,
+    Help,
+}
+
+const VERBS: [(&str, Verb); 6] = [
+    ("lookup", Verb::Lookup),
+    ("look-up", Verb::Lookup),
+    ("analyse", Verb::Analyse),
+    ("analyze", Verb::Analyse),
+    ("submit", Verb::Submit),
+    ("help", Verb::Help),
+];
+
+/// A line that begins with a verb.
+#[derive(Clone, Copy, Debug)]
+pub struct Command<'a> {
+    pub verb: Verb,
+    pub rest: &'a str,
+    /// Whether "please" came first, which makes the line a sentence as much as a command.
+    pub is_polite: bool,
+}
+
+impl<'a> Command<'a> {
+    pub fn of(line: &'a str) -> Option<Self> {
+        let line = line.trim_start_matches(|c: char| c.is_whitespace() || "*`\"'“".contains(c));
+        let polite = after(line, "please").map(|rest| rest.trim_start_matches([' ', ',']));
+        let line = polite.unwrap_or(line);
+        let two_words = || {
+            Some((
+                after(after(line, "look")?.trim_start(), "up")?,
+                Verb::Lookup,
+            ))
+        };
+        let (rest, verb) = (VERBS.iter())
+            .find_map(|&(word, verb)| Some((after(line, word)?, verb)))
+            .or_else(two_words)?;
+        if rest.starts_with(|c: char| c.is_ascii_alphabetic() || "@'/_".contains(c)) {
+            return None;
+        }
+        let rest = rest.trim_start_matches('*').trim_start();
+        let rest = rest.strip_prefix(':').unwrap_or(rest).trim();
+        Some(Self {
+            verb,
+            rest,
+            is_polite: polite.is_some(),
+        })
+    }
+
+    /// `lookup` follows the service; only `analyse` overrides it.
+    pub fn mode(&self) -> Option<Mode> {
+        (self.verb == Verb::Analyse).then_some(Mode::Analyse)
+    }
+
+    /// Whether this is `help` and little else, not a sentence that begins with the word.
+    pub fn is_help(&self) -> bool {
+        self.verb == Verb::Help && Survey::of(self.rest).words <= 2 && !has_digit(self.rest)
+    }
+
+    /// Whether nothing but courtesies, a name or an offset follows the verb.
+    pub fn is_empty(&self) -> bool {
+        let is_idle = |token: Token| {
+            token.kind != Kind::Word || token.is_word(COURTESIES) || token.is_word("offset")
+        };
+        let rest = without_label(self.rest);
+        Survey::of(rest).values() == 0
+            && Lexer::new(rest).all(is_idle)
+            && entries(self.rest, 1).is_empty()
+    }
+
+    /// Whether it is a sentence with no terms, such as "Analyse the attached file, please".
+    pub fn is_remark(&self) -> bool {
+        let survey = Survey::of(self.rest);
+        let is_sentence = survey.words > SENTENCE_WORDS
+            || self.is_polite
+            || self.rest.ends_with(['.', '?', '!', ',']);
+        let names_file = || {
+            Lexer::new(self.rest)
+                .any(|token| token.is_word("attached attachment attachments file b-file below it"))
+        };
+        survey.leading == 0
+            && survey.values() <= 1
+            && entries(self.rest, 1).is_empty()
+            && survey.words > 0
+            && (is_sentence || names_file())
+    }
+}
+
+/// Whether the first word of `line` is a command, whatever follows it.
+pub fn begins_with_command(line: &str) -> bool {
+    Command::of(Line::new(line).text()).is_some()
+}
+
+/// The entries that `text` names, if it names nothing else. At most one more than `limit`.
+pub fn entries(text: &str, limit: usize) -> Vec<Id> {
+    let mut ids = Vec::new();
+    for token in Lexer::new(text) {
+        match (token.kind, token.text.parse()) {
+            (Kind::Word, Ok(_)) if ids.len() > limit => break,
+            (Kind::Word, Ok(id)) => ids.push(id),
+            (Kind::Word, Err(_)) if token.is_word(COURTESIES) || token.is_word("entry oeis") => {}
+            (Kind::Open | Kind::Close | Kind::Stop | Kind::Mark, _) => {}
+            _ => return Vec::new(),
+        }
+    }
+    ids
+}
+
+/// Reads the one list that follows a verb. `source` is quoted if that fails.
+pub fn sequence(text: &str, mode: Option<Mode>, source: &str, limits: &Limits) -> Request {
+    let list = terms::read(without_label(text), limits).or_else(|error| match error {
+        ReadError::At {
+            fault: Fault::NotANumber,
+            ..
+        } => in_sentence(text, limits).ok_or(error),
+        _ => Err(error),
+    });
+    terms::request(list, mode, source)
+}
+
+/// The list in a sentence that holds no other number.
+fn in_sentence(text: &str, limits: &Limits) -> Option<terms::List> {
+    let found = prose::lists(text, limits, 1).pop()?;
+    let outside = [&text[..found.span.start], &text[found.span.end..]].map(Survey::of);
+    let is_sentence = outside[0].words + outside[1].words >= SENTENCE_WORDS
+        && outside.iter().all(|survey| survey.values() == 0);
+    found.list.ok().filter(|_| is_sentence)
+}

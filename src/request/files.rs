@@ -1,0 +1,184 @@
+//! Reads an attached file: a b-file, a CSV file, or requests typed as text.
+
+use super::characters::{is_one_of, lines, shorten};
+use super::command::{Command, Verb};
+use super::dialects::mend_line_breaks;
+use super::encoding::{decode_text, is_utf16};
+use super::line::Line;
+use super::sheet::{self, Layout, Source};
+use super::{Attachment, Limits, OverLimit, ReadError, Request, body};
+
+/// Enough of a file's name to tell which it is.
+const NAME_CHARS: usize = 60;
+/// Enough of a file to tell text from other data.
+const SAMPLE_BYTES: usize = 1024;
+/// Enough lines to tell a table from running text.
+const SAMPLE_LINES: usize = 200;
+
+/// What came of one file.
+pub enum Outcome {
+    /// Its requests, or the reason why a file that was plainly meant to be read was not.
+    Read(Vec<Request>),
+    /// Why nothing came of a file that may only have come along, like a paper. It is worth saying
+    /// only where the message holds nothing else.
+    Passed(Request),
+    /// A logo, a signature or a calendar item.
+    Incidental,
+}
+
+pub fn read(file: &Attachment, limits: &Limits) -> Result<Outcome, OverLimit> {
+    let extension = file
+        .name
+        .rsplit_once('.')
+        .map_or("", |split| split.1)
+        .trim();
+    let has_type = |parts: &str| parts.split(' ').any(|part| file.media_type.contains(part));
+    let complaint = |error| in_file(file, Request::invalid(None, &file.name, error));
+    if is_one_of(extension, "vcf ics asc sig p7s pgp gpg eml")
+        || has_type("image/ audio/ video/ vcard calendar signature pgp pkcs7 message/")
+    {
+        return Ok(Outcome::Incidental);
+    }
+    if let Some(kind) = binary_kind(&file.bytes, extension) {
+        // Windows labels CSV files as Excel's too, so the label counts only for binary data.
+        let is_sheet = is_one_of(extension, "xlsx xls xlsm xlsb ods numbers csv tsv txt")
+            || has_type("spreadsheet excel");
+        let complaint = complaint(ReadError::Unreadable(
+            if is_sheet && !is_one_of(extension, "txt") {
+                "a spreadsheet workbook"
+            } else {
+                kind
+            },
+        ));
+        return Ok(if is_sheet {
+            Outcome::Read(vec![complaint])
+        } else {
+            Outcome::Passed(complaint)
+        });
+    }
+    let is_csv =
+        is_one_of(extension, "csv tsv tab") || has_type("csv comma-separated tab-separated excel");
+    let text = decode_text(&file.bytes, file.charset.as_deref());
+    let requests = read_text(&text, is_csv, limits)?;
+    if requests.is_empty() {
+        let complaint = complaint(ReadError::NoSequence);
+        return Ok(if is_csv {
+            Outcome::Read(vec![complaint])
+        } else {
+            Outcome::Passed(complaint)
+        });
+    }
+    Ok(Outcome::Read(
+        requests
+            .into_iter()
+            .map(|request| in_file(file, request))
+            .collect(),
+    ))
+}
+
+fn read_text(text: &str, is_csv: bool, limits: &Limits) -> Result<Vec<Request>, OverLimit> {
+    let text = mend_line_breaks(text);
+    let is_content =
+        |line: &Line| !line.is_blank() && !line.is_markup() && !line.text().starts_with('#');
+    let sample: Vec<Line> = lines(&text)
+        .take(SAMPLE_LINES)
+        .map(Line::new)
+        .filter(is_content)
+        .collect();
+    // In "analyse,1,2,5" the verb is a cell.
+    let is_command = |line: &Line| {
+        Command::of(line.text()).is_some_and(|command| {
+            command.verb != Verb::Help
+                && !command.is_remark()
+                && !(is_csv && command.rest.starts_with([',', ';', '"']))
+        })
+    };
+    if !sample.iter().any(is_command) && (is_csv || is_table(&sample)) {
+        let source = if is_csv {
+            Source::Spreadsheet
+        } else {
+            Source::Text
+        };
+        let reading = sheet::read(&text, source, limits);
+        if is_csv || reading.layout != Layout::PlainRows {
+            return Ok(reading.requests);
+        }
+    }
+    let all_lines = body::bounded_lines(&text, limits)?;
+    let mut requests = body::read(&all_lines, limits)?.requests;
+    requests.retain(|request| *request != Request::Help);
+    // A file that holds one short list and nothing else can only mean that list.
+    if let ([line], []) = (&sample[..], &requests[..])
+        && line.is_all_values()
+    {
+        requests.push(super::parse_query(line.raw, limits));
+    }
+    Ok(requests)
+}
+
+/// Whether most lines are rows of bare numbers, not sentences or a program's wrapped output.
+fn is_table(sample: &[Line]) -> bool {
+    let is_row = |line: &&Line| {
+        let text = line.text();
+        let is_wrapped = text.ends_with(',') && text.contains(", ");
+        let has_cells = text.contains('\t') || (text.contains([',', ';']) && !text.contains(' '));
+        let is_numbers = line.survey.leading > 0 && !text.starts_with(['[', '{', '(']);
+        !is_wrapped
+            && (is_numbers
+                || (has_cells && line.survey.values() > 0)
+                || sheet::equation(text).is_some())
+    };
+    let rows = sample.iter().filter(is_row).count();
+    rows > 1 && rows * 2 >= sample.len()
+}
+
+/// What a file is, where it is not plain text.
+fn binary_kind(bytes: &[u8], extension: &str) -> Option<&'static str> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+    let controls = sample
+        .iter()
+        .filter(|byte| matches!(byte, 0..=8 | 14..=25))
+        .count();
+    Some(match bytes {
+        [b'%', b'P', b'D', b'F', ..] => "a PDF document",
+        [b'{', b'\\', b'r', b't', b'f', ..] => "an RTF document",
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..]
+            if is_one_of(extension, "doc docx odt pages") =>
+        {
+            "a word processor's document"
+        }
+        [b'P', b'K', 3, 4, ..] | [0x1F, 0x8B, ..] => "a compressed archive",
+        [0x78, 0x9F, 0x3E, 0x22, ..] => "Outlook's own format (winmail.dat)",
+        _ if is_one_of(extension, "xlsx xlsm xlsb ods numbers nb ipynb mw") => {
+            "a program's own format"
+        }
+        // Text has a stray control character at most.
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "binary data",
+        _ if controls * 20 > sample.len().max(40) && !is_utf16(bytes) => "binary data",
+        _ => return None,
+    })
+}
+
+/// Names the file in an error.
+fn in_file(file: &Attachment, request: Request) -> Request {
+    let Request::Invalid {
+        mode,
+        excerpt,
+        error,
+    } = request
+    else {
+        return request;
+    };
+    let name = match shorten(&file.name, NAME_CHARS) {
+        name if name.is_empty() => "the attachment".to_owned(),
+        name => format!("\"{name}\""),
+    };
+    Request::Invalid {
+        mode,
+        excerpt,
+        error: ReadError::InFile {
+            name,
+            error: Box::new(error),
+        },
+    }
+}

@@ -1,0 +1,267 @@
+//! One line of a message: what it holds, and whether it runs on into the next.
+
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use super::characters::{is_digits, starts_with_digit, unsigned};
+use super::command::Command;
+use super::dialects::clean;
+use super::error::{Fault, Place, ReadError};
+use super::lexer::{Kind, Lexer};
+use super::terms::read_offset;
+
+/// The widths at which mail clients wrap: 72 to 78, and a little either side.
+const WRAP_WIDTHS: RangeInclusive<usize> = 70..=80;
+/// The widths at which mail servers break a line that is too long for SMTP.
+const SMTP_WIDTHS: RangeInclusive<usize> = 988..=1000;
+/// This many tokens tell what kind of line it is.
+const SURVEYED_TOKENS: usize = 256;
+
+pub struct Line<'a> {
+    /// As it was sent.
+    pub raw: &'a str,
+    cleaned: Cow<'a, str>,
+    /// Where the text starts, after any bullet or tag.
+    start: usize,
+    pub prefix: Prefix,
+    pub survey: Survey,
+}
+
+/// What stood before the text of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefix {
+    None,
+    /// A bullet or the number of an item.
+    Item,
+    /// A tag that says the list goes on: R's `[12]`, or the OEIS's `%T A000045`.
+    Continuation,
+}
+
+/// What the tokens of a line are.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Survey {
+    pub terms: usize,
+    pub bad: usize,
+    pub words: usize,
+    /// Terms, good or bad, before the first word.
+    pub leading: usize,
+    pub has_offset: bool,
+}
+
+impl Survey {
+    pub fn of(text: &str) -> Self {
+        let mut survey = Self::default();
+        let mut lexer = Lexer::new(text);
+        for _ in 0..SURVEYED_TOKENS {
+            let Some(token) = lexer.next() else { break };
+            match token.kind {
+                Kind::Number | Kind::Any | Kind::Gap => survey.terms += 1,
+                Kind::Bad(_) => survey.bad += 1,
+                Kind::Word
+                    if token.is_word("offset") && read_offset(&mut lexer.clone()).is_some() =>
+                {
+                    read_offset(&mut lexer);
+                    survey.has_offset = true;
+                }
+                Kind::Word => survey.words += 1,
+                _ => {}
+            }
+            if survey.words == 0 {
+                survey.leading = survey.values();
+            }
+        }
+        survey
+    }
+
+    pub fn values(&self) -> usize {
+        self.terms + self.bad
+    }
+}
+
+impl<'a> Line<'a> {
+    pub fn new(raw: &'a str) -> Self {
+        let cleaned = clean(raw);
+        let (prefix, rest) = split_prefix(&cleaned);
+        let (start, survey) = (cleaned.len() - rest.len(), Survey::of(rest));
+        Self {
+            raw,
+            cleaned,
+            start,
+            prefix,
+            survey,
+        }
+    }
+
+    /// Cleaned, without its prefix. Tabs at either end stay, since they mark empty cells.
+    pub fn text(&self) -> &str {
+        self.cleaned[self.start..].trim_matches(|c: char| c.is_whitespace() && c != '\t')
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.raw.trim().is_empty()
+    }
+
+    /// Whether it holds only brackets, markup or a comment, which a list may run across.
+    pub fn is_markup(&self) -> bool {
+        let Survey {
+            words, has_offset, ..
+        } = self.survey;
+        !self.is_blank() && self.survey.values() + words == 0 && !has_offset
+    }
+
+    /// Whether it holds terms, good or bad, and no words.
+    pub fn is_all_values(&self) -> bool {
+        self.survey.values() > 0 && self.survey.words == 0
+    }
+
+    /// Whether the first word of `next` would not have fitted on this line.
+    pub fn is_full(&self, next: &Line) -> bool {
+        let width = self.raw.trim_end().chars().count();
+        let next_word = next
+            .raw
+            .split_whitespace()
+            .next()
+            .map_or(0, |word| word.chars().count());
+        let could_break = self.raw.trim().contains(' ');
+        (width <= *WRAP_WIDTHS.end() || !could_break)
+            && width + 1 + next_word > *WRAP_WIDTHS.start()
+    }
+
+    /// Whether a list at the end of this line plainly goes on in `next`.
+    pub fn wraps_into(&self, next: &Line) -> bool {
+        let text = self.text().trim_end();
+        if next.survey.leading == 0 || next.prefix == Prefix::Item {
+            return false;
+        }
+        if next.prefix == Prefix::Continuation || next.text().starts_with(',') && !text.is_empty() {
+            return true;
+        }
+        let (head, last_word) = text.rsplit_once(char::is_whitespace).unwrap_or(("", text));
+        // Rows of a spreadsheet end in a comma where a cell is empty; a wrapped list never has two.
+        if text.ends_with(',') {
+            return !text.ends_with(",,");
+        }
+        // A list with commas would have been wrapped after one.
+        let has_commas = (head.ends_with([',', ';']) && !text.ends_with(';'))
+            || last_word.trim_end_matches(';').contains([',', ';']);
+        let ends_in_term = Lexer::new(last_word)
+            .last()
+            .is_some_and(|token| token.kind.is_value());
+        let has_cells = text.contains('\t');
+        // "3 of these are prime" is a sentence, even after a full line.
+        let is_sentence = next.survey.leading == 1 && next.survey.words > 0;
+        ends_in_term && !has_commas && !has_cells && !is_sentence && self.is_full(next)
+    }
+
+    /// The error, if a list with no spaces seems to have been cut inside a number: the line is
+    /// full, and its last term is too short without the first digits of `next`.
+    pub fn broken_number(&self, next: &Line) -> Option<ReadError> {
+        /// Shorter terms rise and fall too freely for their length to be evidence.
+        const MIN_DIGITS: usize = 4;
+        let width = self.raw.trim_end().len();
+        if !WRAP_WIDTHS.contains(&width) && !SMTP_WIDTHS.contains(&width) {
+            return None;
+        }
+        let mut terms = self.text().rsplit(',').map(unsigned);
+        let (last, whole) = (terms.next()?, terms.next()?);
+        let tail = next.text().split(',').next()?;
+        let is_broken = [last, whole, tail].into_iter().all(is_digits)
+            && whole.len() >= MIN_DIGITS
+            && (last.len() + 1..=last.len() + tail.len()).contains(&whole.len());
+        is_broken.then(|| ReadError::at(&format!("{last} {tail}"), Place::LineEnd, Fault::Broken))
+    }
+}
+
+fn split_prefix(line: &str) -> (Prefix, &str) {
+    let Some((tag, rest)) = line.trim_start().split_once(char::is_whitespace) else {
+        return (Prefix::None, line);
+    };
+    let rest = rest.trim_start();
+    let starts_number = starts_with_digit(unsigned(rest));
+    let numbered = |open: &str, close: &str| {
+        let digits = tag
+            .strip_prefix(open)
+            .and_then(|tag| tag.strip_suffix(close));
+        digits.is_some_and(is_digits)
+    };
+    if matches!(tag, "%S" | "%T" | "%U") {
+        let terms = if rest.starts_with('A') {
+            rest.split_once(' ').map_or("", |split| split.1)
+        } else {
+            rest
+        };
+        return (
+            if tag == "%S" {
+                Prefix::None
+            } else {
+                Prefix::Continuation
+            },
+            terms,
+        );
+    }
+    if numbered("[", "]") && starts_number {
+        return (
+            if tag == "[1]" {
+                Prefix::None
+            } else {
+                Prefix::Continuation
+            },
+            rest,
+        );
+    }
+    // numpy prints every term with a point: "1. 2. 5.".
+    let next_is_pointed = rest
+        .split([' ', ','])
+        .next()
+        .is_some_and(|word| word.ends_with('.'));
+    let is_item = match tag {
+        "*" | "•" | "·" => true,
+        // Beside other minus signs, a dash may be one too.
+        "-" => !starts_number || !rest.contains('-'),
+        _ if tag.len() > "(99)".len() => false,
+        _ => numbered("", ")") || numbered("(", ")") || (numbered("", ".") && !next_is_pointed),
+    };
+    let starts_request =
+        || starts_number || rest.starts_with(['[', '{', '(']) || Command::of(rest).is_some();
+    if is_item && starts_request() {
+        (Prefix::Item, rest)
+    } else {
+        (Prefix::None, line)
+    }
+}
+
+/// `text` without a name before its terms: `Out[3]=`, `%1 =`, `a :=`, `my list:` or `A000108`.
+pub fn without_label(text: &str) -> &str {
+    let mut lexer = Lexer::new(text);
+    let (mut rest, mut previous) = (text, None);
+    for _ in 0..SURVEYED_TOKENS {
+        let Some(token) = lexer.next() else { break };
+        let next = || lexer.peek().map(|next| next.kind);
+        match token.kind {
+            Kind::Mark => rest = &text[token.end()..],
+            Kind::Word if token.is_word("offset") => break,
+            Kind::Word if previous.is_none() => {
+                let is_entry = token.text.starts_with('A')
+                    && token.text.len() == "A000000".len()
+                    && is_digits(&token.text[1..]);
+                if is_entry || text[token.end()..].starts_with('\t') {
+                    rest = &text[token.end()..];
+                }
+            }
+            // A number is part of a label only inside it, as in "a(3) =" or "row 3:".
+            kind if kind.is_value() => {
+                let is_inside = rest.len() == text.len()
+                    && previous.is_some_and(|kind| kind == Kind::Word)
+                    || previous == Some(Kind::Open)
+                        && !text.trim_start().starts_with(['(', '[', '{'])
+                    || previous == Some(Kind::Mark) && next() == Some(Kind::Mark);
+                if !is_inside || next().is_some_and(Kind::is_value) {
+                    break;
+                }
+            }
+            _ => {}
+        }
+        previous = Some(token.kind);
+    }
+    rest
+}

@@ -1,0 +1,189 @@
+//! Finds lists of numbers in sentences.
+//!
+//! A run that holds a bad term is reported whole, as an error: its good part is never taken for
+//! the list.
+
+use std::ops::Range;
+
+use super::Limits;
+use super::characters::is_digits;
+use super::error::{Fault, ReadError};
+use super::lexer::{Kind, Lexer, Token};
+use super::terms::{self, List, read_offset};
+
+/// Fewer numbers than this in a row turn up in any sentence.
+pub const MIN_TERMS: usize = 4;
+const TELEPHONE_WORDS: &str = "tel tél telephone téléphone telefon teléfono telefono phone fax mobile \
+    mobil mob cell handy call whatsapp тел isbn iban";
+/// Words that may stand between two lists, among the commas.
+const CONJUNCTIONS: &str = "and or then also but vs und oder et ou y o e";
+
+pub struct Found {
+    pub span: Range<usize>,
+    pub list: Result<List, ReadError>,
+}
+
+/// The first `wanted` lists in cleaned text.
+pub fn lists(text: &str, limits: &Limits, wanted: usize) -> Vec<Found> {
+    let mut finder = Finder {
+        text,
+        limits,
+        found: Vec::new(),
+        run: Vec::new(),
+        offset: None,
+        is_telephone: false,
+    };
+    let mut lexer = Lexer::new(text);
+    let (mut depth, mut previous) = (0_usize, Kind::Word);
+    while finder.found.len() < wanted {
+        let Some(token) = lexer.next() else { break };
+        // Outside all brackets, only a comma carries a list into or out of a pair of them.
+        let left_brackets = depth == 0 && previous == Kind::Close;
+        match token.kind {
+            Kind::Number | Kind::Any | Kind::Gap | Kind::Bad(_) => {
+                if left_brackets && token.before.commas == 0 {
+                    finder.end_run();
+                }
+                finder.push(token);
+            }
+            Kind::Open => {
+                let holds_one = lexer
+                    .clone()
+                    .nth(1)
+                    .is_some_and(|next| next.kind == Kind::Close);
+                if depth == 0 && (left_brackets || token.before.commas == 0 || !holds_one) {
+                    finder.end_run();
+                }
+                depth += 1;
+            }
+            Kind::Close => depth = depth.saturating_sub(1),
+            Kind::Dots => {}
+            // Inside brackets this is numpy's "1. 2. 5.".
+            Kind::Stop if depth > 0 => {}
+            Kind::Stop | Kind::Mark => finder.end_run(),
+            Kind::Word if !finder.run.is_empty() && stands_for_term(&token, &lexer) => {
+                finder.push(token)
+            }
+            Kind::Word => {
+                finder.end_run();
+                finder.is_telephone = token.is_word(TELEPHONE_WORDS);
+                depth = 0;
+                let mut ahead = lexer.clone();
+                if token.is_word("offset")
+                    && let Some(offset) = read_offset(&mut ahead)
+                {
+                    finder.set_offset(offset);
+                    lexer = ahead;
+                }
+            }
+        }
+        previous = token.kind;
+    }
+    finder.end_run();
+    finder.found.truncate(wanted);
+    finder.found
+}
+
+/// Whether a word stands among terms, as in "1, 2, x, 14" or "1 2 l4 42".
+fn stands_for_term(word: &Token, lexer: &Lexer) -> bool {
+    let Some(next) = lexer.peek().filter(|next| next.kind.is_value()) else {
+        return false;
+    };
+    let among_commas = word.before.commas > 0 && next.before.commas > 0;
+    let is_slip =
+        word.text.chars().count() == 1 || word.text.ends_with(|c: char| c.is_ascii_digit());
+    let among_spaces =
+        !word.before.is_punctuated() && !next.before.is_punctuated() && word.text.is_ascii();
+    let among_spaces = among_spaces
+        && lexer
+            .clone()
+            .nth(1)
+            .is_none_or(|after| !after.before.is_punctuated());
+    !word.is_word(CONJUNCTIONS) && (among_commas || (among_spaces && is_slip))
+}
+
+struct Finder<'a> {
+    text: &'a str,
+    limits: &'a Limits,
+    found: Vec<Found>,
+    run: Vec<Token<'a>>,
+    /// An offset that came before its list.
+    offset: Option<i64>,
+    is_telephone: bool,
+}
+
+impl<'a> Finder<'a> {
+    fn push(&mut self, token: Token<'a>) {
+        // Enough to be over the limit even when both ends are trimmed.
+        if self.run.len() < self.limits.terms.saturating_add(MIN_TERMS) {
+            self.run.push(token);
+        }
+    }
+
+    fn set_offset(&mut self, offset: i64) {
+        match self.found.last_mut() {
+            Some(Found { list, .. }) if list.as_ref().is_ok_and(|list| list.offset.is_none()) => {
+                let earlier = std::mem::replace(list, Err(ReadError::Offset));
+                *list = earlier.and_then(|list| {
+                    List {
+                        offset: Some(offset),
+                        ..list
+                    }
+                    .checked()
+                });
+            }
+            _ => self.offset = Some(offset),
+        }
+    }
+
+    fn end_run(&mut self) {
+        let run = trim(&self.run);
+        let numbers = run
+            .iter()
+            .filter(|token| matches!(token.kind, Kind::Number | Kind::Bad(_)));
+        let is_list = run.len() >= MIN_TERMS && numbers.count() >= MIN_TERMS - 1;
+        if let [first, .., last] = run
+            && is_list
+            && !is_telephone(run, self.is_telephone)
+        {
+            let span = first.start..last.end();
+            // The point after numpy's last term belongs to the list.
+            let end = span.end + usize::from(self.text[span.end..].starts_with('.'));
+            let offset = self.offset.take();
+            let list = terms::read(&self.text[span.start..end], self.limits)
+                .and_then(|list| List { offset, ..list }.checked());
+            self.found.push(Found { span, list });
+        }
+        self.run.clear();
+    }
+}
+
+/// Drops from the ends of a run what belongs to the sentence around it.
+fn trim<'r, 'a>(mut run: &'r [Token<'a>]) -> &'r [Token<'a>] {
+    let has_commas = run.iter().skip(1).any(|token| token.before.commas > 0);
+    let is_apart = |token: &Token, joint: &Token| match token.kind {
+        Kind::Bad(Fault::DateOrTime) => true,
+        Kind::Bad(Fault::NotANumber) => has_commas && !joint.before.is_punctuated(),
+        _ => false,
+    };
+    while let [first, second, ..] = run
+        && is_apart(first, second)
+    {
+        run = &run[1..];
+    }
+    // A question mark after a space ends a sentence in French.
+    while let [rest @ .., last] = run
+        && (is_apart(last, last) || (last.text == "?" && last.before.commas == 0))
+    {
+        run = rest;
+    }
+    run
+}
+
+fn is_telephone(run: &[Token], is_announced: bool) -> bool {
+    let has_commas = run.iter().skip(1).any(|token| token.before.commas > 0);
+    let first = run[0].text;
+    let is_dialled = (first.starts_with('+') && is_digits(run[1].text))
+        || (first.len() > 1 && first.starts_with('0') && is_digits(first));
+    !has_commas && (is_announced || is_dialled)
+}

@@ -1,0 +1,183 @@
+//! Queries from the command line: one from the arguments, or one a line from standard input.
+//!
+//! Input is answered line by line as it arrives. Only where it begins like a table (a `sep=` line,
+//! a title or header, or an index and a value) is it read to the end first.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, Read};
+
+use super::characters::lines;
+use super::command::{self, Command, Verb};
+use super::encoding::{decode_text, is_utf16};
+use super::line::Line;
+use super::sheet::{self, Layout, Source};
+use super::{Limits, ReadError, Request};
+
+/// The most that is held in memory: one line, or one table. More than a message can hold.
+const BUFFER_BYTES: usize = 32 << 20;
+
+/// Reads exactly one query, such as the joined arguments of a command.
+pub fn parse_query(text: &str, limits: &Limits) -> Request {
+    query(&Line::new(text), limits)
+}
+
+fn query(line: &Line, limits: &Limits) -> Request {
+    let command = Command::of(line.text());
+    let (text, mode) = match command {
+        Some(command) if command.is_help() => return Request::Help,
+        Some(Command {
+            verb: Verb::Submit, ..
+        }) => return Request::invalid(None, line.raw, ReadError::SubmitByMail),
+        Some(Command {
+            verb: Verb::Help, ..
+        })
+        | None => (line.text(), None),
+        Some(command) => (command.rest, command.mode()),
+    };
+    match command::entries(text, 1)[..] {
+        [] => command::sequence(text, mode, line.raw, limits),
+        [id] => Request::Entry(id),
+        _ => Request::invalid(mode, line.raw, ReadError::SeveralEntries),
+    }
+}
+
+/// The queries in `input`, in any encoding. Blank lines and comments are not queries.
+pub fn read_queries<R: BufRead>(input: R, limits: &Limits) -> Queries<'_, R> {
+    Queries {
+        input,
+        limits,
+        may_be_table: true,
+        has_started: false,
+        pending: VecDeque::new(),
+        ready: VecDeque::new(),
+    }
+}
+
+/// An iterator over queries; see [`read_queries`].
+pub struct Queries<'a, R> {
+    input: R,
+    limits: &'a Limits,
+    may_be_table: bool,
+    has_started: bool,
+    /// Lines that have been decoded but not yet read.
+    pending: VecDeque<String>,
+    ready: VecDeque<Request>,
+}
+
+impl<R: BufRead> Iterator for Queries<'_, R> {
+    type Item = io::Result<Request>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
+    }
+}
+
+impl<R: BufRead> Queries<'_, R> {
+    /// Where `is_typed`, never waits for the rest of a table: a person expects an answer a line.
+    pub fn typed(self, is_typed: bool) -> Self {
+        Self {
+            may_be_table: !is_typed,
+            ..self
+        }
+    }
+
+    fn advance(&mut self) -> io::Result<Option<Request>> {
+        loop {
+            if let Some(request) = self.ready.pop_front() {
+                return Ok(Some(request));
+            }
+            let Some(raw) = self.pending.pop_front() else {
+                if self.fill()? {
+                    continue;
+                }
+                return Ok(None);
+            };
+            let line = Line::new(&raw);
+            let is_comment = line.text().starts_with('#') && line.survey.leading == 0;
+            if line.is_blank() || is_comment || line.text().chars().all(|c| ",;\t\" ".contains(c)) {
+                continue;
+            }
+            if !(std::mem::take(&mut self.may_be_table)
+                && starts_table(&line)
+                && self.read_table(&raw)?)
+            {
+                return Ok(Some(query(&line, self.limits)));
+            }
+        }
+    }
+
+    /// Decodes one more line, or all of UTF-16 input. False at the end.
+    fn fill(&mut self) -> io::Result<bool> {
+        let is_first = !std::mem::replace(&mut self.has_started, true);
+        let is_wide = is_first && is_utf16(self.input.fill_buf()?);
+        let mut bytes = Vec::new();
+        let mut bounded = self.input.by_ref().take(BUFFER_BYTES as u64);
+        let length = if is_wide {
+            bounded.read_to_end(&mut bytes)?
+        } else {
+            bounded.read_until(b'\n', &mut bytes)?
+        };
+        if length < BUFFER_BYTES {
+            self.pending
+                .extend(lines(&decode_text(&bytes, None)).map(String::from));
+        } else if is_wide {
+            return Err(io::Error::other(
+                "UTF-16 input is limited to 32 MiB; save it as UTF-8",
+            ));
+        } else {
+            self.input.skip_until(b'\n')?;
+            self.ready.push_back(Request::invalid(
+                None,
+                &decode_text(&bytes, None),
+                ReadError::TooLarge,
+            ));
+        }
+        Ok(length > 0)
+    }
+
+    /// Reads the rest of the input as a table that begins with `first`, if it is one.
+    fn read_table(&mut self, first: &str) -> io::Result<bool> {
+        let mut text = format!("{first}\n");
+        let mut copied = 0;
+        loop {
+            self.pending
+                .range(copied..)
+                .for_each(|line| text.extend([line, "\n"]));
+            copied = self.pending.len();
+            if text.len() + copied * size_of::<String>() > BUFFER_BYTES || !self.ready.is_empty() {
+                return Ok(false);
+            }
+            if !self.fill()? {
+                break;
+            }
+        }
+        // The limit on requests is for mail; a table can hold no more of them than it has terms.
+        let limits = Limits {
+            requests: self.limits.terms,
+            ..self.limits.clone()
+        };
+        let reading = sheet::read(&text, Source::Text, &limits);
+        let is_table = match reading.layout {
+            Layout::Indexed => reading.is_headed || copied >= 2,
+            Layout::Column => reading.is_headed,
+            Layout::Rows => !reading.is_spaced,
+            Layout::PlainRows => sheet::declared_separator(first).is_some(),
+            _ => reading.is_headed && !reading.is_spaced,
+        };
+        if !is_table || reading.requests.is_empty() || reading.requests.len() > limits.requests {
+            return Ok(false);
+        }
+        self.ready.extend(reading.requests);
+        self.pending.clear();
+        Ok(true)
+    }
+}
+
+/// Whether the first line is no ordinary query, but could begin a table.
+fn starts_table(line: &Line) -> bool {
+    let survey = line.survey;
+    if Command::of(line.text()).is_some() || !command::entries(line.text(), 1).is_empty() {
+        return false;
+    }
+    survey.leading == 0 || survey.values() == 2 || line.text().starts_with([',', ';', '\t'])
+}

@@ -1,0 +1,265 @@
+//! Reads text that should be one list of terms and nothing else.
+//!
+//! Every token is a term, is known to be harmless, or is an error. Nothing between two terms is
+//! ever passed over but separators and brackets.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::characters::unsigned;
+use super::error::{Fault, Place, ReadError};
+use super::lexer::{Kind, Lexer, Spacing, Token};
+use super::{Limits, Mode, Request, Term, grouping};
+
+/// Words that may stand before or after a list without changing it.
+pub const COURTESIES: &str = "please pls thanks thank you thx for me my the this these following \
+    sequence series numbers terms of etc and so on with";
+/// Keeps index arithmetic far from overflow.
+const MAX_OFFSET: u64 = 999_999_999;
+
+/// Terms, and the index of the first if it was given.
+#[derive(Debug, Default)]
+pub struct List {
+    pub terms: Vec<Term>,
+    pub offset: Option<i64>,
+}
+
+impl List {
+    /// Checks what must hold of every list, however it was written.
+    pub fn checked(self) -> Result<Self, ReadError> {
+        match () {
+            () if self.terms.is_empty() => Err(ReadError::NoTerms),
+            () if !self
+                .terms
+                .iter()
+                .any(|term| matches!(term, Term::Number(_))) =>
+            {
+                Err(ReadError::OnlyWildcards)
+            }
+            () if self
+                .offset
+                .is_some_and(|offset| offset.unsigned_abs() > MAX_OFFSET) =>
+            {
+                Err(ReadError::Offset)
+            }
+            () => Ok(self),
+        }
+    }
+}
+
+/// The request for a list, or for the failure to read one from `source`.
+pub fn request(list: Result<List, ReadError>, mode: Option<Mode>, source: &str) -> Request {
+    match list {
+        Ok(List { terms, offset }) => Request::Sequence {
+            mode,
+            terms,
+            offset,
+        },
+        Err(error) => Request::invalid(mode, source, error),
+    }
+}
+
+/// Reads cleaned text, which may run over several lines.
+pub fn read(text: &str, limits: &Limits) -> Result<List, ReadError> {
+    let mut scan = Scan::default();
+    let mut lexer = Lexer::new(text);
+    while let Some(token) = lexer.next() {
+        scan.take(token, &mut lexer)?;
+        if scan.terms.len() > limits.terms {
+            return Err(ReadError::TooManyTerms {
+                limit: limits.terms,
+            });
+        }
+    }
+    scan.check_marks()?;
+    grouping::check(text, &scan.terms)?;
+    let convert = |(index, token): (usize, &Token)| {
+        term(token.kind, token.text, limits)
+            .map_err(|fault| ReadError::at(token.text, Place::Term(index + 1), fault))
+    };
+    let terms = scan
+        .terms
+        .iter()
+        .enumerate()
+        .map(convert)
+        .collect::<Result<_, _>>()?;
+    List {
+        terms,
+        offset: scan.offset,
+    }
+    .checked()
+}
+
+#[derive(Default)]
+struct Scan<'a> {
+    terms: Vec<Token<'a>>,
+    offset: Option<i64>,
+    /// What ended the list, as the error that any further term makes of it.
+    ended: Option<ReadError>,
+    depth: isize,
+    /// The least depth of brackets at which a term stands.
+    shallowest: Option<isize>,
+    /// The depth and index of the deepest term that has brackets to itself.
+    bracketed: Option<(isize, usize)>,
+    /// Terms that end in a point, as numpy prints them.
+    pointed: usize,
+    first_pointed: Option<usize>,
+    previous: Option<Kind>,
+}
+
+impl<'a> Scan<'a> {
+    fn take(&mut self, token: Token<'a>, lexer: &mut Lexer<'a>) -> Result<(), ReadError> {
+        let place = Place::Term(self.terms.len() + 1);
+        let fault = |fault| ReadError::at(token.text, place, fault);
+        let previous = self.previous.replace(token.kind);
+        let is_next = |kind| lexer.peek().is_some_and(|next| next.kind == kind);
+        match token.kind {
+            Kind::Number | Kind::Any | Kind::Gap => {
+                if previous == Some(Kind::Open) && is_next(Kind::Close) {
+                    self.bracketed = self.bracketed.max(Some((self.depth, self.terms.len())));
+                }
+                self.push(token, previous)?;
+            }
+            Kind::Bad(cause) => return Err(fault(cause)),
+            Kind::Open if !self.terms.is_empty() && starts_remark(lexer) => {
+                lexer.find(|token| token.kind == Kind::Close);
+                self.end(fault(Fault::NotANumber));
+            }
+            Kind::Open => self.depth += 1,
+            Kind::Close => self.depth -= 1,
+            Kind::Dots => self.end(fault(Fault::Ellipsis)),
+            Kind::Stop
+                if token.text == "."
+                    && previous == Some(Kind::Number)
+                    && token.before == Spacing::default() =>
+            {
+                self.first_pointed.get_or_insert(self.terms.len() - 1);
+                self.pointed += 1;
+            }
+            Kind::Stop | Kind::Mark => self.end(fault(Fault::NotANumber)),
+            Kind::Word if token.is_word("offset") => {
+                let offset = read_offset(lexer).ok_or(ReadError::Offset)?;
+                if self
+                    .offset
+                    .replace(offset)
+                    .is_some_and(|earlier| earlier != offset)
+                {
+                    return Err(ReadError::Offset);
+                }
+                self.end(fault(Fault::NotANumber));
+            }
+            Kind::Word if token.is_word(COURTESIES) => self.end(fault(Fault::NotANumber)),
+            Kind::Word => return Err(fault(Fault::NotANumber)),
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, mut token: Token<'a>, previous: Option<Kind>) -> Result<(), ReadError> {
+        if let Some(error) = self.ended.take() {
+            return Err(error);
+        }
+        let Spacing {
+            commas,
+            semicolons,
+            newline,
+            ..
+        } = token.before;
+        if (commas > 1 || semicolons > 1) && !newline && !self.terms.is_empty() {
+            return Err(ReadError::EmptyPlace(Place::Term(self.terms.len() + 1)));
+        }
+        token.before.edge |= matches!(previous, Some(Kind::Open | Kind::Close));
+        self.shallowest = Some(
+            self.shallowest
+                .map_or(self.depth, |least| least.min(self.depth)),
+        );
+        self.terms.push(token);
+        Ok(())
+    }
+
+    fn end(&mut self, error: ReadError) {
+        if !self.terms.is_empty() {
+            self.ended.get_or_insert(error);
+        }
+    }
+
+    /// Refuses points and brackets that single out some of the terms.
+    fn check_marks(&self) -> Result<(), ReadError> {
+        let count = self.terms.len();
+        if let Some(index) = self
+            .first_pointed
+            .filter(|index| index + 1 < count && self.pointed < count)
+        {
+            let spot = format!("{}.", self.terms[index].text);
+            return Err(ReadError::at(&spot, Place::Term(index + 1), Fault::Decimal));
+        }
+        match self.bracketed {
+            Some((depth, index)) if Some(depth) > self.shallowest => Err(ReadError::at(
+                self.terms[index].text,
+                Place::Term(index + 1),
+                Fault::Bracketed,
+            )),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Whether the bracket just opened holds words, as in "(from my notes)" or "(12 terms)".
+fn starts_remark(lexer: &Lexer) -> bool {
+    let mut inside = lexer
+        .clone()
+        .take(2)
+        .take_while(|token| token.kind != Kind::Close);
+    let word = inside.find(|token| token.kind == Kind::Word && !token.before.is_punctuated());
+    word.is_some_and(|word| !word.is_word("offset with"))
+}
+
+/// Reads what follows the word `offset`, including the OEIS's form `0,3`.
+pub fn read_offset(lexer: &mut Lexer) -> Option<i64> {
+    let token = lexer.find(|token| token.kind != Kind::Mark && !token.is_word("is"))?;
+    let offset = token.text.parse().ok()?;
+    let mut ahead = lexer.clone();
+    let comma = Spacing {
+        commas: 1,
+        ..Spacing::default()
+    };
+    if ahead
+        .next()
+        .is_some_and(|second| second.kind == Kind::Number && second.before == comma)
+        && ahead
+            .peek()
+            .is_none_or(|next| !next.kind.is_value() || next.before.newline)
+    {
+        *lexer = ahead;
+    }
+    Some(offset)
+}
+
+/// The value of `text`, which the lexer found to be of this kind.
+pub fn term(kind: Kind, text: &str, limits: &Limits) -> Result<Term, Fault> {
+    match kind {
+        Kind::Number => {}
+        Kind::Any => return Ok(Term::Any),
+        Kind::Gap => return Ok(Term::Gap),
+        Kind::Bad(fault) => return Err(fault),
+        _ => return Err(Fault::NotANumber),
+    }
+    let integer = |digits: &str| match digits.parse::<u64>() {
+        _ if digits.len() > limits.digits => Err(Fault::TooManyDigits(limits.digits)),
+        Ok(small) => Ok(BigInt::from(small)),
+        Err(_) => digits.parse().map_err(|_| Fault::NotANumber),
+    };
+    let body = unsigned(text);
+    let value = match body.split_once('/') {
+        None => BigRational::from_integer(integer(body.split('.').next().unwrap_or(body))?),
+        Some((numerator, denominator)) => match integer(denominator)? {
+            zero if zero.is_zero() => return Err(Fault::ZeroDenominator),
+            denominator => BigRational::new(integer(numerator)?, denominator),
+        },
+    };
+    Ok(Term::Number(if text.starts_with('-') {
+        -value
+    } else {
+        value
+    }))
+}

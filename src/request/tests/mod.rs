@@ -1,0 +1,94 @@
+//! Each form of request beside what it must come to.
+//!
+//! An expectation is the requests joined by ` | `: terms, with `analyse` before and `@offset` after
+//! them; an A-number; or `!` and a part of the error's text.
+
+mod files;
+mod limits;
+mod lists;
+mod messages;
+mod properties;
+mod submissions;
+
+use super::*;
+
+const CATALAN: &str = "1 2 5 14 42 132";
+const TAU: &str = "1 -24 252 -1472 4830";
+
+fn describe(request: &Request) -> String {
+    match request {
+        Request::Sequence {
+            mode,
+            terms,
+            offset,
+        } => {
+            let verb = mode.map(|_| "analyse".to_owned());
+            let words = verb.into_iter().chain(terms.iter().map(Term::to_string));
+            words
+                .chain(offset.map(|offset| format!("@{offset}")))
+                .collect::<Vec<_>>()
+                .join(" ")
+        }
+        Request::Entry(id) => id.to_string(),
+        Request::Submit(draft) => format!("submit {}", draft.name),
+        Request::Help => "help".into(),
+        Request::Invalid { error, .. } => format!("!{error}"),
+    }
+}
+
+/// Checks every case, and reports all that fail.
+#[track_caller]
+fn check<'a>(
+    cases: impl IntoIterator<Item = (&'a str, &'a str)>,
+    read: impl Fn(&str) -> Vec<Request>,
+) {
+    let fits = |got: &String, wanted: &&str| match wanted.strip_prefix('!') {
+        Some(part) => got.starts_with('!') && got.contains(part),
+        None => got == wanted,
+    };
+    let mut failures = Vec::new();
+    for (input, expected) in cases {
+        let wanted: Vec<&str> = expected
+            .split(" | ")
+            .filter(|part| !part.is_empty())
+            .collect();
+        for input in [input.to_owned(), input.replace('\n', "\r\n")] {
+            let got: Vec<String> = read(&input).iter().map(describe).collect();
+            if got.len() != wanted.len()
+                || !got
+                    .iter()
+                    .zip(&wanted)
+                    .all(|(got, wanted)| fits(got, wanted))
+            {
+                failures.push(format!("{input:?}\n   got {got:?}\n  want {wanted:?}"));
+                break;
+            }
+        }
+    }
+    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+}
+
+/// Cases that must all come to the same.
+fn all<'a>(inputs: &'a [&'a str], expected: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
+    inputs.iter().map(move |input| (*input, expected))
+}
+
+fn from_body(body: &str) -> Vec<Request> {
+    parse_message(body, "", &[], &Limits::default()).unwrap()
+}
+
+fn file(name: &str, bytes: impl Into<Vec<u8>>) -> Attachment {
+    let media_type = "application/octet-stream".into();
+    Attachment {
+        name: name.into(),
+        media_type,
+        charset: None,
+        bytes: bytes.into(),
+    }
+}
+
+fn from_input(bytes: &[u8]) -> Vec<Request> {
+    read_queries(bytes, &Limits::default())
+        .map(Result::unwrap)
+        .collect()
+}
