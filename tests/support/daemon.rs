@@ -19,7 +19,7 @@ pub struct Daemon {
 
 impl Daemon {
     /// Starts it as systemd would, and waits until it says that it is ready.
-    pub(super) fn start(config: &Path) -> Self {
+    pub fn start(config: &Path) -> Self {
         let socket = config.with_file_name("notify");
         let _ = std::fs::remove_file(&socket);
         let notifications = UnixDatagram::bind(&socket).unwrap();

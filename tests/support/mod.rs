@@ -1,7 +1,7 @@
 //! Drives the `seqmail` binary against real Dovecot and Postfix, for the tests
 //! and the daemon benchmark. Whatever starts here stops when it is dropped.
 
-// Each of the two users needs a different part.
+// Each user needs a different part.
 #![allow(dead_code)]
 
 pub mod daemon;
