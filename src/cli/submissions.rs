@@ -166,7 +166,7 @@ fn show(submission: &Submission, store: &Store, config: &Config) -> anyhow::Resu
     let mut text = format!("Submission {number} {}\n", outcome(submission));
     writeln!(text, "From {sender} on {}", day(submission.received))?;
     if let Some(reason) = &submission.reason {
-        writeln!(text, "Reason: {reason}")?;
+        writeln!(text, "Reason: {}", one_line(reason))?;
     }
     writeln!(text, "\n{}", entry.to_internal())?;
     let terms: Vec<_> = entry.terms.iter().cloned().map(Term::Number).collect();

@@ -4,7 +4,7 @@ use super::document::Block;
 use super::render::{html, text};
 use super::wording::{Writer, frame};
 use super::{Answer, Detail, News, Settings, Site, csv};
-use crate::report::marks::REPLY_MARK;
+use crate::request::REPLY_MARK;
 use crate::table::Table;
 
 /// Gmail clips HTML near 102 kB; this leaves room for the transfer encoding.

@@ -10,7 +10,6 @@ mod detail;
 mod document;
 mod json;
 mod letter;
-mod marks;
 mod plain;
 mod plot;
 mod render;

@@ -8,9 +8,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use crate::report::document::{
     Block, Card, Line, Mark, ShownTerm, Span, SummaryRow, Tone, Verdict, entry_url,
 };
-use crate::report::marks::REPLY_MARK;
 use crate::report::plain::one_line;
 use crate::report::plot::{self, Plot};
+use crate::request::REPLY_MARK;
 
 const STYLE: &str = include_str!("style.css");
 

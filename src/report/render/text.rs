@@ -5,8 +5,8 @@
 
 use super::wrap::{self, WIDTH};
 use crate::report::document::{Block, Card, Line, Mark, ShownTerm, Span, SummaryRow, Verdict};
-use crate::report::marks::begins_with_command;
 use crate::report::plain::{clip, one_line};
+use crate::request::begins_with_command;
 
 /// The request's share of a summary line; the verdict has the rest.
 const SUMMARY_REQUEST_WIDTH: usize = 22;

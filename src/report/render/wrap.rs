@@ -3,8 +3,8 @@
 use textwrap::core::Word;
 use textwrap::{Options, WordSeparator, WordSplitter, WrapAlgorithm};
 
-use crate::report::marks::begins_with_command;
 use crate::report::plain::one_line;
+use crate::request::begins_with_command;
 
 /// The width that survives being quoted twice by a client that wraps at 76.
 pub const WIDTH: usize = 72;

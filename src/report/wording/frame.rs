@@ -1,9 +1,9 @@
 //! What surrounds the answers: the footer, and replies that answer no request.
 
 use crate::report::document::{Block, Line, Tone, Verdict};
-use crate::report::marks::REPLY_END;
 use crate::report::plain::{clip, count, sentence};
 use crate::report::{News, Site};
+use crate::request::REPLY_END;
 use crate::table::Table;
 
 /// Enough of an entry's name to recognise it by.
@@ -27,12 +27,12 @@ pub fn footer(table: Option<&Table>, contact: Option<&str>) -> Block {
         lines.push(format!("Table: {}{date} ({entries}{local}).", info.title).into());
     }
     lines.push(
-        Line::from("A-numbers and OEIS content are from ")
+        Line::from("Credit: ")
             .link(
                 "The On-Line Encyclopedia of Integer Sequences",
                 "https://oeis.org",
             )
-            .plain(", (c) The OEIS Foundation Inc., CC BY-SA 4.0."),
+            .plain(" (c) The OEIS Foundation Inc., whose entries are licensed CC BY-SA 4.0."),
     );
     lines.extend(contact.map(|contact| format!("To reach a person, write to {contact}.").into()));
     lines.push(REPLY_END.into());

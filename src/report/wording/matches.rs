@@ -27,7 +27,7 @@ impl Writer<'_> {
         }
         let heading = match (search.part, search.found.total) {
             (Some(part), _) => part_name(part),
-            (None, 0) => "Closest entries",
+            (None, 0) => "Closest in the table",
             (None, _) => "In the table",
         };
         // Where the table is not the whole story, it leaves room for the rest.

@@ -127,7 +127,7 @@ fn title(answer: &Answer, chars: usize) -> String {
         Answer::Entry { id, .. } => id.to_string(),
         Answer::Submission(receipt) => clip(&format!("New: {}", receipt.name), chars),
         Answer::Help => "Instructions".into(),
-        Answer::Invalid { excerpt, .. } => format!("\"{}\"", clip(excerpt, chars - 2)),
+        Answer::Invalid { excerpt, .. } => format!("Line: {}", clip(excerpt, chars - 6)),
     }
 }
 

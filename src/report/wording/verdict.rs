@@ -128,8 +128,10 @@ fn of_findings(findings: &Findings, chars: usize) -> Verdict {
         Lead::Nothing => {
             let outcome = match (&findings.analysis, findings.mode) {
                 (None, _) => "No entry has these terms.",
-                (_, Mode::Lookup) => "No entry has these terms, and no simple formula convinces.",
-                (_, Mode::Analyse) => "No entry has these terms, and no formula convinces.",
+                (_, Mode::Lookup) => {
+                    "No entry has these terms, and no simple formula is convincing."
+                }
+                (_, Mode::Analyse) => "No entry has these terms, and no formula is convincing.",
             };
             Verdict::new(Tone::Neutral, "Not found", outcome)
         }

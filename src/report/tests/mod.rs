@@ -1,0 +1,187 @@
+//! Replies are tested on answers built by hand, so that tuning the search or the analyser changes
+//! nothing here.
+
+mod guarantees;
+mod snapshots;
+
+use std::str::FromStr;
+
+use super::{Answer, Findings, Letter, Search, Settings, Site};
+use crate::analyse::{Analysis, Comparison, Confidence, Explanation};
+use crate::request::{Limits, Mode, Term};
+use crate::table::{Entry, Found, Id, Kind, Match, Table};
+
+fn numbers<T: FromStr>(text: &str) -> Vec<T> {
+    text.split_whitespace()
+        .map(|term| term.parse().ok().unwrap())
+        .collect()
+}
+
+fn id(text: &str) -> Id {
+    text.parse().unwrap()
+}
+
+fn lines(texts: &[&str]) -> Vec<String> {
+    texts.iter().map(ToString::to_string).collect()
+}
+
+fn entries() -> Vec<Entry> {
+    let terms = numbers("1 1 2 5 14 42 132 429 1430 4862 16796 58786 208012 742900");
+    let mut catalan = Entry::new(id("A108"), "Catalan numbers.", terms);
+    catalan.offset = Some(0);
+    catalan.keywords = lines(&["core", "nonn", "changed"]);
+    catalan.formulas = (2..12)
+        .map(|n| format!("Formula {n}, which cites A007318."))
+        .collect();
+    catalan.links = lines(&[r#"<a href="/A000108/b000108.txt">More terms</a>"#]);
+    catalan.programs = lines(&["(Python)", "def a(n):", "    return 1", "(PARI) a(n) = 1"]);
+
+    let terms = numbers("1 1 1 1 2 1 1 3 3 1 1 4 6 4 1 1 5 10 10 5 1 1 6");
+    let mut pascal = Entry::new(id("A7318"), "Pascal's triangle.", terms);
+    pascal.offset = Some(0);
+    pascal.keywords = lines(&["tabl", "hard"]);
+
+    let bare = Entry::new(
+        id("A999001"),
+        "Known by its terms alone.",
+        numbers("7 1 -2 5 -14 42 0"),
+    );
+    vec![catalan, pascal, bare]
+}
+
+fn with_site<T>(entries: &[Entry], write: impl FnOnce(&Site<'_>) -> T) -> T {
+    write(&Site {
+        table: &Table::of(entries),
+        settings: &Settings::default(),
+        limits: &Limits::default(),
+        superseeker: Some("superseeker@example.org"),
+        takes_submissions: true,
+    })
+}
+
+fn letter(answers: &[Answer]) -> Letter {
+    with_site(&entries(), |site| {
+        Letter::answering(answers, site, "reply@example.org")
+    })
+}
+
+fn matched(entry: &Entry, kind: Kind, position: usize, length: usize) -> Match {
+    Match {
+        id: entry.id,
+        name: entry.name.clone(),
+        kind,
+        position,
+        length,
+        lead: 0,
+        edits: Vec::new(),
+    }
+}
+
+fn findings(mode: Mode, terms: &str, matches: Vec<Match>, analysis: Option<Analysis>) -> Findings {
+    let total = matches
+        .iter()
+        .filter(|found| found.kind <= Kind::Unsigned)
+        .count();
+    let term = |text: &str| text.parse().map_or(Term::Any, Term::Number);
+    Findings {
+        mode,
+        terms: terms.split_whitespace().map(term).collect(),
+        offset: None,
+        searches: vec![Search {
+            part: None,
+            found: Found { total, matches },
+        }],
+        analysis,
+    }
+}
+
+fn lookup() -> Answer {
+    let entries = entries();
+    let matches = vec![
+        matched(&entries[0], Kind::Exact, 1, 5),
+        matched(&entries[2], Kind::Unsigned, 1, 5),
+    ];
+    Answer::Sequence(findings(Mode::Lookup, "1 2 5 14 42", matches, None))
+}
+
+fn by_number(entry: &Entry) -> Answer {
+    Answer::Entry {
+        id: entry.id,
+        entry: Some(Box::new(entry.clone())),
+    }
+}
+
+fn explanation() -> Explanation {
+    Explanation {
+        method: "linear-recurrence".into(),
+        statement: "a(n) = 3*a(n-1) + 2, a(0) = 4".into(),
+        other_forms: lines(&["a(n) = 5*3^n - 1"]),
+        confidence: Confidence::Strong,
+        why: "Fitted to 3 terms, confirmed by 5.".into(),
+        evidence: 41.26,
+        origin: 0,
+        uses: Vec::new(),
+        next: numbers("32804 98414 295244"),
+        gp: Some("seq(N) = vector(N, n, 5*3^(n-1) - 1)".into()),
+        comparison: None,
+        group: 0,
+    }
+}
+
+fn analysis() -> Answer {
+    let agreeing = Explanation {
+        statement: "G.f.: (4 - 2*x)/((1 - x)*(1 - 3*x))".into(),
+        ..explanation()
+    };
+    let rival = Explanation {
+        method: "transform".into(),
+        statement: "a(n) = Sum_{k=0..n} binomial(n,k)*A000108(k), n >= 0".into(),
+        other_forms: Vec::new(),
+        confidence: Confidence::Plausible,
+        uses: vec![id("A108")],
+        next: numbers("32805"),
+        gp: None,
+        comparison: Some(Comparison {
+            transform: "inverse binomial transform (T101)".into(),
+            transformed: numbers("1 1 2 5 14"),
+            entry: id("A108"),
+            entry_terms: numbers("1 1 2 5 14"),
+        }),
+        group: 1,
+        ..explanation()
+    };
+    let noise = Explanation {
+        confidence: Confidence::Weak,
+        group: 2,
+        ..explanation()
+    };
+    let analysis = Analysis {
+        explanations: vec![explanation(), agreeing, rival, noise],
+        disagreement: Some("The two differ at a(8).".into()),
+        growth: Some("An estimate: the terms grow like 3^n.".into()),
+        ..Analysis::default()
+    };
+    let terms = "4 14 44 134 404 1214 3644 10934";
+    Answer::Sequence(findings(Mode::Analyse, terms, Vec::new(), Some(analysis)))
+}
+
+fn miss() -> Answer {
+    let analysis = Analysis {
+        tried: lines(&["recurrences", "transforms"]),
+        ..Analysis::default()
+    };
+    Answer::Sequence(findings(
+        Mode::Lookup,
+        "83 17 502 9 _ 66",
+        Vec::new(),
+        Some(analysis),
+    ))
+}
+
+fn invalid(excerpt: &str) -> Answer {
+    Answer::Invalid {
+        mode: Mode::Lookup,
+        excerpt: excerpt.into(),
+        error: "the 3rd term is not a number".into(),
+    }
+}

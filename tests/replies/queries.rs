@@ -1,0 +1,143 @@
+//! `lookup` and `analyse`.
+
+use std::io::{BufRead, BufReader, Write};
+
+use serde_json::json;
+
+use crate::Site;
+
+/// 5*3^n - 1, which the starter table lacks.
+const UNLISTED: &str = "4 14 44 134 404 1214 3644 10934 32804 98414";
+
+#[test]
+fn negative_terms_work_with_flags_on_either_side() {
+    let site = Site::new();
+    for words in [
+        &["lookup", "--json", "-24", "252", "-1472"][..],
+        &["lookup", "-24", "252", "-1472", "--json"],
+        &["lookup", "-24,252,-1472", "--json"],
+        &["lookup", "-24,", "--json", "252,", "-1472"],
+    ] {
+        let answer = site.json(words, "");
+        assert_eq!(answer["terms"], json!(["-24", "252", "-1472"]), "{words:?}");
+        assert_eq!(answer["matches"][0]["id"], "A000594");
+    }
+}
+
+#[test]
+fn each_line_gets_one_answer_in_order() {
+    let input: String = (1..=20)
+        .map(|n| format!("{n} 1 2 3\n{n} 2x\nA{n}\n"))
+        .collect();
+    for command in ["lookup", "analyse"] {
+        let answers = Site::new().json_lines(&[command, "--json"], &input);
+        assert_eq!(answers.len(), 60);
+        for (three, n) in answers.chunks(3).zip(1..) {
+            assert_eq!(three[0]["terms"][0], n.to_string());
+            assert_eq!(three[0]["mode"], command);
+            assert!(three[1]["error"].is_string());
+            assert_eq!(three[2]["id"], format!("A{n:06}"));
+        }
+    }
+}
+
+#[test]
+fn an_answer_comes_before_the_next_query_is_sent() {
+    let site = Site::new();
+    for command in ["lookup", "analyse"] {
+        let mut child = site.command(&[command, "--json"]).spawn().unwrap();
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        for (query, id) in [("1 2 5 14 42 132", "A000108"), ("A45", "A000045")] {
+            writeln!(child.stdin.as_mut().unwrap(), "{query}").unwrap();
+            assert!(answers.next().unwrap().unwrap().contains(id));
+        }
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let site = Site::new();
+    for command in ["lookup", "analyse"] {
+        let mut child = site.command(&[command]).spawn().unwrap();
+        drop(child.stdout.take());
+        child
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(b"A45\nA108\n")
+            .unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(
+            output.status.success() && output.stderr.is_empty(),
+            "{output:?}"
+        );
+    }
+}
+
+#[test]
+fn an_argument_that_is_not_understood_fails() {
+    let output = Site::new().output(&["lookup", "1", "2.5", "3"], "");
+    assert!(!output.status.success());
+    assert!(String::from_utf8_lossy(&output.stdout).starts_with("Not understood"));
+}
+
+#[test]
+fn a_miss_is_analysed_for_a_person_and_in_json_only_on_request() {
+    let site = Site::new();
+    assert_eq!(
+        site.json(&["lookup", "--json", UNLISTED], "")["explanations"],
+        json!([])
+    );
+    let answer = site.json(&["lookup", "--json", "--analyse-misses", UNLISTED], "");
+    assert_eq!(answer["explanations"][0]["next"][0], "295244");
+    assert!(
+        site.run(&["lookup", UNLISTED], "")
+            .contains("Next terms: 295244")
+    );
+}
+
+#[test]
+fn an_analysis_carries_the_matches_unless_they_are_left_out() {
+    let site = Site::new();
+    let words = [
+        "analyse",
+        "--json",
+        "1 2 5 14 42 132 429 1430",
+        "--without",
+        "A108",
+    ];
+    assert_eq!(site.json(&words[..3], "")["matches"][0]["id"], "A000108");
+    assert!(!site.run(&words, "").contains("\"A000108\""));
+}
+
+#[test]
+fn an_analysis_stops_at_a_wildcard_and_counts_from_the_offset() {
+    let terms = format!("_ {UNLISTED} _ 7");
+    let answer = Site::new().json(&["analyse", "--json", "--offset", "-3", &terms], "");
+    assert_eq!(answer["explanations"][0]["next"][0], "295244");
+    assert_eq!(answer["explanations"][0]["origin"], -2);
+    assert!(
+        answer["notes"][0]
+            .as_str()
+            .unwrap()
+            .contains("places 2 to 11")
+    );
+}
+
+#[test]
+fn fractions_are_looked_up_in_halves() {
+    let answer = Site::new().json(&["lookup", "--json", "3/4 5/8 7/16 11/32 13/64"], "");
+    let matches = answer["matches"].as_array().unwrap();
+    let best = |part: &str| &matches.iter().find(|found| found["part"] == part).unwrap()["id"];
+    assert_eq!(
+        [best("numerators"), best("denominators")],
+        ["A000040", "A000079"]
+    );
+    assert!(
+        answer["notes"][0]
+            .as_str()
+            .unwrap()
+            .contains("looked up apart")
+    );
+}
