@@ -1,1 +1,6 @@
-//! Tests.
+//! Whole messages and header blocks, as the responder hands them over.
+
+mod content;
+mod senders;
+
+use super::*;
