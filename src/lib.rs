@@ -22,5 +22,10 @@ mod config;
 
 mod cli;
 
+pub use analyse::{Analysis, Comparison, Confidence, Effort, Explanation, Options, analyse};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use table::{Entry, Id, ParseIdError, Table, TableError};
+
 #[doc(hidden)]
 pub use cli::main as run_command_line;

@@ -1,6 +1,17 @@
 //! Modular and exact arithmetic.
 
+pub mod counting;
+mod field;
 mod fp;
+pub mod lattice;
+pub mod linear;
+mod poly;
+pub mod primes;
+pub mod real;
+pub mod series;
 pub mod shape;
+pub mod sparse;
 
+pub use field::{Field, Q, log2_size, rationals, residue, residues, whole};
 pub use fp::Fp;
+pub use poly::Poly;

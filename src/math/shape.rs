@@ -1,7 +1,7 @@
 //! The shape of a window of terms: a key that `x*a(n) + y` shares for every `x` and `y`.
 //!
 //! The key is a fixed combination of the window's differences, divided by the first nonzero one.
-//! Tables store these keys, so any change here is a new table format.
+//! Tables store these keys. One written with other keys still opens, but rebuilds its index each time.
 
 use super::Fp;
 

@@ -1,0 +1,180 @@
+//! The one scale of evidence: bits.
+//!
+//! The terms hold some information: the length of their shortest description by a model that
+//! knows only how smooth they are. A formula costs the bits needed to pick it out of all that
+//! were searched, and to state its constants. What is left over is its evidence, and chance
+//! leaves `e` bits about once in `2^e` times.
+
+use std::collections::HashMap;
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::math::{Q, log2_size};
+
+/// Terms longer than this are mostly noise to any smooth model, and slow to extrapolate.
+const SMOOTH_BITS: u64 = 2048;
+
+/// The cost of an integer, in a code that favours small ones.
+pub fn integer_bits(value: &BigInt) -> f64 {
+    value
+        .to_i64()
+        .map_or_else(|| magnitude_bits(log2_size(value)), small_bits)
+}
+
+fn magnitude_bits(log2: f64) -> f64 {
+    3.0 + log2 + 1.3 * (1.0 + log2).log2()
+}
+
+/// [`integer_bits`] of a machine integer.
+pub fn small_bits(value: i64) -> f64 {
+    if value == 0 {
+        1.3
+    } else {
+        magnitude_bits((value as f64).abs().log2())
+    }
+}
+
+/// The cost of a count or a place in a list, from 0.
+pub fn count_bits(count: usize) -> f64 {
+    let size = (count as f64 + 1.0).log2();
+    1.0 + size + 0.5 * (1.0 + size).log2()
+}
+
+/// The cost of a fraction.
+pub fn rational_bits(value: &Q) -> f64 {
+    let denominator = if value.is_integer() {
+        0.0
+    } else {
+        integer_bits(value.denom()) - 2.0
+    };
+    integer_bits(value.numer()) + denominator
+}
+
+/// The cost of a list of coefficients, each coded alone or all at the size of the largest.
+pub fn list_bits(values: &[BigInt]) -> f64 {
+    let nonzero: Vec<&BigInt> = values.iter().filter(|value| !value.is_zero()).collect();
+    let apart: f64 = nonzero.iter().map(|value| integer_bits(value) - 0.7).sum();
+    let alike = 3.0
+        + nonzero
+            .iter()
+            .map(|value| log2_size(value) + 2.2)
+            .sum::<f64>();
+    subset_bits(values.len(), nonzero.len()) + apart.min(alike)
+}
+
+/// The cost of choosing `chosen` places among `all`.
+pub fn subset_bits(all: usize, chosen: usize) -> f64 {
+    let choices: f64 = (0..chosen)
+        .map(|i| ((all - i) as f64 / (i + 1) as f64).log2())
+        .sum();
+    (all as f64 + 1.0).log2() + choices
+}
+
+/// The information in the first 0, 1, 2, … terms.
+pub fn information(terms: &[Q]) -> Vec<f64> {
+    let numerators: Vec<BigInt> = terms.iter().map(|term| term.numer().clone()).collect();
+    let mut total = integer_information(&numerators);
+    if !terms.iter().all(Q::is_integer) {
+        let denominators: Vec<BigInt> = terms.iter().map(|term| term.denom().clone()).collect();
+        total
+            .iter_mut()
+            .zip(integer_information(&denominators))
+            .for_each(|(sum, more)| *sum += more);
+    }
+    total
+}
+
+type Predictor = fn(&[BigInt]) -> Option<BigInt>;
+
+/// What a reader expects of the next term, from those before it.
+const PREDICTORS: [Predictor; 5] = [
+    |_| Some(BigInt::zero()),
+    |before| before.last().cloned(),
+    |before| before.last_chunk().map(|[x, _]| x.clone()),
+    |before| before.last_chunk().map(|[x, y]| 2 * y - x),
+    |before| {
+        before
+            .last_chunk()
+            .filter(|[x, y]| !x.is_zero() && y.bits() < SMOOTH_BITS)
+            .map(|[x, y]| y * y / x)
+    },
+];
+
+fn integer_information(terms: &[BigInt]) -> Vec<f64> {
+    // However well a model does, a term that takes a long step confirms more than one that repeats.
+    let step = |n: usize| {
+        &terms[n]
+            - n.checked_sub(1)
+                .map_or(BigInt::zero(), |before| terms[before].clone())
+    };
+    let floors: Vec<f64> = (0..terms.len())
+        .map(|n| 0.5 + 0.5 * log2_size(&step(n)))
+        .collect();
+    let mut least = vec![f64::INFINITY; terms.len() + 1];
+    least[0] = 0.0;
+    for predict in PREDICTORS {
+        let mut seen: HashMap<BigInt, f64> = HashMap::new();
+        let (mut total, mut negatives) = (0.0, 0.0);
+        for (n, term) in terms.iter().enumerate() {
+            let error = term - predict(&terms[..n]).unwrap_or_default();
+            let sign_share = (negatives + 0.2) / (n as f64 + 1.2);
+            let sign_chance = if error.is_negative() {
+                sign_share
+            } else {
+                1.0 - sign_share
+            };
+            negatives += f64::from(error.is_negative());
+            let size = log2_size(&error);
+            let fresh = 1.2 + size + 0.3 * (1.0 + size).log2() - sign_chance.log2();
+            // An error that has come before is cheaper, as in a Chinese restaurant process.
+            let (kinds, count) = (seen.len() as f64 + 1.0, seen.entry(error).or_default());
+            let weight = n as f64 + kinds;
+            let bits = if *count > 0.0 {
+                (weight / (*count + kinds * (-fresh).exp2())).log2()
+            } else {
+                fresh + (weight / kinds).log2()
+            };
+            *count += 1.0;
+            total += bits.max(floors[n]);
+            least[n + 1] = least[n + 1].min(total);
+        }
+    }
+    least
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::rationals;
+
+    fn total(terms: impl IntoIterator<Item = i64>) -> f64 {
+        *information(&rationals(terms)).last().unwrap()
+    }
+
+    #[test]
+    fn the_integer_code_is_a_code() {
+        let kraft: f64 = (-100_000..=100_000)
+            .map(|value| (-small_bits(value)).exp2())
+            .sum();
+        assert!(kraft <= 1.0, "{kraft}");
+    }
+
+    #[test]
+    fn random_terms_hold_about_their_entropy() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (range, entropy) in [(2, 1.0), (10, 3.32), (1000, 9.97)] {
+            let per_term = total((0..200).map(|_| random.i64(0..range))) / 200.0;
+            assert!(
+                (entropy * 0.95..entropy * 1.35).contains(&per_term),
+                "{range}: {per_term}"
+            );
+        }
+    }
+
+    #[test]
+    fn repetitive_terms_hold_little() {
+        assert!(total([7; 20]) < 25.0);
+        assert!(total((0..20).map(|n| n * n * n)) > 80.0);
+    }
+}

@@ -1,0 +1,90 @@
+//! Polynomials: the differences of some order vanish, perhaps after irregular first terms.
+//!
+//! `1 10 36 91 190 351` has constant fourth differences.
+
+use crate::analyse::attempt::Attempt;
+use crate::analyse::evidence::{count_bits, list_bits, rational_bits};
+use crate::analyse::notation;
+use crate::analyse::page::{Wording, generating_function};
+use crate::analyse::relation::closed_form;
+use crate::analyse::rule::Rule;
+use crate::math::linear::primitive;
+use crate::math::{Field, Poly, Q, series, whole};
+
+const HIGHEST_DEGREE: usize = 40;
+
+pub fn guess(attempt: &mut Attempt) {
+    let view = attempt.view;
+    let mut row = view.residues.clone();
+    let mut best_start = view.len();
+    for degree in 0..=HIGHEST_DEGREE {
+        row = series::differences(&row);
+        let zeros = row
+            .iter()
+            .rev()
+            .take_while(|difference| difference.is_nil())
+            .count();
+        let start = row.len() - zeros;
+        // One zero is worth a look only when it leaves no term out.
+        if start < best_start && (zeros >= 2 || zeros == 1 && start == 0) {
+            best_start = start;
+            offer(attempt, start, degree);
+        }
+    }
+}
+
+fn offer(attempt: &mut Attempt, start: usize, degree: usize) -> Option<()> {
+    let view = attempt.view;
+    let base = 1.0
+        + count_bits(degree)
+        + if start > 0 {
+            count_bits(start) + view.head_bits(start)
+        } else {
+            0.0
+        };
+    let terms = attempt
+        .wants(base + degree as f64)
+        .then(|| view.exact())??;
+    let poly = Poly::interpolate(&terms[start..=start + degree]);
+    let by_values = view.head_bits(start + degree + 1) - view.head_bits(start);
+    let by_coefficients = [0, -1].map(|shift| stated_bits(&poly.shifted(shift - start as i64)));
+    let bits = base + by_coefficients.into_iter().fold(by_values, f64::min);
+    attempt.offer("polynomial", bits, || {
+        Some(rule(poly).after(&terms[..start]))
+    });
+    Some(())
+}
+
+fn stated_bits(poly: &Poly) -> f64 {
+    let integers = primitive(poly.coefficients());
+    let content = poly
+        .coefficients()
+        .last()
+        .zip(integers.last())
+        .map_or(whole(0), |(own, integer)| own / integer);
+    list_bits(&integers) + rational_bits(&content) - 2.0
+}
+
+fn rule(poly: Poly) -> Rule {
+    let described = poly.clone();
+    Rule::each(
+        move |n| Some(poly.at(&whole(n))),
+        move |_, name, wished| {
+            let text = |origin: i64| notation::polynomial(&described.shifted(-origin), "n");
+            let origin = wished.unwrap_or(i64::from(text(1).len() < text(0).len()));
+            let length = described.degree() + 1;
+            let denominator = (0..length).fold(Poly::of([1]), |power, _| {
+                power.times(&Poly::one_minus_power(1))
+            });
+            let values: Vec<Q> = (0..length).map(|n| described.at(&whole(n))).collect();
+            let numerator = Poly::new(series::multiply(&values, denominator.coefficients()));
+            let series = format!(
+                "{} {}",
+                generating_function(name, origin),
+                closed_form::fraction(&numerator, &denominator, origin)
+            );
+            Wording::closed(name, &text(origin), origin)
+                .also((!numerator.is_zero()).then_some(series))
+        },
+    )
+}

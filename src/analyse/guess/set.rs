@@ -1,0 +1,223 @@
+//! The integers that meet up to three conditions: primes in a residue class, numbers with a digit
+//! pattern, those at which a polynomial is prime.
+//!
+//! `5 13 17 29 37 41 53 61` are the `k` with `isprime(k)` and `k % 4 == 1`.
+//!
+//! Each candidate condition holds for every term. The search picks the cheapest few that together
+//! exclude a sample of the other integers, and adds whatever slips through to the sample.
+
+use std::collections::HashSet;
+
+use crate::analyse::attempt::Attempt;
+use crate::analyse::evidence::count_bits;
+use crate::analyse::library::conditions::{self, Condition};
+use crate::analyse::page::Wording;
+use crate::analyse::rule::Rule;
+use crate::math::{primes, rationals, shape};
+
+/// Members are found by trying every integer, so they stay below this.
+const LARGEST: i64 = 1_500_000;
+const FEWEST_TERMS: usize = 7;
+const TERMS_USED: usize = 48;
+const ROUNDS: usize = 5;
+/// How many conditions take part in pairs, and how many of those in triples.
+const PAIRED: usize = 500;
+const TRIPLED: usize = 90;
+
+/// Which of the sampled outsiders a condition lets through.
+type Leaks = [u64; 4];
+const FIRST_SAMPLE: usize = 96;
+const ADDED_IN_A_ROUND: usize = 32;
+
+pub fn guess(attempt: &mut Attempt) {
+    let view = attempt.view;
+    let mut members = view.small_head();
+    members.truncate(TERMS_USED);
+    if members.len() < FEWEST_TERMS
+        || members[0] < 0
+        || !members.is_sorted_by(|x, y| x < y)
+        || members[members.len() - 1] > LARGEST / 2
+    {
+        return;
+    }
+    // Most functions are undefined at 0, and sets often start with an exception.
+    for skipped in [0, 1] {
+        if let Some(chosen) = learn(attempt, &members[skipped..]) {
+            let first = members[skipped];
+            let earlier: Vec<i64> = (0..first)
+                .filter(|&k| holds(&chosen, k) != Some(false))
+                .collect();
+            let start = earlier.last().map_or(0, |last| last + 1);
+            let start_bits = count_bits(earlier.iter().filter(|&&k| k > 1).count());
+            let bits = 2.0
+                + start_bits
+                + chosen
+                    .iter()
+                    .map(|condition| condition.bits + 0.5)
+                    .sum::<f64>()
+                + view.head_bits(skipped);
+            attempt.offer("set", bits, || {
+                Some(rule(chosen, start.max(first.min(1))).after(&view.exact()?[..skipped]))
+            });
+            if bits < view.information() / 2.0 {
+                return;
+            }
+        }
+    }
+}
+
+fn holds(chosen: &[Condition], k: i64) -> Option<bool> {
+    chosen.iter().try_fold(true, |so_far, condition| {
+        if so_far {
+            (condition.test)(k)
+        } else {
+            Some(false)
+        }
+    })
+}
+
+fn learn(attempt: &Attempt, members: &[i64]) -> Option<Vec<Condition>> {
+    let outsiders =
+        || (members[0]..members[members.len() - 1]).filter(|k| members.binary_search(k).is_err());
+    let all_prime = members.iter().all(|&k| primes::is_prime(k as u64));
+    // Among primes, the telling outsiders are other primes.
+    let mut sample: Vec<i64> = outsiders()
+        .filter(|&k| k < members[0] + 12 || !all_prime || primes::is_prime(k as u64))
+        .collect();
+    sample.sort_by_cached_key(|&k| shape::mix(k as u64));
+    sample.truncate(FIRST_SAMPLE);
+    let mut candidates: Vec<(Condition, Leaks)> = conditions::met_by(members)
+        .into_iter()
+        .filter(|condition| attempt.wants(condition.bits))
+        .map(|condition| (condition, [0; 4]))
+        .collect();
+    candidates.sort_by(|x, y| x.0.bits.total_cmp(&y.0.bits));
+    let mut tested = 0;
+    for _ in 0..ROUNDS {
+        candidates.retain_mut(|(condition, leaks)| {
+            let mut leaked = 0;
+            for (at, &k) in sample.iter().enumerate().skip(tested) {
+                let leak = (condition.test)(k) != Some(false);
+                leaks[at / 64] |= u64::from(leak) << (at % 64);
+                leaked += usize::from(leak);
+                // Most conditions exclude next to nothing, which soon shows.
+                if at == 31 && leaked > 29 && condition.bits > 12.0 {
+                    return false;
+                }
+            }
+            true
+        });
+        tested = sample.len();
+        let chosen = cheapest_cover(&candidates)?;
+        sample.extend(
+            outsiders()
+                .filter(|&k| holds(&chosen, k) != Some(false))
+                .take(ADDED_IN_A_ROUND),
+        );
+        if sample.len() == tested {
+            return Some(chosen);
+        }
+    }
+    None
+}
+
+/// The cheapest one, two or three conditions that leak nothing in common.
+fn cheapest_cover(candidates: &[(Condition, Leaks)]) -> Option<Vec<Condition>> {
+    let mut seen = HashSet::new();
+    let distinct: Vec<&(Condition, Leaks)> = candidates
+        .iter()
+        .filter(|candidate| seen.insert(candidate.1))
+        .collect();
+    let both = |x: &Leaks, y: &Leaks| -> Leaks { std::array::from_fn(|word| x[word] & y[word]) };
+    let mut best: (f64, Vec<usize>) = (f64::INFINITY, Vec::new());
+    let mut complete = |chosen: &[usize], leaks: &Leaks| {
+        let spent: f64 = chosen.iter().map(|&index| distinct[index].0.bits).sum();
+        let later = (chosen.last().map_or(0, |last| last + 1)..distinct.len())
+            .take_while(|&index| spent + distinct[index].0.bits < best.0);
+        if let Some(last) = later
+            .into_iter()
+            .find(|&index| both(leaks, &distinct[index].1) == [0; 4])
+        {
+            best = (
+                spent + distinct[last].0.bits,
+                chosen.iter().copied().chain([last]).collect(),
+            );
+        }
+    };
+    complete(&[], &[u64::MAX; 4]);
+    for (first, one) in distinct.iter().enumerate().take(PAIRED) {
+        complete(&[first], &one.1);
+    }
+    for (second, two) in distinct.iter().enumerate().take(TRIPLED) {
+        for (first, one) in distinct[..second].iter().enumerate() {
+            complete(&[first, second], &both(&one.1, &two.1));
+        }
+    }
+    (!best.1.is_empty()).then(|| {
+        best.1
+            .iter()
+            .map(|&index| distinct[index].0.clone())
+            .collect()
+    })
+}
+
+fn rule(chosen: Vec<Condition>, start: i64) -> Rule {
+    let tests: Vec<String> = chosen
+        .iter()
+        .map(|condition| condition.text.clone())
+        .collect();
+    Rule::new(
+        move |count| {
+            let decided = (start..LARGEST).map_while(|k| Some((k, holds(&chosen, k)?)));
+            rationals(
+                decided
+                    .filter(|&(_, member)| member)
+                    .map(|(k, _)| k)
+                    .take(count),
+            )
+        },
+        move |_, name, wished| {
+            let origin = wished.unwrap_or(1);
+            let place = if origin == 1 {
+                "n".to_owned()
+            } else {
+                format!("({})", crate::analyse::notation::shifted("n", 1 - origin))
+            };
+            let text = format!(
+                "{name}(n) is the {place}-th k >= {start} such that {}",
+                tests
+                    .iter()
+                    .map(|test| prose(test))
+                    .collect::<Vec<_>>()
+                    .join(" and ")
+            );
+            let gp = format!(
+                "my(a = List(), k = {start}); while(#a < N, if({}, listput(a, k)); k++); Vec(a)",
+                tests.join(" && ")
+            );
+            Wording::new(text, origin, gp)
+        },
+    )
+}
+
+/// A PARI/GP test as a mathematician would say it.
+fn prose(test: &str) -> String {
+    let call = |name: &str| {
+        test.strip_prefix(name)?
+            .strip_suffix(')')
+            .filter(|inner| !inner.contains("==") && !inner.contains(") "))
+    };
+    let text = if let Some(inner) = call("isprime(") {
+        format!("{inner} is prime")
+    } else if let Some(inner) = call("issquare(") {
+        format!("{inner} is a square")
+    } else if let Some((set, value)) = call("setsearch([").and_then(|inner| inner.split_once("], "))
+    {
+        format!("{value} is in {{{set}}}")
+    } else {
+        test.to_owned()
+    };
+    text.replace(" % ", " mod ")
+        .replace("==", "=")
+        .replace("&&", "and")
+}

@@ -1,0 +1,342 @@
+//! Triangles in which each entry combines its neighbours, with polynomial coefficients; the edges
+//! may follow rules of their own.
+//!
+//! Pascal's triangle has `T(n,k) = T(n-1,k) + T(n-1,k-1)`.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use super::{Cell, FEWEST_TERMS, Layout, METHOD, Pen, explain_line};
+use crate::analyse::attempt::{Attempt, Guess};
+use crate::analyse::evidence::{integer_bits, list_bits};
+use crate::analyse::notation::{atom, factor, list, power, product, shifted, sum};
+use crate::math::linear::{first_relation, lift};
+use crate::math::{Field, Fp, Q, sparse, whole};
+
+const TERMS_USED: usize = 66;
+
+/// `n^i * k^j`, times the entry that lies `back` rows up and places left, if any.
+#[derive(Clone, Copy, PartialEq)]
+struct Term {
+    back: Option<(i64, i64)>,
+    powers: (usize, usize),
+}
+
+const SELF: (i64, i64) = (0, 0);
+const NEIGHBOURS: [(i64, i64); 8] = [
+    (1, 0),
+    (1, 1),
+    (2, 1),
+    (0, 1),
+    (2, 0),
+    (2, 2),
+    (1, 2),
+    (1, -1),
+];
+
+/// The terms for these entries, by rising degree up to `degree`.
+fn graded(entries: &[Option<(i64, i64)>], degree: usize) -> Vec<Term> {
+    let powers = (0..=degree).flat_map(|total| (0..=total).map(move |j| (total - j, j)));
+    powers
+        .flat_map(|powers| entries.iter().map(move |&back| Term { back, powers }))
+        .collect()
+}
+
+impl Term {
+    fn cofactor<F: Field>(self, layout: Layout, terms: &[F], n: i64, k: i64) -> Option<F> {
+        let weight = F::of(n.pow(self.powers.0 as u32) * k.pow(self.powers.1 as u32));
+        self.back
+            .filter(|&back| back != SELF)
+            .map_or(Some(weight.clone()), |(up, left)| {
+                Some(weight.times(&layout.read(terms, n - up, k - left)?))
+            })
+    }
+
+    fn bits(self) -> f64 {
+        let entry = self.back.map_or(3.0, |back| {
+            NEIGHBOURS
+                .iter()
+                .position(|&other| other == back)
+                .map_or(1.0, |place| 1.5 + place as f64 / 2.0)
+        });
+        entry + 2.0 * (self.powers.0 + self.powers.1) as f64
+    }
+}
+
+/// Which edges are left out of the recurrence, and how many first terms.
+#[derive(Clone, Copy)]
+struct Region {
+    layout: Layout,
+    left: bool,
+    right: bool,
+}
+
+impl Region {
+    fn on_edge(self, n: i64, k: i64) -> Option<usize> {
+        if self.left && k == 0 {
+            Some(0)
+        } else {
+            (self.right && k == self.layout.last(n)).then_some(usize::from(self.left))
+        }
+    }
+}
+
+pub fn guess(attempt: &mut Attempt) {
+    let terms = &attempt.view.residues[..attempt.view.len().min(TERMS_USED)];
+    let own = Term {
+        back: Some(SELF),
+        powers: (0, 0),
+    };
+    let near = NEIGHBOURS.map(Some);
+    let with_own = |terms: Vec<Term>| [vec![own], terms].concat();
+    let dense = [
+        with_own(graded(&near, 0)),
+        with_own(graded(&near[..2], 2)),
+        with_own(graded(&[None], 4)),
+        with_own([graded(&near[..2], 0), graded(&[None], 2)].concat()),
+        with_own(graded(&[near[0], near[1], near[2], near[4], near[5]], 1)),
+        graded(&[Some(SELF), near[0]], 3),
+        graded(&[Some(SELF), near[3]], 3),
+        graded(&[Some(SELF), near[0], near[1]], 1),
+    ];
+    let pool = [graded(&near, 1), graded(&[None], 2)].concat();
+    for (layout, bits) in [
+        (Layout::Plain, 3.0),
+        (Layout::Wide, 6.0),
+        (Layout::Narrow, 6.0),
+    ]
+    .into_iter()
+    .filter(|_| terms.len() >= FEWEST_TERMS)
+    {
+        for (left, right) in [(false, false), (true, false), (false, true), (true, true)] {
+            let region = Region {
+                layout,
+                left,
+                right,
+            };
+            let cells: Vec<(usize, (i64, i64))> = layout
+                .cells()
+                .take(terms.len())
+                .enumerate()
+                .filter(|&(_, (n, k))| n > 1 && region.on_edge(n, k).is_none())
+                .collect();
+            let column = |term: &Term| -> Vec<Fp> {
+                let value = |&(place, (n, k)): &(usize, (i64, i64))| {
+                    term.cofactor(layout, terms, n, k).unwrap_or_default()
+                        * if term.back == Some(SELF) {
+                            terms[place]
+                        } else {
+                            Fp::ONE
+                        }
+                };
+                cells.iter().map(value).collect()
+            };
+            let supports = sparse::supports(
+                &column(&own),
+                &[],
+                &pool.iter().map(column).collect::<Vec<_>>(),
+                3,
+            );
+            let sparse = supports
+                .iter()
+                .take(4)
+                .map(|support| with_own(support.iter().map(|&index| pool[index]).collect()));
+            for ansatz in dense.iter().cloned().chain(sparse) {
+                // The first rows leave some columns zero, and those say nothing.
+                let ansatz: Vec<Term> = ansatz
+                    .into_iter()
+                    .filter(|term| column(term).iter().any(|value| !value.is_nil()))
+                    .collect();
+                if let Some(weights) = first_relation(cells.len(), ansatz.iter().map(column))
+                    .and_then(|weights| lift(&weights))
+                {
+                    offer(attempt, region, bits, &weights, &ansatz);
+                }
+            }
+        }
+    }
+}
+
+fn offer(
+    attempt: &mut Attempt,
+    region: Region,
+    bits: f64,
+    weights: &[BigInt],
+    ansatz: &[Term],
+) -> Option<()> {
+    let (view, layout) = (attempt.view, region.layout);
+    let sign = weights
+        .iter()
+        .zip(ansatz)
+        .rfind(|(weight, term)| term.back == Some(SELF) && weight.bits() > 0)?
+        .0
+        .signum();
+    let weighted: Vec<(Q, Term)> = weights
+        .iter()
+        .map(|weight| whole(weight * &sign))
+        .zip(ansatz.iter().copied())
+        .filter(|(weight, _)| !weight.is_nil())
+        .collect();
+    let one_by_one: f64 = weighted
+        .iter()
+        .map(|(weight, term)| integer_bits(weight.numer()) + term.bits() - 1.5)
+        .sum();
+    let bits = bits + one_by_one.min(list_bits(weights) + 3.0) - 1.0;
+    let terms = attempt.wants(bits).then(|| view.exact())??;
+    let recurrence = Recurrence {
+        region,
+        weighted,
+        seeds: Vec::new(),
+    };
+    let unexplained = |&(place, (n, k)): &(usize, (i64, i64))| {
+        region.on_edge(n, k).is_none()
+            && recurrence.inner(&terms[..place], n, k).as_ref() != Some(&terms[place])
+    };
+    let start = layout
+        .cells()
+        .take(terms.len().min(TERMS_USED))
+        .enumerate()
+        .filter(unexplained)
+        .last()
+        .map_or(0, |(place, _)| place + 1);
+    let bits = bits + view.head_bits(start);
+    attempt.wants(bits).then_some(())?;
+
+    let left = region.left.then(|| layout.line(terms, |n| (n, 0)));
+    let right = region
+        .right
+        .then(|| layout.line(terms, |n| (n, layout.last(n))));
+    let edges: Vec<Guess> = left
+        .iter()
+        .chain(&right)
+        .map(|edge| explain_line(attempt, edge))
+        .collect::<Option<_>>()?;
+    let edge_bits = if left == right {
+        edges.first().map_or(0.0, |edge| edge.bits + 1.0)
+    } else {
+        edges.iter().map(|edge| edge.bits + 1.0).sum()
+    };
+    let recurrence = Recurrence {
+        seeds: terms[..start].to_vec(),
+        ..recurrence
+    };
+    let described = recurrence.clone();
+    let parts = edges.into_iter().map(|edge| edge.rule).collect();
+    attempt.offer(METHOD, bits + edge_bits, || {
+        Some(super::rule(
+            layout,
+            parts,
+            move |cell| recurrence.value(cell),
+            move |pen| described.words(pen),
+        ))
+    });
+    Some(())
+}
+
+#[derive(Clone)]
+struct Recurrence {
+    region: Region,
+    weighted: Vec<(Q, Term)>,
+    seeds: Vec<Q>,
+}
+
+impl Recurrence {
+    fn inner(&self, before: &[Q], n: i64, k: i64) -> Option<Q> {
+        let side = |leads: bool| {
+            let mut terms = self
+                .weighted
+                .iter()
+                .filter(|(_, term)| (term.back == Some(SELF)) == leads);
+            terms.try_fold(whole(0), |sum, (weight, term)| {
+                Some(sum.plus(&weight.times(&term.cofactor(self.region.layout, before, n, k)?)))
+            })
+        };
+        Some(-side(false)?.times(&side(true)?.reciprocal()?))
+    }
+
+    fn value(&self, cell: &Cell) -> Option<Q> {
+        match (
+            self.seeds.get(cell.before.len()),
+            self.region.on_edge(cell.n, cell.k),
+        ) {
+            (Some(seed), _) => Some(seed.clone()),
+            (_, Some(edge)) => cell.part(edge, cell.n),
+            _ => self.inner(cell.before, cell.n, cell.k),
+        }
+    }
+
+    fn words(&self, pen: &Pen) -> String {
+        let coefficient = |back: Option<(i64, i64)>, sign: i64| -> Vec<(Q, String)> {
+            let terms = self
+                .weighted
+                .iter()
+                .rev()
+                .filter(|(_, term)| term.back == back);
+            terms
+                .map(|(weight, term)| {
+                    (
+                        weight * whole(sign),
+                        product([
+                            power("n", term.powers.0 as i64),
+                            power("k", term.powers.1 as i64),
+                        ]),
+                    )
+                })
+                .collect()
+        };
+        let neighbours = NEIGHBOURS.into_iter().filter_map(|(up, left)| {
+            let entry = pen.cell(&shifted("n", -up), &shifted("k", -left));
+            match &coefficient(Some((up, left)), -1)[..] {
+                [] => None,
+                [(weight, monomial)] => Some((weight.clone(), product([monomial.clone(), entry]))),
+                several => Some((whole(1), format!("({})*{entry}", sum(several.to_vec())))),
+            }
+        });
+        let (lead, rest) = (
+            sum(coefficient(Some(SELF), 1)),
+            sum(neighbours.chain(coefficient(None, -1))),
+        );
+        let last = self.region.layout.last_text();
+        let edges = [
+            self.region.left.then_some("0"),
+            self.region.right.then_some(last),
+        ]
+        .into_iter()
+        .flatten()
+        .enumerate();
+        if pen.is_gp() {
+            let edges = edges
+                .map(|(edge, k)| format!("k == {k}, {}, ", pen.part(edge, "n")))
+                .collect::<String>();
+            return format!(
+                "if(#a < {}, [{}][#a + 1], {edges}{}/{})",
+                self.seeds.len(),
+                list(&self.seeds),
+                factor(&rest),
+                atom(&lead)
+            );
+        }
+        let equation = if lead == "1" {
+            format!("T(n,k) = {rest}")
+        } else {
+            format!("{}*T(n,k) = {rest}", factor(&lead))
+        };
+        let seeds = self
+            .region
+            .layout
+            .cells()
+            .zip(&self.seeds)
+            .map(|((n, k), seed)| format!("T({n},{k}) = {seed}"));
+        let outside = self
+            .weighted
+            .iter()
+            .any(|(_, term)| term.back.is_some_and(|back| back != SELF))
+            .then(|| "T = 0 outside".to_owned());
+        list(
+            std::iter::once(equation)
+                .chain(edges.map(|(edge, k)| format!("T(n,{k}) = {}", pen.part(edge, "n"))))
+                .chain(seeds)
+                .chain(outside),
+        )
+    }
+}

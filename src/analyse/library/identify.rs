@@ -1,0 +1,318 @@
+//! Names a real number that is known to some precision: an inverse symbolic search.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use super::constants::{self, Constant};
+use crate::analyse::evidence::list_bits;
+use crate::analyse::notation::{affine, descending, factor};
+use crate::math::real::Real;
+use crate::math::{Poly, Q, lattice, primes, series, whole};
+
+/// Lattice reduction works in 128-bit integers, so it reads this many bits of a number.
+const RELATION_BITS: usize = 96;
+/// How many of the cheapest constants are tried in sums and in products of two.
+const SUMMED: usize = 10;
+const MULTIPLIED: usize = 70;
+
+/// A number to name, and how many of its bits after the point are right.
+pub struct Target {
+    pub value: Real,
+    pub precision: usize,
+}
+
+/// A function `f`, for numbers that are `f` of something simpler.
+struct Outer(
+    &'static str,
+    f64,
+    fn(&Real) -> Option<Real>,
+    fn(&Real) -> Option<Real>,
+);
+
+fn modest(x: &Real) -> Option<&Real> {
+    (x.to_f64().abs() < 12.0).then_some(x)
+}
+
+fn arcsine(x: &Real) -> Option<Real> {
+    (x.to_f64() < 1.0).then(|| Some(x.divided_by(&(&Real::of(1) - &(x * x)).root(2))?.atan()))?
+}
+
+fn tangent(x: &Real) -> Option<Real> {
+    modest(x)?.sin().divided_by(&x.cos())
+}
+
+/// Each with its inverse first.
+const OUTERS: [Outer; 8] = [
+    Outer("sqrt(#)", 3.0, |x| Some(x * x), |y| Some(y.root(2))),
+    Outer("exp(#)", 4.5, Real::log, |y| Some(y.exp())),
+    Outer("log(#)", 4.5, |x| Some(modest(x)?.exp()), Real::log),
+    Outer("sin(#)", 6.0, arcsine, |y| Some(y.sin())),
+    Outer("tan(#)", 6.5, |x| Some(x.atan()), tangent),
+    Outer("atan(#)", 6.5, tangent, |y| Some(y.atan())),
+    Outer(
+        "1/(#)",
+        3.0,
+        |x| Real::of(1).divided_by(x),
+        |y| Real::of(1).divided_by(y),
+    ),
+    Outer(
+        "1/sin(#)",
+        8.0,
+        |x| arcsine(&Real::of(1).divided_by(x)?),
+        |y| Real::of(1).divided_by(&y.sin()),
+    ),
+];
+
+impl Target {
+    /// The fraction that `value` is, if it is a far simpler one than the precision would explain.
+    pub fn simple_fraction(&self, value: f64) -> Option<Q> {
+        let tolerance = (-(self.precision as f64)).exp2() / self.value.to_f64().abs() * 4.0 + 1e-14;
+        let (mut rest, mut earlier, mut last) = (value, (0.0, 1.0), (1.0, 0.0));
+        while rest.is_finite() {
+            let quotient = rest.floor();
+            (earlier, last) = (
+                last,
+                (quotient * last.0 + earlier.0, quotient * last.1 + earlier.1),
+            );
+            if last.0.abs().max(1.0) * last.1 * tolerance > 1e-4 {
+                break;
+            }
+            if (last.0 / last.1 - value).abs() <= tolerance * value.abs() {
+                return Some(Q::new((last.0 as i64).into(), (last.1 as i64).into()));
+            }
+            rest = 1.0 / (rest - quotient);
+        }
+        None
+    }
+
+    /// Small integers that combine the values to zero, as nearly as the precision can tell.
+    fn relation(&self, values: &[&Real]) -> Option<Vec<i64>> {
+        let precision = self.precision.min(RELATION_BITS);
+        let scaled: Vec<i128> = values
+            .iter()
+            .map(|value| {
+                value
+                    .scaled(&(BigInt::from(1) << precision))
+                    .floor()
+                    .to_i128()
+                    .filter(|scaled| scaled.abs() < 1 << 115)
+            })
+            .collect::<Option<_>>()?;
+        let weights: Vec<i64> = lattice::integer_relation(&scaled)?
+            .into_iter()
+            .map(|weight| i64::try_from(weight).ok())
+            .collect::<Option<_>>()?;
+        let spent: f64 = weights
+            .iter()
+            .map(|&weight| (1.0 + weight.abs() as f64).log2() + 1.0)
+            .sum();
+        (spent < 0.75 * precision as f64).then_some(weights)
+    }
+
+    /// The target as `x*constant + y`.
+    pub fn as_affine(&self, constant: &Constant) -> Option<Constant> {
+        let weights = self
+            .relation(&[&self.value, &constant.value, &Real::of(1)])
+            .filter(|weights| weights[0] != 0 && weights[1] != 0)?;
+        Some(constant.affine(
+            &ratio(-weights[1], weights[0]),
+            &ratio(-weights[2], weights[0]),
+        ))
+    }
+
+    /// The target as a rational multiple of `constant`, or of its product or quotient with `other`.
+    pub fn as_multiple(
+        &self,
+        rough: f64,
+        constant: &Constant,
+        other: Option<(&Constant, bool)>,
+    ) -> Option<Constant> {
+        let unit = other.map_or(1.0, |(other, divide)| {
+            if divide {
+                1.0 / other.rough
+            } else {
+                other.rough
+            }
+        });
+        let scale = self.simple_fraction(rough / constant.rough / unit)?;
+        let whole_constant = other.map_or(Some(constant.clone()), |(other, divide)| {
+            constant.combined(other, divide)
+        })?;
+        Some(whole_constant.affine(&scale, &whole(0)))
+    }
+
+    fn as_algebraic(&self, degree: usize) -> Option<Constant> {
+        let powers: Vec<Real> =
+            std::iter::successors(Some(Real::of(1)), |power| Some(power * &self.value))
+                .take(degree + 1)
+                .collect();
+        let weights = self
+            .relation(&powers.iter().collect::<Vec<_>>())
+            .filter(|weights| weights[0] != 0 && weights[degree] != 0)?;
+        if let [c, b, a] = weights[..] {
+            let discriminant = b
+                .checked_mul(b)?
+                .checked_sub(a.checked_mul(c)?.checked_mul(4)?)?;
+            let outside: i64 = primes::factor(u64::try_from(discriminant).ok()?)?
+                .map(|(p, e)| p.pow(e / 2) as i64)
+                .product();
+            let sign = (2.0 * a as f64 * self.value.to_f64() + b as f64).signum() as i64;
+            return Some(
+                Constant::square_root(discriminant / outside / outside)
+                    .affine(&ratio(sign * outside, 2 * a), &ratio(-b, 2 * a)),
+            );
+        }
+        let poly = Poly::of(weights.clone()).primitive();
+        let at = |poly: &[Q], x: &Real| {
+            poly.iter().rev().fold(Real::of(0), |sum, next| {
+                &(&sum * x) + &Real::of_rational(next)
+            })
+        };
+        let slope = series::derivative(poly.coefficients());
+        let root = (0..7).try_fold(self.value.clone(), |x, _| {
+            Some(&x - &at(poly.coefficients(), &x).divided_by(&at(&slope, &x))?)
+        })?;
+        let text = format!(
+            "solve(x = {:.4}, {:.4}, {})",
+            root.to_f64() - 1e-4,
+            root.to_f64() + 1e-4,
+            descending(&poly, "x")
+        );
+        Some(Constant::new(
+            text,
+            4.0 + list_bits(&weights.into_iter().map(BigInt::from).collect::<Vec<_>>()),
+            root,
+        ))
+    }
+
+    /// Names without an outer function; the first `affine_count` constants get the slower search.
+    fn simple_names(&self, affine_count: usize) -> Vec<Constant> {
+        let (library, rough) = (constants::all(), self.value.to_f64());
+        let mut names = Vec::from_iter(
+            self.simple_fraction(rough)
+                .map(|fraction| Constant::rational(&fraction)),
+        );
+        names.extend(self.as_algebraic(2));
+        names.extend(
+            library
+                .iter()
+                .filter_map(|constant| self.as_multiple(rough, constant, None)),
+        );
+        names.extend(
+            library
+                .iter()
+                .take(affine_count)
+                .filter_map(|constant| self.as_affine(constant)),
+        );
+        names
+    }
+
+    /// Every name found. They agree with the target only roughly, so the caller checks them.
+    pub fn names(&self) -> Vec<Constant> {
+        let (library, rough) = (constants::all(), self.value.to_f64());
+        let mut names = self.simple_names(library.len());
+        names.extend((3..=6).filter_map(|degree| self.as_algebraic(degree)));
+        for degree in 3..=12 {
+            let power = self
+                .simple_fraction(rough.powi(degree))
+                .map(|power| Constant::rational(&power));
+            names.extend(power.map(|power| {
+                power.derived(
+                    format!(
+                        "{}^(1/{degree})",
+                        crate::analyse::notation::atom(&power.text)
+                    ),
+                    7.0,
+                    power.value.root(degree as u32),
+                )
+            }));
+        }
+        for (first, x) in library.iter().enumerate() {
+            let partners = library
+                .iter()
+                .take(MULTIPLIED)
+                .filter(|_| first < 2 * MULTIPLIED);
+            names.extend(
+                partners
+                    .flat_map(|y| {
+                        [false, true].map(|divide| self.as_multiple(rough, x, Some((y, divide))))
+                    })
+                    .flatten(),
+            );
+            if first < 2 * SUMMED {
+                names.extend(self.as_quotient(x));
+                names.extend(
+                    library[..first.min(SUMMED)]
+                        .iter()
+                        .filter_map(|y| self.as_sum(y, x)),
+                );
+            }
+        }
+        for Outer(template, bits, inverse, function) in OUTERS {
+            let inner = inverse(&self.value).map(|value| Target {
+                value,
+                precision: self.precision.saturating_sub(5),
+            });
+            let wrap = |name: Constant| {
+                Some(name.derived(
+                    template.replace('#', &name.text),
+                    bits,
+                    function(&name.value)?,
+                ))
+            };
+            names.extend(
+                inner
+                    .into_iter()
+                    .flat_map(|inner| inner.simple_names(SUMMED))
+                    .filter_map(wrap),
+            );
+        }
+        names
+    }
+
+    /// `(a*c + b)/(d*c + e)`.
+    fn as_quotient(&self, constant: &Constant) -> Option<Constant> {
+        let weights = self
+            .relation(&[
+                &(&self.value * &constant.value),
+                &self.value,
+                &constant.value,
+                &Real::of(1),
+            ])
+            .filter(|weights| weights[0] != 0)?;
+        let sign = weights[0].signum();
+        let (below, above) = (
+            constant.affine(&whole(sign * weights[0]), &whole(sign * weights[1])),
+            constant.affine(&whole(-sign * weights[2]), &whole(-sign * weights[3])),
+        );
+        above.combined(&below, true).map(|quotient| Constant {
+            bits: quotient.bits - constant.bits,
+            ..quotient
+        })
+    }
+
+    fn as_sum(&self, x: &Constant, y: &Constant) -> Option<Constant> {
+        let weights = self
+            .relation(&[&self.value, &x.value, &y.value, &Real::of(1)])
+            .filter(|weights| !weights[..3].contains(&0))?;
+        let (first, scale) = (
+            x.affine(
+                &ratio(-weights[1], weights[0]),
+                &ratio(-weights[3], weights[0]),
+            ),
+            ratio(-weights[2], weights[0]),
+        );
+        let second = y.affine(&scale, &whole(0));
+        let text = format!(
+            "{} + {}",
+            first.text,
+            affine(&scale, &factor(&y.text), &whole(0))
+        )
+        .replace("+ -", "- ");
+        Some(first.derived(text, second.bits + 2.0, &first.value + &second.value))
+    }
+}
+
+fn ratio(up: i64, down: i64) -> Q {
+    Q::new(up.into(), down.into())
+}

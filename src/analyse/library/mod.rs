@@ -1,0 +1,7 @@
+//! Priced lists of well-known things, from which guessers build formulas.
+
+pub mod conditions;
+pub mod constants;
+pub mod factors;
+pub mod functions;
+pub mod identify;

@@ -1,0 +1,194 @@
+//! Products, quotients and convolutions of two entries. The terms are divided by each well-known
+//! entry in turn, and the shape index is asked about what remains.
+
+use super::{MOST_HITS, beside, scan_chunks, scanned, single};
+use crate::analyse::attempt::Attempt;
+use crate::analyse::page::{Part, Wording, fill};
+use crate::analyse::rule::Rule;
+use crate::analyse::source::Source;
+use crate::analyse::view::{VIEW_TERMS, View};
+use crate::math::shape::{LONGEST_WINDOW, Shape};
+use crate::math::{Field, Fp, Q, series};
+use crate::table::Row;
+
+/// How many entries with the remainder's shape are compared with it.
+const TRIED: usize = 6;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Operation {
+    Product,
+    Quotient,
+    Convolution,
+    BinomialConvolution,
+    DirichletConvolution,
+}
+
+/// Each with its cost in bits, and how many times slower than a scan it is.
+const OPERATIONS: [(Operation, f64, usize); 5] = [
+    (Operation::Product, 3.0, 8),
+    (Operation::Quotient, 4.0, 30),
+    (Operation::Convolution, 3.5, 12),
+    (Operation::BinomialConvolution, 5.5, 60),
+    (Operation::DirichletConvolution, 4.0, 25),
+];
+
+impl Operation {
+    fn combine(self, entry: &[Q], rest: &[Q]) -> Vec<Q> {
+        match self {
+            Operation::Product => entry.iter().zip(rest).map(|(x, y)| x.times(y)).collect(),
+            Operation::Quotient => entry
+                .iter()
+                .zip(rest)
+                .map_while(|(x, y)| Some(y.times(&x.reciprocal()?)))
+                .collect(),
+            Operation::Convolution => series::multiply(entry, rest),
+            Operation::BinomialConvolution => series::times_factorials(
+                &series::multiply(
+                    &series::over_factorials(entry, 0),
+                    &series::over_factorials(rest, 0),
+                ),
+                0,
+            ),
+            Operation::DirichletConvolution => series::dirichlet_multiply(entry, rest),
+        }
+    }
+
+    /// What combines with the entry to give the terms. Where a product's entry is 0, that is taken as 0.
+    fn remainder<F: Field>(self, terms: &[F], entry: &[F]) -> Option<Vec<F>> {
+        match self {
+            Operation::Product => {
+                let nonzero: Vec<F> = entry
+                    .iter()
+                    .map(|term| {
+                        if term.is_nil() {
+                            F::of(1)
+                        } else {
+                            term.clone()
+                        }
+                    })
+                    .collect();
+                Some(
+                    terms
+                        .iter()
+                        .zip(F::reciprocals(&nonzero)?)
+                        .map(|(x, y)| x.times(&y))
+                        .collect(),
+                )
+            }
+            Operation::Quotient => Some(terms.iter().zip(entry).map(|(x, y)| x.times(y)).collect()),
+            Operation::Convolution => series::divide(terms, entry),
+            Operation::BinomialConvolution => Some(series::times_factorials(
+                &series::divide(
+                    &series::over_factorials(terms, 0),
+                    &series::over_factorials(entry, 0),
+                )?,
+                0,
+            )),
+            Operation::DirichletConvolution => series::dirichlet_divide(terms, entry),
+        }
+    }
+
+    /// The first index and the formula, with `a` for the entry and `b` for the rest.
+    fn template(self) -> (i64, &'static str) {
+        match self {
+            Operation::Product => (0, "a[n]*b[n]"),
+            Operation::Quotient => (0, "b[n]/a[n]"),
+            Operation::Convolution => (0, "Sum_{k=0..n} a[k]*b[n-k]"),
+            Operation::BinomialConvolution => (0, "Sum_{k=0..n} binomial(n,k)*a[k]*b[n-k]"),
+            Operation::DirichletConvolution => (1, "Sum_{d|n} a[d]*b[n/d]"),
+        }
+    }
+}
+
+pub fn guess(attempt: &mut Attempt) {
+    let (view, table) = (attempt.view, attempt.table);
+    let places = 0..view.len().min(LONGEST_WINDOW + 3);
+    for (operation, bits, weight) in OPERATIONS {
+        let mut hits = scan_chunks(attempt, scanned(attempt, weight), |rows| {
+            let aligned = rows.iter().flat_map(|&row| [(row, 0), (row, 1)]);
+            let remainders = aligned.filter_map(|(row, shift)| {
+                let rest = operation
+                    .remainder(&view.residues[places.clone()], beside(row, shift, &places)?)?;
+                Some((Shape::of(rest.get(1..)?)?, (row, shift, rest)))
+            });
+            let (shapes, remainders): (Vec<Shape>, Vec<_>) = remainders.unzip();
+            let matched = Shape::keys(&shapes).into_iter().zip(remainders).filter_map(
+                |(key, (row, shift, rest))| {
+                    let (other, _) = table
+                        .with_shape(key)
+                        .take(TRIED)
+                        .find(|&(other, place)| is_affine_image(&rest[1..], other, place))?;
+                    Some((
+                        Source::bits(row.rank(), shift) + Source::bits(other.rank(), 0),
+                        row,
+                        shift,
+                    ))
+                },
+            );
+            matched.collect()
+        });
+        hits.sort_by(|x, y| x.0.total_cmp(&y.0));
+        for (least_bits, row, shift) in hits.into_iter().take(MOST_HITS / 6) {
+            if attempt.wants(bits + least_bits) {
+                offer(attempt, operation, bits, row, shift);
+            }
+        }
+    }
+}
+
+fn is_affine_image(rest: &[Fp], row: Row<'_>, place: usize) -> bool {
+    let Some(entry) = beside(row, place as i64, &(0..rest.len())) else {
+        return false;
+    };
+    let Some(other) = rest.iter().position(|&term| term != rest[0]) else {
+        return false;
+    };
+    rest.iter().zip(entry).all(|(&x, &y)| {
+        (x - rest[0]) * (entry[other] - entry[0]) == (y - entry[0]) * (rest[other] - rest[0])
+    })
+}
+
+fn offer(
+    attempt: &mut Attempt,
+    operation: Operation,
+    bits: f64,
+    row: Row<'_>,
+    shift: i64,
+) -> Option<()> {
+    let (source, terms) = (Source::new(row, shift), attempt.view.exact()?);
+    let entry = source.from(0);
+    let length = terms.len().min(VIEW_TERMS).min(entry.len());
+    let view = View::of(&operation.remainder(&terms[..length], &entry[..length])?);
+    let mut inner = attempt.on(&view, f64::INFINITY);
+    single::probe(&mut inner);
+    let rest = inner.finish().into_iter().next()?;
+    let (rule, described) = (rest.rule.clone(), rest.rule);
+    let rule = Rule::new(
+        move |count| operation.combine(&entry, &rule.terms(count)),
+        move |page, name, wished| {
+            let (base, template) = operation.template();
+            let origin = wished
+                .filter(|_| !template.starts_with("Sum"))
+                .unwrap_or(base);
+            let parts: [Part; 2] = [
+                page.cite(&source, origin),
+                page.part(&described, Some(origin)),
+            ];
+            Wording::new(
+                format!(
+                    "{name}(n) = {}",
+                    fill(template, |is_a, index| parts[usize::from(!is_a)]
+                        .at(index, origin))
+                ),
+                origin,
+                None,
+            )
+        },
+    );
+    attempt.offer(
+        "two-entries",
+        bits + Source::bits(row.rank(), shift) + rest.bits,
+        || Some(rule),
+    );
+    Some(())
+}

@@ -1,0 +1,192 @@
+//! An entry, filtered: the places where it meets a condition, or its terms that meet one.
+
+use num_integer::Integer;
+
+use super::{scan, scanned};
+use crate::analyse::attempt::Attempt;
+use crate::analyse::evidence::small_bits;
+use crate::analyse::page::Wording;
+use crate::analyse::rule::Rule;
+use crate::analyse::source::Source;
+use crate::math::shape::HEAD;
+use crate::math::{Field, Q, primes, whole};
+
+const FEWEST_COMPARED: usize = 7;
+
+#[derive(Clone, Copy)]
+enum Test {
+    Equal(i64),
+    Unequal(i64),
+    Residue(i64, i64),
+    Above(i64),
+    Below(i64),
+    Prime,
+    /// The sign of the step to the next term.
+    Step(i64),
+}
+
+impl Test {
+    /// The tests that `inside` passes and `outside` fails.
+    fn separating(inside: i64, outside: i64) -> impl Iterator<Item = Test> {
+        let residues = [2, 3, 4].map(|modulus| Test::Residue(inside.rem_euclid(modulus), modulus));
+        let bounds = [0, 1, 2]
+            .into_iter()
+            .flat_map(|bound| [Test::Above(bound), Test::Below(bound)]);
+        let plain = [Test::Equal(inside), Test::Unequal(outside), Test::Prime]
+            .into_iter()
+            .chain(residues)
+            .chain(bounds);
+        plain.filter(move |test| {
+            test.holds(inside, None) == Some(true) && test.holds(outside, None) == Some(false)
+        })
+    }
+
+    fn holds(self, value: i64, next: Option<i64>) -> Option<bool> {
+        Some(match self {
+            Test::Equal(other) => value == other,
+            Test::Unequal(other) => value != other,
+            Test::Residue(residue, modulus) => value.mod_floor(&modulus) == residue,
+            Test::Above(bound) => value > bound,
+            Test::Below(bound) => value < bound,
+            Test::Prime => value > 0 && primes::is_prime(value as u64),
+            Test::Step(sign) => (next? - value).signum() == sign,
+        })
+    }
+
+    fn text(self, term: &str, next: &str) -> String {
+        match self {
+            Test::Equal(other) => format!("{term} = {other}"),
+            Test::Unequal(other) => format!("{term} != {other}"),
+            Test::Residue(residue, modulus) => format!("{term} == {residue} (mod {modulus})"),
+            Test::Above(bound) => format!("{term} > {bound}"),
+            Test::Below(bound) => format!("{term} < {bound}"),
+            Test::Prime => format!("{term} prime"),
+            Test::Step(sign) => format!("{next} {} {term}", ["<", "=", ">"][(sign + 1) as usize]),
+        }
+    }
+
+    fn bits(self) -> f64 {
+        match self {
+            Test::Equal(value) => small_bits(value),
+            Test::Unequal(value) | Test::Above(value) | Test::Below(value) => {
+                2.0 + small_bits(value)
+            }
+            Test::Residue(_, modulus) => 1.5 * modulus as f64 + 1.0,
+            Test::Prime | Test::Step(_) => 5.0,
+        }
+    }
+}
+
+/// What is kept of an entry: its terms, or their places counted from a base.
+#[derive(Clone, Copy)]
+struct Filter {
+    test: Test,
+    base: Option<i64>,
+}
+
+impl Filter {
+    fn apply(self, entry: &[i64]) -> impl Iterator<Item = i64> {
+        let decided = (0..entry.len()).map_while(move |place| {
+            Some((
+                place,
+                self.test
+                    .holds(entry[place], entry.get(place + 1).copied())?,
+            ))
+        });
+        decided
+            .filter(|&(_, kept)| kept)
+            .map(move |(place, _)| self.base.map_or(entry[place], |base| place as i64 + base))
+    }
+
+    fn rule(self, source: Source) -> Rule {
+        let entry: Vec<i64> = source.from(0).iter().map_while(Field::small).collect();
+        Rule::new(
+            move |_| self.apply(&entry).map(whole).collect::<Vec<Q>>(),
+            move |page, name, _| {
+                let base = self.base.unwrap_or(1);
+                let cited = page.cite(&source, base);
+                let (term, next) = (cited.at("k", base), cited.at("k+1", base));
+                let kept = if self.base.is_some() {
+                    format!("k >= {base}")
+                } else {
+                    format!("term {term}")
+                };
+                Wording::new(
+                    format!(
+                        "{name}(n) is the n-th {kept} with {}",
+                        self.test.text(&term, &next)
+                    ),
+                    1,
+                    None,
+                )
+            },
+        )
+    }
+}
+
+pub fn guess(attempt: &mut Attempt) {
+    let view = attempt.view;
+    let Some(terms) = view
+        .small()
+        .filter(|terms| terms.len() >= FEWEST_COMPARED && terms.is_sorted_by(|x, y| x < y))
+    else {
+        return;
+    };
+    let as_places = |base: i64| {
+        let outside = (base..).find(|k| !terms.contains(k))?;
+        (terms[0] >= base && terms[FEWEST_COMPARED - 1].max(outside) < HEAD as i64).then_some((
+            base,
+            (terms[0] - base) as usize,
+            (outside - base) as usize,
+        ))
+    };
+    let bases: Vec<(i64, usize, usize)> = [0, 1, 2].into_iter().filter_map(as_places).collect();
+    let hits = scan(attempt, scanned(attempt, 2), |row, hits| {
+        let mut entry = [0; HEAD];
+        let known = row
+            .head()
+            .iter()
+            .map_while(Field::small)
+            .zip(&mut entry)
+            .map(|(term, slot)| *slot = term)
+            .count();
+        let entry = &entry[..known];
+        let places = bases.iter().filter_map(|&(base, inside, outside)| {
+            Some((Some(base), *entry.get(inside)?, *entry.get(outside)?))
+        });
+        let dropped = entry
+            .iter()
+            .find(|term| terms.binary_search(term).is_err())
+            .filter(|_| terms[..3].iter().all(|term| entry.contains(term)));
+        for (base, inside, outside) in
+            places.chain(dropped.map(|&outside| (None, terms[0], outside)))
+        {
+            let steps = [-1, 0, 1]
+                .map(Test::Step)
+                .into_iter()
+                .filter(|_| base.is_some());
+            for filter in Test::separating(inside, outside)
+                .chain(steps)
+                .map(|test| Filter { test, base })
+            {
+                let agreeing = filter
+                    .apply(entry)
+                    .zip(&terms)
+                    .try_fold(0, |count, (kept, &term)| {
+                        (kept == term).then_some(count + 1)
+                    });
+                hits.extend((agreeing >= Some(FEWEST_COMPARED)).then_some((row, filter)));
+            }
+        }
+    });
+    for (row, filter) in hits {
+        attempt.offer(
+            "entry-filtered",
+            4.0 + Source::bits(row.rank(), 0) + filter.test.bits(),
+            || {
+                Some(filter.rule(Source::new(row, 0)))
+                    .filter(|rule| Some(&rule.terms(view.len())[..]) == view.exact())
+            },
+        );
+    }
+}

@@ -1,0 +1,236 @@
+//! Two entries joined by an operation that cannot be undone: `gcd(A, B)`, `A mod B`, `A(B(n))`.
+//!
+//! Each side is first sifted by what the operation demands of it; then the cheapest pairs are tried.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Signed;
+
+use super::{MOST_HITS, beside, scan_chunks, scanned};
+use crate::analyse::attempt::Attempt;
+use crate::analyse::page::{Wording, fill};
+use crate::analyse::rule::Rule;
+use crate::analyse::source::Source;
+use crate::math::{Field, Q, whole};
+use crate::table::Row;
+
+const PLACES: std::ops::Range<usize> = 1..17;
+const FEWEST_COMPARED: usize = 8;
+/// The `i`-th and `j`-th of the sifted entries are tried together while `i*j` is under this.
+const PAIR_BUDGET: usize = 20_000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Operation {
+    Gcd,
+    Lcm,
+    Modulo,
+    Divided,
+    Numerator,
+    Least,
+    Greatest,
+    Xor,
+    /// The left entry, counted from this index, at the terms of the right.
+    Indexed(i64),
+}
+
+use Operation::{Divided, Gcd, Greatest, Indexed, Lcm, Least, Modulo, Numerator, Xor};
+
+#[rustfmt::skip]
+const OPERATIONS: [(Operation, f64, &str); 10] = [
+    (Gcd, 4.0, "gcd(a[n], b[n])"), (Modulo, 4.0, "a[n] mod b[n]"), (Numerator, 4.0, "numerator(a[n]/b[n])"), (Divided, 4.5, "floor(a[n]/b[n])"),
+    (Lcm, 5.5, "lcm(a[n], b[n])"), (Least, 7.0, "min(a[n], b[n])"), (Greatest, 7.0, "max(a[n], b[n])"), (Xor, 6.5, "a[n] XOR b[n]"),
+    (Indexed(1), 3.5, ""), (Indexed(0), 4.0, ""),
+];
+
+impl Operation {
+    fn value<T>(self, x: &T, y: &T, left: impl Fn(&T) -> Option<T>) -> Option<T>
+    where
+        T: Integer + Signed + Clone + std::ops::BitXor<Output = T>,
+    {
+        let divisor = y.is_positive().then_some(y);
+        match self {
+            Gcd => Some(x.gcd(y)),
+            Lcm => Some(x.lcm(y)),
+            Modulo => Some(x.mod_floor(divisor?)),
+            Divided => Some(x.div_floor(divisor?)),
+            Numerator => Some(x.clone() / x.gcd(divisor?)),
+            Least => Some(x.min(y).clone()),
+            Greatest => Some(x.max(y).clone()),
+            Xor => Some(x.clone() ^ y.clone()),
+            Indexed(_) => left(y),
+        }
+    }
+
+    /// Whether `value` could stand on the left, and on the right, where the result is `term`.
+    fn admits(self, value: i64, term: i64) -> [bool; 2] {
+        let divides = |x: i64, y: i64| if x == 0 { y == 0 } else { y % x == 0 };
+        match self {
+            Gcd => [divides(term, value); 2],
+            Lcm => [divides(value, term); 2],
+            Modulo => [term >= 0, value > term && term >= 0],
+            Divided => [value >= term, value > 0],
+            Numerator => [divides(term, value), value > 0],
+            Least => [value >= term; 2],
+            Greatest => [value <= term; 2],
+            Xor => [value >= 0 && term >= 0; 2],
+            Indexed(base) => [true, (base..base + 100).contains(&value)],
+        }
+    }
+}
+
+/// An entry at one alignment, with its leading terms beside the compared places.
+struct Side<'a> {
+    row: Row<'a>,
+    shift: i64,
+    values: Vec<i64>,
+}
+
+pub fn guess(attempt: &mut Attempt) {
+    let view = attempt.view;
+    let places = PLACES.start..PLACES.end.min(view.len());
+    let terms: Vec<i64> = view.residues[places.clone()]
+        .iter()
+        .map_while(Field::small)
+        .collect();
+    if terms.len() < FEWEST_COMPARED {
+        return;
+    }
+    let mut sides = scan_chunks(attempt, scanned(attempt, 20), |rows| {
+        let side = |row, shift| {
+            Some(Side {
+                row,
+                shift,
+                values: beside(row, shift, &places)?
+                    .iter()
+                    .map_while(Field::small)
+                    .collect(),
+            })
+        };
+        rows.iter()
+            .flat_map(|&row| [side(row, 0), side(row, 1), side(row, -1)])
+            .flatten()
+            .filter(|side| side.values.len() >= FEWEST_COMPARED)
+            .collect()
+    });
+    sides.sort_by_key(|side| (side.row.rank() + 8) * if side.shift == 0 { 1 } else { 3 });
+    // The largest early term is the hardest to hit by chance, so it is compared first.
+    let telling = (0..FEWEST_COMPARED)
+        .max_by_key(|&at| terms[at].abs())
+        .unwrap_or(0);
+    for (operation, bits, template) in OPERATIONS {
+        let [lefts, rights] = [0, 1].map(|hand| {
+            let admitted = |side: &&Side| {
+                side.values
+                    .iter()
+                    .zip(&terms)
+                    .all(|(&value, &term)| operation.admits(value, term)[hand])
+                    && !side.values.starts_with(&terms)
+            };
+            sides
+                .iter()
+                .filter(admitted)
+                .filter(|side| hand == 1 || side.shift == 0 || !matches!(operation, Indexed(_)))
+                .take(PAIR_BUDGET)
+                .collect::<Vec<_>>()
+        });
+        let pairs = lefts.iter().enumerate().flat_map(|(i, left)| {
+            rights
+                .iter()
+                .take(PAIR_BUDGET / (i + 1))
+                .map(move |right| (left, right))
+        });
+        let fitting = pairs.filter(|(left, right)| {
+            let base = if let Indexed(base) = operation {
+                base
+            } else {
+                0
+            };
+            let indexed = |index: &i128| {
+                left.row
+                    .head()
+                    .get((*index - i128::from(base)) as usize)
+                    .map(|term| i128::from(term.signed()))
+            };
+            let agrees = |at: usize| match operation {
+                Lcm | Indexed(_) => operation
+                    .value(&left.values[at].into(), &right.values[at].into(), indexed)
+                    .map(|value| value == i128::from(terms[at])),
+                _ => operation
+                    .value(&left.values[at], &right.values[at], |_| None)
+                    .map(|value| value == terms[at]),
+            };
+            agrees(telling) == Some(true)
+                && (0..terms.len().min(left.values.len()).min(right.values.len()))
+                    .all(|at| agrees(at) != Some(false))
+        });
+        for (left, right) in fitting.take(MOST_HITS / 4) {
+            let bits = bits
+                + Source::bits(left.row.rank(), left.shift)
+                + Source::bits(right.row.rank(), right.shift);
+            let Some(given) = attempt.wants(bits).then(|| view.exact()).flatten() else {
+                continue;
+            };
+            let rule = |start: usize| {
+                rule(
+                    operation,
+                    template,
+                    [left, right].map(|side| Source::new(side.row, side.shift)),
+                    start,
+                )
+                .after(&given[..start])
+            };
+            if let Some((start, rule)) = [0, 1]
+                .into_iter()
+                .map(|start| (start, rule(start)))
+                .find(|(_, rule)| rule.terms(given.len()) == given)
+            {
+                attempt.offer("two-entries", bits + view.head_bits(start), || Some(rule));
+            }
+        }
+    }
+}
+
+fn rule(operation: Operation, template: &'static str, sources: [Source; 2], start: usize) -> Rule {
+    let base = if let Indexed(base) = operation {
+        Some(base)
+    } else {
+        None
+    };
+    let [left, right] = [
+        sources[0].moved(if base.is_some() { 0 } else { start as i64 }),
+        sources[1].moved(start as i64),
+    ];
+    let cited = [left.clone(), right.clone()];
+    let term = move |place: usize| -> Option<Q> {
+        let indexed = |index: &BigInt| {
+            left.at(usize::try_from(index - base?).ok()?)
+                .map(|term| term.numer().clone())
+        };
+        let y = right.at(place)?.numer();
+        operation
+            .value(
+                if base.is_some() {
+                    y
+                } else {
+                    left.at(place)?.numer()
+                },
+                y,
+                indexed,
+            )
+            .map(whole)
+    };
+    Rule::each(term, move |page, name, wished| {
+        let origin = wished.unwrap_or(1);
+        let [left, right] = [
+            page.cite(&cited[0], base.unwrap_or(origin)),
+            page.cite(&cited[1], origin),
+        ];
+        let formula = match base {
+            Some(base) => left.at(&right.at("n", origin), base),
+            None => fill(template, |is_left, index| {
+                if is_left { &left } else { &right }.at(index, origin)
+            }),
+        };
+        Wording::new(format!("{name}(n) = {formula}"), origin, None)
+    })
+}

@@ -1,0 +1,167 @@
+//! Recurrences of every kind: integer combinations of monomials in `n`, `q^n`, earlier terms and
+//! terms of entries, which vanish and are linear in `a(n)`.
+//!
+//! Most guessers only choose the monomials; [`Ansatz`] finds the weights.
+
+mod ansatz;
+pub mod closed_form;
+mod wording;
+
+use num_bigint::BigInt;
+
+pub use ansatz::Ansatz;
+
+use super::rule::{Rule, unfold};
+use super::source::Source;
+use crate::math::{Field, Q, whole};
+
+/// `n^power * base^n * Product a(n - lag) * Product A(n)`, with `n` counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Monomial {
+    power: usize,
+    base: i64,
+    lags: [Option<usize>; 3],
+    /// Places in the relation's list of entries.
+    entries: [Option<usize>; 2],
+}
+
+impl Monomial {
+    pub const ONE: Monomial = Monomial {
+        power: 0,
+        base: 1,
+        lags: [None; 3],
+        entries: [None; 2],
+    };
+
+    /// `a(n - lag)`.
+    pub fn lag(lag: usize) -> Monomial {
+        Monomial::ONE.times_lag(lag)
+    }
+
+    pub fn entry(index: usize) -> Monomial {
+        Monomial::ONE.times_entry(index)
+    }
+
+    pub fn times_lag(mut self, lag: usize) -> Monomial {
+        self.lags = [Some(lag), self.lags[0], self.lags[1]];
+        self
+    }
+
+    pub fn times_entry(mut self, index: usize) -> Monomial {
+        self.entries = [Some(index), self.entries[0]];
+        self
+    }
+
+    pub fn times_n(self, power: usize) -> Monomial {
+        Monomial {
+            power: self.power + power,
+            ..self
+        }
+    }
+
+    pub fn times_power(self, base: i64) -> Monomial {
+        Monomial {
+            base: self.base * base,
+            ..self
+        }
+    }
+
+    fn order(&self) -> usize {
+        self.lags.iter().flatten().copied().max().unwrap_or(0)
+    }
+
+    /// Whether `a(n)` is a factor.
+    fn leads(&self) -> bool {
+        self.lags.contains(&Some(0))
+    }
+
+    /// The value at `n`, leaving out a factor `a(n)`.
+    fn cofactor<F: Field>(
+        &self,
+        n: usize,
+        terms: &[F],
+        entry: impl Fn(usize, usize) -> Option<F>,
+    ) -> Option<F> {
+        let mut value = F::of(n as i64).power(self.power);
+        if self.base != 1 {
+            value = value.times(&F::of(self.base).power(n));
+        }
+        for &lag in self.lags.iter().flatten().filter(|&&lag| lag > 0) {
+            value = value.times(terms.get(n.checked_sub(lag)?)?);
+        }
+        self.entries
+            .iter()
+            .flatten()
+            .try_fold(value, |value, &index| Some(value.times(&entry(index, n)?)))
+    }
+
+    pub fn value<F: Field>(
+        &self,
+        n: usize,
+        terms: &[F],
+        entry: impl Fn(usize, usize) -> Option<F>,
+    ) -> Option<F> {
+        let cofactor = self.cofactor(n, terms, entry)?;
+        Some(if self.leads() {
+            cofactor.times(terms.get(n)?)
+        } else {
+            cofactor
+        })
+    }
+}
+
+/// The `x` and `y` for which the relation reads `x*a(n) + y = 0`.
+fn sides<F: Field>(
+    weighted: &[(F, Monomial)],
+    n: usize,
+    terms: &[F],
+    entry: impl Fn(usize, usize) -> Option<F> + Copy,
+) -> Option<[F; 2]> {
+    weighted
+        .iter()
+        .try_fold([F::of(0), F::of(0)], |mut sides, (weight, monomial)| {
+            let side = &mut sides[usize::from(!monomial.leads())];
+            *side = side.plus(&weight.times(&monomial.cofactor(n, terms, entry)?));
+            Some(sides)
+        })
+}
+
+#[derive(Clone)]
+pub struct Relation {
+    weighted: Vec<(Q, Monomial)>,
+    entries: Vec<Source>,
+    /// The terms before the relation takes over.
+    seeds: Vec<Q>,
+}
+
+impl Relation {
+    /// `Sum weights[i]*a(n-i) = 0`.
+    pub fn linear(weights: &[BigInt], seeds: &[Q]) -> Relation {
+        let weighted = weights
+            .iter()
+            .enumerate()
+            .map(|(lag, weight)| (whole(weight.clone()), Monomial::lag(lag)));
+        Relation {
+            weighted: weighted.filter(|(weight, _)| !weight.is_nil()).collect(),
+            entries: Vec::new(),
+            seeds: seeds.to_vec(),
+        }
+    }
+
+    fn terms(&self, count: usize) -> Vec<Q> {
+        unfold(&self.seeds, count, |before| {
+            let [lead, rest] = sides(&self.weighted, before.len(), before, |index, n| {
+                self.entries[index].at(n).cloned()
+            })?;
+            Some(-rest.times(&lead.reciprocal()?))
+        })
+    }
+
+    pub fn rule(self) -> Rule {
+        let described = self.clone();
+        Rule::new(
+            move |count| self.terms(count),
+            move |page, name, origin| described.wording(page, name, origin),
+        )
+    }
+}

@@ -1,0 +1,203 @@
+//! Transforms: what is done to the terms before a lookup or a guess, and the way back.
+//!
+//! A transform is one row of [`catalogue`]: a family with its parameters. Write `a` for the terms
+//! and `b` for their transform. An explanation of `b` becomes one of `a` by the family's `undo`.
+
+/// Implements a family's `modular` and `exact` by its generic `apply`.
+macro_rules! in_both_fields {
+    () => {
+        fn modular(&self, terms: &[crate::math::Fp]) -> Option<Vec<crate::math::Fp>> {
+            self.apply(terms)
+        }
+        fn exact(&self, terms: &[Q]) -> Option<Vec<Q>> {
+            self.apply(terms)
+        }
+    };
+}
+
+mod catalogue;
+mod filter;
+mod matrix;
+mod places;
+mod pointwise;
+mod products;
+mod recode;
+mod series_map;
+#[cfg(test)]
+mod tests;
+
+pub use catalogue::all;
+
+use super::page::{Part, Wording, fill};
+use super::rule::Rule;
+use super::source::Source;
+use crate::math::{Fp, Q};
+
+/// No single transform costs more bits than this.
+pub const DEAREST: f64 = 10.0;
+
+pub struct Transform {
+    /// What `b` is of `a`.
+    pub name: String,
+    /// What `a` is of `b`, where that has a name.
+    pub inverse_name: Option<&'static str>,
+    /// Superseeker's T-number, and the one that it has after T008.
+    pub numbers: [Option<u8>; 2],
+    /// The cost of choosing it: low for those that often help.
+    pub bits: f64,
+    pub family: Box<dyn Family>,
+}
+
+pub trait Family: Send + Sync {
+    /// The transform of residues; `None` where it is not defined.
+    fn modular(&self, terms: &[Fp]) -> Option<Vec<Fp>>;
+    fn exact(&self, terms: &[Q]) -> Option<Vec<Q>>;
+    /// As many terms of `a` as `image` determines, with the help of the first of `given`.
+    fn undo(&self, image: &[Q], given: &[Q]) -> Option<Vec<Q>>;
+    fn way_back(&self, given: &[Q]) -> WayBack;
+
+    /// How many given terms `undo` needs; `None` if the transform cannot be undone.
+    fn lost(&self) -> Option<usize> {
+        Some(0)
+    }
+
+    fn pace(&self) -> Pace {
+        Pace::Costly
+    }
+}
+
+/// How the work and the length of a transform grow with its input.
+#[derive(PartialEq)]
+pub enum Pace {
+    /// A term for a term, in constant time.
+    Cheap,
+    /// A term for a term, from all those before it.
+    Costly,
+    /// So many terms for so many, on average.
+    Uneven,
+}
+
+/// The formula for `a` in terms of `b`.
+pub struct WayBack {
+    /// With `a[index]` and `b[index]` for terms.
+    pub template: String,
+    /// The first index of `a` and of `b`; `None` if the formula holds from any common origin.
+    pub bases: Option<(i64, i64)>,
+    /// PARI/GP for at least `N` terms of `a` from the vector `b`, which has `N + 2`.
+    pub gp: String,
+}
+
+impl WayBack {
+    fn from(base: i64, template: impl Into<String>, gp: impl Into<String>) -> WayBack {
+        WayBack {
+            template: template.into(),
+            bases: Some((base, base)),
+            gp: gp.into(),
+        }
+    }
+
+    fn anywhere(template: impl Into<String>, gp: impl Into<String>) -> WayBack {
+        WayBack {
+            bases: None,
+            ..WayBack::from(0, template, gp)
+        }
+    }
+}
+
+impl Transform {
+    /// Turns a rule for the transform of `given`, which has `image_length` terms, into one for `given`.
+    pub fn carry_back(&'static self, inner: Rule, given: &[Q], image_length: usize) -> Rule {
+        let (described, given, first) = (inner.clone(), given.to_vec(), given.to_vec());
+        let seen = given.len().min(super::view::VIEW_TERMS);
+        let pace = self.family.pace();
+        let uneven = pace == Pace::Uneven;
+        let rule = Rule::new(
+            move |count| {
+                let needed = if uneven {
+                    2 * count * image_length / seen.max(1) + 10
+                } else {
+                    count + 1
+                };
+                self.family
+                    .undo(&inner.terms(needed), &given)
+                    .unwrap_or_default()
+            },
+            move |page, name, wished| {
+                let way = self.family.way_back(&first);
+                let b = page.part(&described, way.bases.map(|bases| bases.1).or(wished));
+                let origin = wished
+                    .or(way.bases.map(|bases| bases.0))
+                    .unwrap_or(b.origin.clamp(0, 1));
+                let a = Part {
+                    name: name.to_owned(),
+                    origin,
+                };
+                let mut text = fill(&way.template, |is_a, index| {
+                    let free = if index.contains('n') { origin } else { 0 };
+                    let (a_base, b_base) = way.bases.unwrap_or((free, free));
+                    if is_a {
+                        a.at(index, a_base)
+                    } else {
+                        b.at(index, b_base)
+                    }
+                });
+                if let Some((base, _)) = way
+                    .bases
+                    .filter(|bases| bases.0 != origin && way.template.starts_with("a[n"))
+                {
+                    text += &format!(" for n >= {base}");
+                }
+                let gp = if uneven {
+                    format!(
+                        "my(a = [], M = N); while(#a < N, my(b = {}); a = {}); a[1..N]",
+                        b.gp("M *= 2"),
+                        way.gp
+                    )
+                } else {
+                    format!("my(b = {}); {}", b.gp("N+2"), way.gp)
+                };
+                Wording::new(text, origin, self.family.lost().map(|_| gp))
+            },
+        );
+        if pace == Pace::Cheap {
+            rule
+        } else {
+            rule.costly()
+        }
+    }
+}
+
+/// What was done to the terms, with Superseeker's numbers.
+pub fn chain_name(steps: &[&Transform]) -> String {
+    let name = |(at, step): (usize, &&Transform)| {
+        let after_t008 = at > 0 && steps[at - 1].numbers[0] == Some(8);
+        match step.numbers[1].filter(|_| after_t008).or(step.numbers[0]) {
+            Some(number) => format!("{} (T{number:03})", step.name),
+            None => step.name.clone(),
+        }
+    };
+    let names: Vec<String> = steps.iter().enumerate().map(name).collect();
+    if names.is_empty() {
+        "the terms as given".into()
+    } else {
+        names.join(", then ")
+    }
+}
+
+/// A title such as `Binomial transform of A000041`, where the chain and its end have names.
+pub fn title(steps: &[&Transform], entry: Option<&Source>) -> Option<String> {
+    let names: Vec<&str> = steps
+        .iter()
+        .map(|step| step.inverse_name)
+        .collect::<Option<_>>()?;
+    let title = format!("{} of {}", names.join(" of the "), entry?.id);
+    let mut letters = title.chars();
+    (!names.is_empty()).then(|| {
+        letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(letters)
+            .collect()
+    })
+}

@@ -1,0 +1,158 @@
+//! Primes, factors and divisors of machine integers.
+
+use std::sync::LazyLock;
+
+use num_integer::Roots;
+
+/// The sieve's extent. Trial division by its primes factors numbers up to its square.
+pub const SIEVE: u64 = 1 << 20;
+
+/// The least prime factor of each composite; 0 at a prime.
+static LEAST_FACTOR: LazyLock<Vec<u16>> = LazyLock::new(|| {
+    let mut least = vec![0u16; SIEVE as usize];
+    let small_primes = (2..=SIEVE.sqrt() as usize).filter(|&p| (2..=p.sqrt()).all(|d| p % d != 0));
+    for p in small_primes.rev() {
+        least
+            .iter_mut()
+            .skip(p * p)
+            .step_by(p)
+            .for_each(|entry| *entry = p as u16);
+    }
+    least
+});
+
+static PRIMES: LazyLock<Vec<u32>> = LazyLock::new(|| {
+    LEAST_FACTOR
+        .iter()
+        .zip(0..)
+        .skip(2)
+        .filter(|&(&least, _)| least == 0)
+        .map(|(_, n)| n)
+        .collect()
+});
+
+/// The `n`-th prime, from `n = 1`, within the sieve.
+pub fn nth(n: u64) -> Option<u64> {
+    PRIMES
+        .get(usize::try_from(n).ok()?.checked_sub(1)?)
+        .map(|&p| u64::from(p))
+}
+
+/// The number of primes up to `n`, within the sieve.
+pub fn count(n: u64) -> Option<u64> {
+    (n < SIEVE).then(|| PRIMES.partition_point(|&p| u64::from(p) <= n) as u64)
+}
+
+pub fn power_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
+    let times = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(modulus)) as u64;
+    (0..u64::BITS - exponent.leading_zeros())
+        .rev()
+        .fold(1 % modulus, |power, bit| {
+            let square = times(power, power);
+            if exponent >> bit & 1 == 1 {
+                times(square, base)
+            } else {
+                square
+            }
+        })
+}
+
+/// Exact: these Miller–Rabin bases have no common liar below 2^64.
+pub fn is_prime(n: u64) -> bool {
+    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < SIEVE {
+        return n >= 2 && LEAST_FACTOR[n as usize] == 0;
+    }
+    let twos = (n - 1).trailing_zeros();
+    let passes = |&base: &u64| {
+        let first = power_mod(base, (n - 1) >> twos, n);
+        let mut squares =
+            std::iter::successors(Some(first), |&x| Some(power_mod(x, 2, n))).take(twos as usize);
+        first == 1 || squares.any(|x| x == n - 1)
+    };
+    BASES.iter().all(|&p| !n.is_multiple_of(p)) && BASES.iter().all(passes)
+}
+
+/// The prime powers `(p, e)` of `n`, ascending; `None` for 0 and beyond the sieve's square.
+pub fn factor(n: u64) -> Option<impl Iterator<Item = (u64, u32)>> {
+    let mut rest = n;
+    let next = move || {
+        let p = match rest {
+            1 => return None,
+            2..SIEVE => Some(u64::from(LEAST_FACTOR[rest as usize])).filter(|&p| p != 0),
+            _ => PRIMES
+                .iter()
+                .map(|&p| u64::from(p))
+                .take_while(|p| p * p <= rest)
+                .find(|&p| rest.is_multiple_of(p)),
+        };
+        let (p, mut e) = (p.unwrap_or(rest), 0);
+        while rest.is_multiple_of(p) {
+            (rest, e) = (rest / p, e + 1);
+        }
+        Some((p, e))
+    };
+    (1..SIEVE * SIEVE)
+        .contains(&n)
+        .then(|| std::iter::from_fn(next))
+}
+
+/// The Möbius function, taken as 0 where [`factor`] gives up.
+pub fn moebius(n: u64) -> i64 {
+    factor(n).map_or(0, |powers| {
+        powers.map(|(_, e)| -i64::from(e == 1)).product()
+    })
+}
+
+/// The divisors of a small number, ascending.
+pub fn divisors(n: usize) -> impl Iterator<Item = usize> {
+    (1..=n).filter(move |&d| n.is_multiple_of(d))
+}
+
+/// The Kronecker symbol `(a/n)`.
+pub fn kronecker(a: i64, n: u64) -> i64 {
+    if n == 0 {
+        return i64::from(a.abs() == 1);
+    }
+    let at_two = |odd: i64| [0, 1, 0, -1, 0, -1, 0, 1][odd.rem_euclid(8) as usize];
+    let mut sign = i64::pow(at_two(a), n.trailing_zeros());
+    let mut bottom = (n >> n.trailing_zeros()) as i64;
+    let mut top = a.rem_euclid(bottom);
+    while top != 0 {
+        sign *= i64::pow(at_two(bottom), top.trailing_zeros());
+        top >>= top.trailing_zeros();
+        if top % 4 == 3 && bottom % 4 == 3 {
+            sign = -sign;
+        }
+        (top, bottom) = (bottom % top, top);
+    }
+    if bottom == 1 { sign } else { 0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn factors_multiply_back_on_both_sides_of_the_sieve() {
+        for n in (1..500).chain(SIEVE - 200..SIEVE + 200) {
+            let powers: Vec<_> = factor(n).unwrap().collect();
+            assert_eq!(powers.iter().map(|&(p, e)| p.pow(e)).product::<u64>(), n);
+            assert_eq!(
+                is_prime(n),
+                n > 1 && (2..=n.sqrt()).all(|d| n % d != 0),
+                "{n}"
+            );
+            assert!(powers.iter().all(|&(p, _)| is_prime(p)));
+        }
+        assert_eq!((nth(1000), count(7919)), (Some(7919), Some(1000)));
+    }
+
+    #[test]
+    fn kronecker_agrees_with_eulers_criterion() {
+        for (a, p) in (-20..20i64).flat_map(|a| [3, 5, 7, 43].map(|p| (a, p))) {
+            let euler = power_mod(a.rem_euclid(p) as u64, (p as u64 - 1) / 2, p as u64);
+            assert_eq!(kronecker(a, p as u64).rem_euclid(p), euler as i64);
+        }
+    }
+}
