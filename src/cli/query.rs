@@ -3,7 +3,7 @@
 
 use std::cell::RefCell;
 use std::ffi::OsString;
-use std::io::{self, BufReader, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
 use crate::config::Config;
@@ -108,6 +108,11 @@ impl Printer<'_> {
         output.write_all(b"\n")
     }
 
+    fn queries(&self, input: impl BufRead) -> impl Iterator<Item = io::Result<Request>> {
+        request::read_queries(input, &self.config.responder.request_limits)
+            .typed(io::stdin().is_terminal())
+    }
+
     fn stream(&self) -> io::Result<()> {
         let output = RefCell::new(BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()));
         let input = FlushThenRead {
@@ -115,16 +120,15 @@ impl Printer<'_> {
             output: &output,
         };
         let input = BufReader::with_capacity(BUFFER_BYTES, input);
-        for request in request::read_queries(input, &self.config.responder.request_limits) {
+        for request in self.queries(input) {
             self.print(&self.answer(request?), &mut *output.borrow_mut())?;
         }
         output.borrow_mut().flush()
     }
 
     fn stream_on_all_cores(&self) -> io::Result<()> {
-        let limits = &self.config.responder.request_limits;
         map_in_order(
-            request::read_queries(io::stdin().lock(), limits),
+            self.queries(io::stdin().lock()),
             |request| request.map(|request| self.answer(request)),
             |answer| self.print(&answer?, &mut io::stdout().lock()),
         )

@@ -45,7 +45,7 @@ impl Detail {
         term_chars: 200,
         cards: 1,
         listed: 3,
-        match_items: 1,
+        match_items: 2,
         entry_items: 3,
         explanations: 2,
         forms: 2,

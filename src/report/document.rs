@@ -27,8 +27,10 @@ pub enum Block {
         label: Option<&'static str>,
         terms: Vec<ShownTerm>,
     },
-    /// Lines whose spacing matters.
+    /// A program.
     Code(Vec<String>),
+    /// Other lines whose spacing matters.
+    Verbatim(Vec<String>),
     /// Right-aligned columns; with `headed`, each row opens with its label.
     Grid {
         rows: Vec<Vec<String>>,

@@ -1,7 +1,7 @@
 //! Small operations on text that may come from anyone.
 
 /// `text` as one line that can neither drive a terminal, start a header nor reorder what is
-/// around it.
+/// around it. Its spacing is kept, which programs need.
 pub fn one_line(text: &str) -> String {
     let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let breaks = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');

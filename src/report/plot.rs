@@ -17,7 +17,7 @@ pub const SHOWN_WIDTH: u32 = 520;
 const SIZE: (u32, u32) = (2 * SHOWN_WIDTH, 440);
 
 /// The colours of the given terms, the predicted ones and the axes, in the order of the channels.
-const INKS: [[u8; 3]; 3] = [[0x2f, 0x81, 0xd6], [0xe0, 0x7b, 0x1a], [0x80, 0x89, 0x94]];
+const INKS: [[u8; 3]; 3] = [[0x2f, 0x81, 0xd6], [0xe0, 0x7b, 0x1a], [0x76, 0x80, 0x8c]];
 const GIVEN: RGBColor = RGBColor(255, 0, 0);
 const PREDICTED: RGBColor = RGBColor(0, 255, 0);
 const AXES: RGBColor = RGBColor(0, 0, 255);
@@ -120,7 +120,7 @@ impl Plot {
         let area = BitMapBackend::with_buffer(channels, SIZE).into_drawing_area();
         let mut chart = ChartBuilder::on(&area)
             .margin(16)
-            .x_label_area_size(44)
+            .x_label_area_size(50)
             .y_label_area_size(self.label_room())
             .build_cartesian_2d(
                 padded(points.iter().map(|point| point.0), 0.025, 1.0),
@@ -134,7 +134,7 @@ impl Plot {
             .max_light_lines(0)
             .bold_line_style(AXES.mix(0.3).stroke_width(1))
             .axis_style(AXES.mix(0.7).stroke_width(1))
-            .label_style(("plot", 30).into_font().color(&AXES))
+            .label_style(("plot", 36).into_font().color(&AXES))
             .x_label_formatter(&|n| whole(*n).map(|n| n.to_string()).unwrap_or_default())
             .y_label_formatter(&|height| self.scale.label(*height))
             .draw()?;
@@ -149,7 +149,7 @@ impl Plot {
                 ))?;
             }
         }
-        let radius = if joined { 6 } else { 3 };
+        let radius = if joined { 7 } else { 3 };
         for (points, ink) in [(given, GIVEN), (predicted, PREDICTED)] {
             chart.draw_series(
                 points
@@ -166,7 +166,7 @@ impl Plot {
             .iter()
             .map(|height| self.scale.label(height.round()));
         let widest = labels.map(|label| label.chars().count()).max().unwrap_or(0);
-        30 + 16 * widest.clamp(3, 10) as u32
+        30 + 20 * widest.clamp(3, 10) as u32
     }
 }
 

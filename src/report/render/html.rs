@@ -14,6 +14,9 @@ use crate::request::REPLY_MARK;
 
 const STYLE: &str = include_str!("style.css");
 
+/// A word this long still fits on a line of the narrowest phone.
+const UNBROKEN_CHARS: usize = 26;
+
 /// A page, and the plots that it refers to by Content-ID.
 pub struct Page<'a> {
     pub html: String,
@@ -70,12 +73,14 @@ impl<'a> Renderer<'a, '_> {
                 Block::Paragraph(text) => p { (line(text)) },
                 Block::Note(text) => p.note { (line(text)) },
                 Block::List(items) => ul { @for item in items { li { (line(item)) } } },
-                Block::Formula(formula) => div.formula { (one_line(formula)) },
+                Block::Formula(formula) => div.formula { (words(formula)) },
                 Block::Terms { label, terms: shown } => p {
                     @if let Some(label) = label { span.label { (label) ": " } }
                     span.terms { (terms(shown)) }
                 },
-                Block::Code(lines) => pre { @for text in lines { (one_line(text)) "\n" } },
+                Block::Code(lines) | Block::Verbatim(lines) => pre {
+                    @for text in lines { (one_line(text)) "\n" }
+                },
                 Block::Grid { rows, headed } => (grid(rows, *headed)),
                 Block::Examples(examples) => table.examples {
                     @for (purpose, typed) in *examples {
@@ -130,12 +135,24 @@ fn badge(tone: Tone, text: &str) -> Markup {
     html! { span.badge.(class(tone)) { (text) } }
 }
 
+/// Browsers break after any hyphen, which would split `a(n-1)` over two lines.
+fn words(text: &str) -> Markup {
+    let is_fragile =
+        |word: &str| word.len() <= UNBROKEN_CHARS && word.contains('-') && word.contains('(');
+    html! {
+        @for (index, word) in one_line(text).split(' ').enumerate() {
+            @if index > 0 { " " }
+            @if is_fragile(word) { span.whole { (word) } } @else { (word) }
+        }
+    }
+}
+
 fn line(line: &Line) -> Markup {
     html! {
         @for span in &line.0 {
             @match span {
-                Span::Plain(text) => (one_line(text)),
-                Span::Code(text) => code { (one_line(text)) },
+                Span::Plain(text) => (words(text)),
+                Span::Code(text) => code { (words(text)) },
                 Span::Entry(id) => {
                     @if let Some(url) = entry_url(*id) { a href=(url) { (id) } } @else { (id) }
                 },

@@ -86,6 +86,7 @@ impl Page {
             Block::Code(lines) => {
                 self.extend(lines.iter().flat_map(|line| wrap::code(line, &deeper)));
             }
+            Block::Verbatim(lines) => lines.iter().for_each(|line| self.prose(line, &deeper)),
             Block::Grid { rows, headed } => self.extend(grid(rows, *headed, &deeper)),
             Block::Examples(examples) => self.extend(two_columns(examples, &deeper)),
             Block::Card(card) => self.card(card, indent, &deeper),
@@ -112,13 +113,15 @@ impl Page {
         if let Some(url) = &card.url {
             self.prose(url, deeper);
         }
-        let mut after_formula = false;
+        let mut previous = None;
         for block in &card.body {
-            let is_formula = matches!(block, Block::Formula(_));
-            if is_formula != after_formula {
-                self.gap();
+            // Only the lines about one list of terms, and the forms of one formula, stay together.
+            match (previous.replace(block), block) {
+                (None, Block::Terms { .. })
+                | (Some(Block::Terms { .. }), Block::Note(_))
+                | (Some(Block::Formula(_)), Block::Formula(_)) => {}
+                _ => self.gap(),
             }
-            after_formula = is_formula;
             self.block(block, deeper);
         }
     }

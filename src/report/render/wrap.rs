@@ -96,6 +96,7 @@ pub fn code(line: &str, indent: &str) -> Vec<String> {
             .or(last(&[' ', ',']))
             .or(last(&['+', '*']))
             .map_or(full, |at| at + 1);
+        let cut = cut + usize::from(cut < full && rest[cut..].starts_with(' '));
         lines.push(format!("{indent}{}\\", &rest[..cut]));
         rest = &rest[cut..];
     }

@@ -110,7 +110,7 @@ impl<'a> Sheet<'a> {
             self.list("Comments", &entry.comments, quote::prose);
         }
         if whole && self.heading("Examples", entry.examples.len().min(1), 1) > 0 {
-            self.code(&entry.examples);
+            self.code(&entry.examples, Block::Verbatim);
         }
         self.list("References", &entry.references, quote::prose);
         // What a sender typed is text, even where it looks like a link.
@@ -124,7 +124,7 @@ impl<'a> Sheet<'a> {
         let shown = self.heading("Programs", programs.len(), self.items.div_ceil(3));
         programs[..shown]
             .iter()
-            .for_each(|program| self.code(program));
+            .for_each(|program| self.code(program, Block::Code));
         if whole {
             self.list("See also", &entry.cross_references, quote::prose);
         }
@@ -155,14 +155,14 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn code(&mut self, lines: &[String]) {
+    fn code(&mut self, lines: &[String], block: fn(Vec<String>) -> Block) {
         let cut = |line: &String| clip(&quote::without_name_marks(line), self.chars);
         let mut shown: Vec<_> = lines.iter().take(CODE_LINES).map(cut).collect();
         if lines.len() > CODE_LINES {
             shown.push(MORE.into());
         }
         self.trimmed |= shown.iter().any(|line| line.ends_with(MORE));
-        self.blocks.push(Block::Code(shown));
+        self.blocks.push(block(shown));
     }
 
     fn keywords(&mut self) {

@@ -36,7 +36,7 @@ impl Writer<'_> {
                 None => "No formula was found.",
             };
             let tried = match analysis.tried.as_slice() {
-                [] => String::new(),
+                tried if tried.is_empty() || findings.is_in_table() => String::new(),
                 tried => clip(
                     &format!(" Tried: {}.", tried.join("; ")),
                     2 * self.detail.chars,

@@ -87,7 +87,20 @@ impl<'a> Writer<'a> {
                 number,
                 title: title(answer, TITLE_CHARS),
             });
-            blocks.extend(self.single(answer));
+            // Good news is in the summary and again in the cards, so it needs no third telling.
+            match verdict::of(answer, VERDICT_CHARS) {
+                Verdict {
+                    tone: Tone::Good,
+                    remarks,
+                    ..
+                } if !matches!(answer, Answer::Submission(_)) => {
+                    blocks.extend(
+                        (!remarks.is_empty()).then(|| Block::Paragraph(remarks.join(" ").into())),
+                    );
+                }
+                verdict => blocks.push(Block::Verdict(verdict)),
+            }
+            blocks.extend(self.grounds(answer));
         }
         blocks
     }
