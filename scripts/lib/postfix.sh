@@ -19,8 +19,11 @@ start_postfix() {
     start_server postfix "$smtp_port" "$(postconf -dh daemon_directory)/master" -d -c "$dir/postfix"
 }
 
+# Postfix marks an accepted message executable. The queues are read in the order
+# in which a message passes through them, so that none is missed as it moves.
 postfix_is_drained() {
-    [[ -z $(find "$dir"/queue/{incoming,active,deferred} -type f -print -quit 2>&1) ]]
+    local queues=("$dir"/queue/{deferred,incoming,active,deferred})
+    [[ -z $(find "${queues[@]}" -type f -perm -u+x -print -quit 2>&1) ]]
 }
 
 postfix_settings() {

@@ -98,15 +98,21 @@ fn superseeker_finds_the_recurrence_of_a036917_over_starttls() {
 
     let terms: Vec<BigInt> = (0..20).map(elliptic_square).collect();
     assert!(spaced(&terms).starts_with("1 8 88 1088 14296 "));
-    let reply = servers.ask(&Letter::new(&spaced(&terms)).to(SUPERSEEKER));
+    let comes_back_with_its_recurrence = || {
+        let reply = servers.ask(&Letter::new(&spaced(&terms)).to(SUPERSEEKER));
+        let text = unwrapped(&reply.text());
+        for part in ["n^3*a(n) =", "a(n-1)", "256*(n-1)^3*a(n-2)"] {
+            assert_contains(&text, part);
+        }
+        assert_contains(&text, &elliptic_square(20).to_string());
+        assert_contains(&reply.header("From"), SUPERSEEKER);
+        assert_contains(&reply.header("Received"), "with ESMTPSA");
+    };
 
-    let text = unwrapped(&reply.text());
-    for part in ["n^3*a(n) =", "a(n-1)", "256*(n-1)^3*a(n-2)"] {
-        assert_contains(&text, part);
-    }
-    assert_contains(&text, &elliptic_square(20).to_string());
-    assert_contains(&reply.header("From"), SUPERSEEKER);
-    assert_contains(&reply.header("Received"), "with ESMTPSA");
+    comes_back_with_its_recurrence();
+    // The starter table has the entry. Without it, the recurrence can only have been found.
+    site.import(&[("A000027", "The positive integers.", "1 2 3 4 5 6 7 8 9")]);
+    comes_back_with_its_recurrence();
 }
 
 #[test]

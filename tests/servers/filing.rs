@@ -67,6 +67,7 @@ fn the_handled_folder_is_purged_after_the_retention_period() {
     handled.append(&recent, None);
     let mut site = Site::new(&servers);
 
+    site.set("imap.rescan_seconds", 1);
     let _daemon = site.set("imap.purge_handled_folder", true).serve();
 
     wait_until("the purge", || handled.count() < 2);

@@ -46,7 +46,9 @@ fn mail_that_someone_opened_in_webmail_is_answered() {
 fn a_recreated_mailbox_that_reuses_a_uid_is_read_afresh() {
     let servers = Servers::start();
     let mut site = Site::new(&servers);
-    site.set("imap.mailbox", "Requests")
+    // Dovecot may tell an idling client nothing of a deletion, so a rescan has to find it.
+    site.set("imap.rescan_seconds", 2)
+        .set("imap.mailbox", "Requests")
         .set("imap.handled", "keep");
     let mut inbox = servers.mailbox(SERVICE);
     let mut fill_new_mailbox = || {

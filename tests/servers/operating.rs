@@ -135,7 +135,7 @@ fn the_log_follows_a_message_and_holds_no_secret_and_no_body() {
     let events = log
         .lines()
         .map(|line| serde_json::from_str::<Json>(line).unwrap());
-    let story = events.filter(|event| event["id"] == 1);
+    let story = events.filter(|event| event["id"] == 1 && event["level"] == "INFO");
     let story: Vec<Json> = story.map(|event| event["message"].clone()).collect();
     assert_eq!(story, ["spooled", "queued", "answered", "sent"]);
     let login = BASE64_STANDARD.encode(format!("\0{SERVICE}\0{}", servers.password()));

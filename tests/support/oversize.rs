@@ -43,7 +43,8 @@ pub const CASES: [Oversize; 7] = [
     },
     Oversize {
         name: "analyses",
-        figure: "30",
+        // So many analyses are too many requests as well, and those are counted first.
+        figure: "100",
         limit: 30,
         write: |out, count| write_commands(out, "analyse", count),
     },
