@@ -22,6 +22,9 @@ mod config;
 
 mod cli;
 
+#[cfg(fuzzing)]
+pub mod fuzzing;
+
 pub use analyse::{Analysis, Comparison, Confidence, Effort, Explanation, Options, analyse};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
