@@ -24,13 +24,11 @@ pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
     let has_cells = |line: &&Line| line.text().trim().contains(['\t', '|']) && !line.is_blank();
     let cell_rows = lines.iter().take_while(has_cells).count();
     if cell_rows > 1 {
-        let is_table = |layout| !matches!(layout, Layout::PlainRows | Layout::Triangle);
-        if let Some(requests) = read_sheet(&lines[..cell_rows], limits, is_table) {
-            return Block::Table {
-                lines: cell_rows,
-                requests,
-            };
-        }
+        let is_table = |layout| layout != Layout::PlainRows;
+        return match read_sheet(&lines[..cell_rows], limits, is_table) {
+            Some(requests) => Block::Table { lines: cell_rows, requests },
+            None => Block::Plain { lines: cell_rows },
+        };
     }
     // Outlook leaves a blank line after every paragraph.
     let stride = if lines.get(1).is_some_and(Line::is_blank) {
@@ -84,7 +82,7 @@ pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
             requests,
         },
         None => Block::Plain {
-            lines: narrow.max(cell_rows).max(1),
+            lines: narrow.max(1),
         },
     }
 }
