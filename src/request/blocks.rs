@@ -1,11 +1,13 @@
 //! Finds tables in running text: a pasted column or b-file, spreadsheet cells, or a triangle.
 
+use super::command::Command;
+use super::lexer::Lexer;
 use super::line::{Line, Prefix};
-use super::prose::MIN_TERMS;
+use super::prose::{MIN_TERMS, TELEPHONE_WORDS};
 use super::sheet::{self, Layout, Source};
 use super::{Limits, Request, terms};
 
-/// The fewest rows that show a triangle or an index.
+/// The fewest rows that show a triangle.
 const MIN_ROWS: usize = 3;
 
 /// What became of the lines at the start of a slice.
@@ -21,12 +23,22 @@ pub enum Block {
 /// Looks for a table at the start of `lines`. Straight under a command, a plain column or
 /// triangle is left to be read as the command's terms.
 pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
-    let has_cells = |line: &&Line| line.text().trim().contains(['\t', '|']) && !line.is_blank();
+    let has_cells = |line: &&Line| {
+        line.text().trim().contains(['\t', '|']) && Command::of(line.text()).is_none()
+    };
     let cell_rows = lines.iter().take_while(has_cells).count();
     if cell_rows > 1 {
-        let is_table = |layout| layout != Layout::PlainRows;
-        return match read_sheet(&lines[..cell_rows], limits, is_table) {
-            Some(requests) => Block::Table { lines: cell_rows, requests },
+        let rows = &lines[..cell_rows];
+        let is_table = |layout| match layout {
+            Layout::PlainRows => false,
+            Layout::Ambiguous => !is_under_command && cell_rows >= MIN_TERMS,
+            _ => is_under_command || is_about_numbers(rows),
+        };
+        return match read_sheet(rows, limits, is_table) {
+            Some(requests) => Block::Table {
+                lines: cell_rows,
+                requests,
+            },
             None => Block::Plain { lines: cell_rows },
         };
     }
@@ -63,17 +75,11 @@ pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
         .filter(|line| line.survey.values() > 0)
         .count();
     let is_table = |layout| match layout {
-        Layout::Indexed => {
-            rows >= if is_under_command {
-                MIN_ROWS
-            } else {
-                MIN_TERMS
-            }
-        }
-        Layout::Column => rows >= MIN_TERMS && !is_left_to_command,
+        Layout::Indexed => rows >= MIN_TERMS,
+        Layout::Column => !is_left_to_command && (is_under_command || rows >= MIN_TERMS),
         _ => false,
     };
-    match (rows >= MIN_ROWS)
+    match (rows > 1)
         .then(|| read_sheet(&lines[..narrow], limits, is_table))
         .flatten()
     {
@@ -85,6 +91,15 @@ pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
             lines: narrow.max(1),
         },
     }
+}
+
+/// Whether a table is data, unlike one that lays out a signature.
+fn is_about_numbers(rows: &[Line]) -> bool {
+    let names_telephone = |line: &Line| {
+        line.survey.words > 0 && Lexer::new(line.text()).any(|token| token.is_word(TELEPHONE_WORDS))
+    };
+    rows.iter().map(|line| line.survey.values()).sum::<usize>() >= MIN_TERMS
+        && !rows.iter().any(names_telephone)
 }
 
 fn read_sheet(
@@ -142,7 +157,7 @@ fn is_narrow(line: &Line) -> bool {
         text.split_whitespace().count() <= 2 && text.split_whitespace().all(sheet::is_number_cell)
     };
     match line.survey.words {
-        0 => line.survey.values() <= 2 || (line.survey.values() > 0 && is_grouped()),
+        0 => line.survey.values() <= 2 || is_grouped(),
         1 => sheet::equation(text).is_some(),
         _ => false,
     }

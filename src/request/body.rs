@@ -6,7 +6,7 @@
 use super::blocks::{self, Block};
 use super::characters::{has_digit, lines as split_lines};
 use super::command::{self, Command, Verb};
-use super::error::ReadError;
+use super::error::{Fault, ReadError};
 use super::joining::{self, Joined};
 use super::line::{Line, Prefix, Survey, without_label};
 use super::{Limits, Mode, OverLimit, Request, prose, submit, terms};
@@ -189,10 +189,25 @@ impl Reader<'_> {
             broken,
         } = joining::command(&self.lines[at..], first, self.limits);
         let source = self.lines[at].raw;
-        self.push(match broken {
+        let request = match broken {
             Some(error) => Request::invalid(mode, source, error),
             None => command::sequence(&text, mode, source, self.limits),
-        });
+        };
+        let several = match request {
+            Request::Invalid {
+                error:
+                    ReadError::At {
+                        fault: Fault::NotANumber,
+                        ..
+                    },
+                ..
+            } => command::conjoined(&text, mode, self.limits),
+            _ => Vec::new(),
+        };
+        if several.is_empty() {
+            self.push(request);
+        }
+        several.into_iter().for_each(|request| self.push(request));
         at + lines
     }
 

@@ -109,13 +109,22 @@ pub fn begins_with_command(line: &str) -> bool {
 
 /// The entries that `text` names, if it names nothing else. At most one more than `limit`.
 pub fn entries(text: &str, limit: usize) -> Vec<Id> {
-    let mut ids = Vec::new();
+    let (mut ids, mut may_be_title) = (Vec::new(), false);
     for token in Lexer::new(text) {
         match (token.kind, token.text.parse()) {
             (Kind::Word, Ok(_)) if ids.len() > limit => break,
             (Kind::Word, Ok(id)) => ids.push(id),
             (Kind::Word, Err(_)) if token.is_word(COURTESIES) || token.is_word("entry oeis") => {}
-            (Kind::Open | Kind::Close | Kind::Stop | Kind::Mark, _) => {}
+            (Kind::Word, _) if token.text == "-" => may_be_title = !ids.is_empty(),
+            (Kind::Open | Kind::Close | Kind::Stop | Kind::Mark, _) => {
+                may_be_title = !ids.is_empty()
+            }
+            // "A000045 (Fibonacci numbers)".
+            (Kind::Word, _)
+                if may_be_title && Survey::of(&text[token.start..]).values() < prose::MIN_TERMS =>
+            {
+                break;
+            }
             _ => return Vec::new(),
         }
     }
@@ -128,10 +137,43 @@ pub fn sequence(text: &str, mode: Option<Mode>, source: &str, limits: &Limits) -
         ReadError::At {
             fault: Fault::NotANumber,
             ..
-        } => in_sentence(text, limits).ok_or(error),
+        } => before_remark(text, limits)
+            .or_else(|| in_sentence(text, limits))
+            .ok_or(error),
         _ => Err(error),
     });
     terms::request(list, mode, source)
+}
+
+/// The list before a full stop, a dash or "for n = …", where what follows holds no list.
+fn before_remark(text: &str, limits: &Limits) -> Option<terms::List> {
+    let text = without_label(text);
+    let mut lexer = Lexer::new(text);
+    let word = lexer.find(|token| token.kind == Kind::Word && !token.is_word("offset"))?;
+    let (list, remark) = text.split_at(word.start);
+    let is_parted = list.trim_end().ends_with(['.', '!'])
+        || (word.text == "-" && lexer.peek().is_some_and(|next| next.kind == Kind::Word))
+        || (word.is_word("for where") && lexer.peek().is_some_and(|next| next.is_word("n")));
+    let is_remark =
+        is_parted && !Survey::of(remark).has_offset && prose::lists(remark, limits, 1).is_empty();
+    terms::read(list, limits).ok().filter(|_| is_remark)
+}
+
+/// The lists in "1, 2, 5, 14 and also 1, 1, 2, 3". Empty unless there are several.
+pub fn conjoined(text: &str, mode: Option<Mode>, limits: &Limits) -> Vec<Request> {
+    let found = prose::lists(text, limits, limits.requests.saturating_add(1));
+    let is_parted = |pair: &[prose::Found]| {
+        let between = &text[pair[0].span.end..pair[1].span.start];
+        Survey::of(between).values() == 0
+            && Lexer::new(between).any(|token| token.is_word(prose::CONJUNCTIONS))
+    };
+    if found.len() < 2 || !found.windows(2).all(is_parted) {
+        return Vec::new();
+    }
+    found
+        .into_iter()
+        .map(|found| terms::request(found.list, mode, &text[found.span]))
+        .collect()
 }
 
 /// The list in a sentence that holds no other number.

@@ -3,6 +3,7 @@
 //! A command goes on over every line that holds only terms. A bare list goes on only where it was
 //! plainly wrapped.
 
+use super::command::Command;
 use super::error::ReadError;
 use super::line::{Line, Prefix, Survey, without_label};
 use super::{Limits, terms};
@@ -91,7 +92,11 @@ fn join<'l>(
 fn holds_terms(line: &Line, next: &Line, limits: &Limits) -> bool {
     let survey = next.survey;
     if survey.words > 0 {
-        let is_mostly_terms = survey.leading > 0 && survey.terms > 2 * survey.words;
+        let is_unfinished = line.text().ends_with(',')
+            && without_label(next.text()) == next.text()
+            && Command::of(next.text()).is_none();
+        let is_mostly_terms =
+            (survey.leading > 0 || is_unfinished) && survey.terms > 2 * survey.words;
         return is_mostly_terms || (survey.leading > 1 && terms::read(next.text(), limits).is_ok());
     }
     // A date or a telephone number under a list is no term, but a slip in a column is.

@@ -13,10 +13,10 @@ use super::terms::{self, List, read_offset};
 
 /// Fewer numbers than this in a row turn up in any sentence.
 pub const MIN_TERMS: usize = 4;
-const TELEPHONE_WORDS: &str = "tel tél telephone téléphone telefon teléfono telefono phone fax mobile \
+pub const TELEPHONE_WORDS: &str = "tel tél telephone téléphone telefon teléfono telefono phone fax mobile \
     mobil mob cell handy call whatsapp тел isbn iban";
 /// Words that may stand between two lists, among the commas.
-const CONJUNCTIONS: &str = "and or then also but vs und oder et ou y o e";
+pub const CONJUNCTIONS: &str = "and or then also but vs und oder et ou y o e";
 
 pub struct Found {
     pub span: Range<usize>,

@@ -20,6 +20,7 @@ const ATTRIBUTION_LINES: usize = 3;
 /// A quoted header block shows two more of its fields within this many lines of From.
 const HEADER_LINES: usize = 8;
 
+const OUTLOOK_RULE: &str = "____________________";
 const FROM: &str = "from|von|de|da|van|från|fra|od|от|від|lähettäjä|feladó|kimden|από|差出人|发件人|寄件者|보낸 사람|מאת|من";
 const OTHER_FIELDS: &str = "sent|date|to|cc|subject|gesendet|datum|an|betreff|envoyé|à|objet|enviado|enviado el|\
     enviada em|fecha|para|asunto|assunto|data|inviato|a|oggetto|verzonden|aan|onderwerp|skickat|till|ämne|sendt|til|\
@@ -112,32 +113,45 @@ fn is_divider(line: &str) -> bool {
     any_of(DIVIDERS, |divider| line.contains(divider))
 }
 
-/// Outlook's From, Sent, To and Subject above an unmarked quote.
-fn is_header_block(lines: &[&str]) -> bool {
+/// The name of the header field that `line` could be, in lower case.
+fn field_name(line: &str) -> Option<String> {
     /// The longest name of a field, in bytes.
     const LONGEST_NAME: usize = 32;
+    let (name, _) = line
+        .split_once([':', '：'])
+        .filter(|split| split.0.len() <= LONGEST_NAME)?;
+    Some(folded(name).trim_matches([' ', '*']).to_owned())
+}
+
+/// Outlook's From, Sent, To and Subject above an unmarked quote.
+fn is_header_block(lines: &[&str]) -> bool {
     let has_field = |line: &str, names: &str| {
-        let name = line
-            .split_once([':', '：'])
-            .map(|split| split.0)
-            .filter(|name| name.len() <= LONGEST_NAME);
-        name.map(folded)
-            .is_some_and(|name| any_of(names, |known| known == name.trim_matches([' ', '*'])))
+        field_name(line).is_some_and(|name| any_of(names, |known| known == name))
     };
+    let rest = || lines[1..].iter().take(HEADER_LINES);
+    if lines[0].trim_start().starts_with(OUTLOOK_RULE) {
+        // Under its rule, the block is known by its shape, whatever the language.
+        let is_field = |line: &&&str| field_name(line).is_some() && Command::of(line).is_none();
+        let fields = || {
+            rest()
+                .skip_while(|line| line.trim().is_empty())
+                .take_while(is_field)
+        };
+        return fields().count() > 2 && fields().any(|line| line.contains('@'));
+    }
     has_field(lines[0], FROM)
-        && lines[1..]
-            .iter()
-            .take(HEADER_LINES)
-            .filter(|line| has_field(line, OTHER_FIELDS))
-            .count()
-            >= 2
+        && (rest().filter(|line| has_field(line, OTHER_FIELDS)).count() >= 2
+            || rest()
+                .take(1)
+                .any(|line| has_field(line, "sent|to|subject")))
 }
 
 /// How many of the last `lines` make up "On (date), (name) wrote:". Without a date, a time or an
 /// address it is the sender's own sentence: "My teacher wrote:".
 fn attribution_length(lines: &[&str]) -> Option<usize> {
     static DATED: Pattern = Pattern::new(r"[0-9]:[0-9]{2}|[0-9][-./][0-9]{1,2}[-./][0-9]");
-    static YEAR: Pattern = Pattern::new(r"(?-u:\b)20[0-9]{2}(?-u:\b)");
+    static DAY: Pattern =
+        Pattern::new(r"(?-u:\b)(?:20[0-9]{2}|(?:mon|tues|wednes|thurs|fri|satur|sun)day,)");
     if !lines.last()?.trim_end().ends_with([':', '：']) {
         return None;
     }
@@ -159,7 +173,7 @@ fn attribution_length(lines: &[&str]) -> Option<usize> {
             continue;
         }
         let has_opener = any_of(OPENERS, |opener| text.starts_with(opener));
-        let is_dated = DATED.get().is_match(&text) || (has_opener && YEAR.get().is_match(&text));
+        let is_dated = DATED.get().is_match(&text) || (has_opener && DAY.get().is_match(&text));
         if is_dated && (has_verb || has_address) {
             return Some(index + 1);
         }

@@ -263,10 +263,9 @@ impl<'a> Plan<'a> {
                 .windows(2)
                 .all(|pair| pair[0].0 < pair[1].0 && pair[0].2.eq_ignore_ascii_case(pair[1].2));
         // Terms may run on past the last heading.
-let last = found.iter().map(|named| named.1).max();
+        let last = found.iter().map(|named| named.1).max();
         let unheaded = self.columns.iter().copied().filter(|&column| {
-            header.cells.get(column).is_none_or(Cell::is_empty)
-                && Some(column) > last
+            header.cells.get(column).is_none_or(Cell::is_empty) && Some(column) > last
         });
         is_series.then(|| found.iter().map(|named| named.1).chain(unheaded).collect())
     }

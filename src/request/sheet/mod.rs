@@ -198,8 +198,10 @@ impl<'a> Extractor<'a> {
         let (Some(&first), Some(&last)) = (columns.first(), columns.last()) else {
             return Vec::new();
         };
-        if row.values() == 0 { return Vec::new(); }
-let is_headed = |column| header.is_some_and(|row| Slot { row, column }.cell().is_some());
+        if row.values() == 0 {
+            return Vec::new();
+        }
+        let is_headed = |column| header.is_some_and(|row| Slot { row, column }.cell().is_some());
         let mut slots: Vec<Slot> = if columns.is_sorted() {
             // A column with no number in it is a note if it has a heading, and otherwise a hole.
             let is_terms = |column: &usize| {
