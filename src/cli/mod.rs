@@ -12,6 +12,7 @@ mod serve;
 mod submissions;
 mod table;
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -65,7 +66,11 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     run(Cli::parse_from(query::shield_terms(std::env::args_os()))).unwrap_or_else(|error| {
-        eprintln!("seqmail: {error:#}");
+        // A reader that stops early, as `head` does, needs no explanation.
+        let kind = error.downcast_ref().map(io::Error::kind);
+        if kind != Some(io::ErrorKind::BrokenPipe) {
+            let _ = writeln!(io::stderr(), "seqmail: {error:#}");
+        }
         ExitCode::FAILURE
     })
 }

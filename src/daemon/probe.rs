@@ -115,8 +115,8 @@ async fn survey(context: &Context, settings: &ImapSettings) -> Result<String, Im
         account: settings.account(),
         uid_validity,
     };
-    let (now, max_age) = (time::now(), context.setup.settings.spool.max_age_days);
-    let cutoff = now - max_age.days();
+    let (now, spool) = (time::now(), &context.setup.settings.spool);
+    let cutoff = spool.cutoff(now);
     let total = session.list(0, 0).await?.len();
     let recent = session.list(0, cutoff).await?;
     let unspooled = context.store(|store| store.untaken(&mailbox, &recent))?;
@@ -153,6 +153,6 @@ async fn survey(context: &Context, settings: &ImapSettings) -> Result<String, Im
     let plural = if answered == 1 { "" } else { "s" };
     Ok(format!(
         "{answered} message{plural} would be answered, of {total} in the mailbox ({old} older than {} days); {watching}; handled mail is {filing}",
-        max_age.0
+        spool.max_age_days.0
     ))
 }

@@ -170,7 +170,7 @@ async fn keep_house(context: Arc<Context>) {
 /// Erases one batch of what is past the retention period, and says how many messages that was.
 pub(super) fn purge_some(context: &Context) -> Result<usize, StoreError> {
     let now = time::now();
-    let before = now - context.setup.settings.spool.retention_days.days();
+    let before = context.setup.settings.spool.retention_start(now);
     let messages = context.store(|store| store.purge(before, now))?;
     if messages > 0 {
         tracing::info!(messages, "purged");

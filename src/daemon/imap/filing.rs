@@ -106,7 +106,11 @@ impl Filer<'_> {
     }
 
     fn retention_start(&self) -> i64 {
-        time::now() - self.context.setup.settings.spool.retention_days.days()
+        self.context
+            .setup
+            .settings
+            .spool
+            .retention_start(time::now())
     }
 
     fn at(&self, filing: Filing, before: i64) -> Result<Vec<u32>, ImapError> {

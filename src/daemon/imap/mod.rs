@@ -2,6 +2,7 @@
 
 mod backlog;
 mod commands;
+mod fetching;
 mod filing;
 mod login;
 mod session;

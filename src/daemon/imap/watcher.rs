@@ -1,25 +1,20 @@
 //! The loop that keeps one mailbox empty: list, fetch, spool, file, wait.
 
-use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::backlog::Backlog;
-use super::commands::Summary;
+use super::fetching::Fetcher;
 use super::filing::Filer;
 use super::{ImapError, Session};
 use crate::daemon::context::Context;
 use crate::daemon::settings::ImapSettings;
 use crate::daemon::status::Event;
 use crate::daemon::time::{self, Backoff};
-use crate::daemon::{digest, worker};
-use crate::store::{Arrival, Mailbox, State};
+use crate::store::Mailbox;
 
 const RECONNECT: Backoff = Backoff::seconds(1, 60);
-
-/// Mail held in memory between a fetch and its commit, unless one message is larger.
-const BATCH_BYTES: u64 = 4_000_000;
 
 /// The least time between two listings that find nothing, whatever the server announces.
 const LISTING_GAP: Duration = Duration::from_millis(250);
@@ -132,7 +127,9 @@ impl Watcher<'_> {
 
     /// The unspooled mail above `top`, which is then raised.
     async fn list(&self, session: &mut Session, top: &mut u32) -> Result<Vec<u32>, ImapError> {
-        let uids = session.list(*top, self.cutoff()).await?;
+        let uids = session
+            .list(*top, self.context.setup.settings.spool.cutoff(time::now()))
+            .await?;
         *top = uids.last().copied().unwrap_or(*top);
         Ok(self
             .context
@@ -159,8 +156,15 @@ impl Watcher<'_> {
             let batch = self.backlog.next_batch(Instant::now());
             if !batch.is_empty() {
                 found_any = true;
-                let outcome = self.take(session, &batch).await;
-                self.settle(&batch, outcome)?;
+                let mut fetcher = Fetcher {
+                    context: self.context,
+                    settings: self.settings,
+                    mailbox: &self.mailbox,
+                    backlog: &mut self.backlog,
+                };
+                if fetcher.fetch(session, &batch).await? {
+                    self.failures = 0;
+                }
             }
             if !self.filing_refused {
                 let outcome = self.filer().file(session).await;
@@ -170,127 +174,6 @@ impl Watcher<'_> {
                 return Ok(found_any);
             }
         }
-    }
-
-    /// Blames the messages that a fetch left out. An empty answer is never "done".
-    fn settle(&mut self, batch: &[u32], outcome: Result<(), ImapError>) -> Result<(), ImapError> {
-        if !matches!(outcome, Err(ImapError::Store(_))) {
-            let uids = self.backlog.blame(batch, Instant::now());
-            if !uids.is_empty() {
-                let problem = outcome
-                    .as_ref()
-                    .err()
-                    .map_or("the server sent nothing".into(), ToString::to_string);
-                let (account, uids) = (&self.mailbox.account, super::syntax::uid_set(&uids));
-                tracing::warn!(
-                    account,
-                    uids,
-                    problem,
-                    "not fetched, and will be tried again"
-                );
-            }
-        }
-        match outcome {
-            Err(ImapError::Refused { .. }) => Ok(()),
-            other => other,
-        }
-    }
-
-    /// Asks for sizes first, so that nothing too large or too old is ever fetched.
-    async fn take(&mut self, session: &mut Session, uids: &[u32]) -> Result<(), ImapError> {
-        let limit = self.context.setup.responder.mail_limits.message_bytes as u64;
-        let cutoff = self.cutoff();
-        let summaries = session.summaries(uids).await?;
-        let (mut too_large, mut group, mut bytes) = (Vec::new(), Vec::new(), 0);
-        for (&uid, summary) in &summaries {
-            if summary.is_before(cutoff) {
-                tracing::info!(
-                    account = self.mailbox.account,
-                    uid,
-                    "left in the mailbox: past the maximum age"
-                );
-                self.backlog.pass_over(uid);
-            } else if summary.bytes > limit {
-                too_large.push(uid);
-            } else if summary.bytes == 0 {
-                // Fetching it would look like a failure, and it names nobody to answer.
-                self.backlog.pass_over(uid);
-            } else {
-                if bytes + summary.bytes > BATCH_BYTES {
-                    self.spool(
-                        session.bodies(&group, bytes, limit).await?,
-                        &summaries,
-                        false,
-                    )?;
-                    (group, bytes) = (Vec::new(), 0);
-                }
-                group.push(uid);
-                bytes += summary.bytes;
-            }
-        }
-        self.spool(
-            session.bodies(&group, bytes, limit).await?,
-            &summaries,
-            false,
-        )?;
-        self.spool(session.headers(&too_large).await?, &summaries, true)
-    }
-
-    fn spool(
-        &mut self,
-        texts: BTreeMap<u32, Vec<u8>>,
-        summaries: &BTreeMap<u32, Summary>,
-        too_large: bool,
-    ) -> Result<(), ImapError> {
-        if texts.is_empty() {
-            return Ok(());
-        }
-        let (context, endpoint) = (self.context, self.settings.endpoint());
-        let user = endpoint.login.map_or("", |(user, _)| user);
-        let arrival = |(uid, raw): (u32, Vec<u8>)| {
-            let delivered = summaries
-                .get(&uid)
-                .and_then(|summary| summary.delivered)
-                .unwrap_or(0);
-            let digest = digest(&[
-                user.as_bytes(),
-                self.settings.mailbox.as_bytes(),
-                &delivered.to_be_bytes(),
-                &raw,
-            ]);
-            (
-                uid,
-                Arrival {
-                    raw,
-                    too_large,
-                    digest,
-                },
-            )
-        };
-        let batch: Vec<_> = texts.into_iter().map(arrival).collect();
-        let service = self
-            .settings
-            .service(&context.setup.responder.mail.addresses.superseeker)
-            .map(worker::service_name);
-        let ids =
-            context.store(|store| store.spool(&self.mailbox, service, &batch, time::now()))?;
-        for ((uid, _), id) in batch.iter().zip(ids) {
-            let (account, bytes) = (
-                &self.mailbox.account,
-                summaries.get(uid).map(|summary| summary.bytes),
-            );
-            match id {
-                Some(id) => {
-                    tracing::info!(id, account, uid, bytes, "spooled");
-                    context.status.note(Event::Spooled);
-                }
-                None => tracing::info!(account, uid, "already spooled under an earlier UID"),
-            }
-            self.backlog.done(*uid);
-        }
-        self.failures = 0;
-        context.ring(State::Received);
-        Ok(())
     }
 
     /// Housework in the mailbox. It may leave another folder selected.
@@ -327,10 +210,6 @@ impl Watcher<'_> {
             settings: self.settings,
             mailbox: &self.mailbox,
         }
-    }
-
-    fn cutoff(&self) -> i64 {
-        time::now() - self.context.setup.settings.spool.max_age_days.days()
     }
 
     fn part(&self, work: &str) -> String {

@@ -1,6 +1,7 @@
 //! The daemon's sections of the configuration, and their defaults.
 
 mod account;
+mod oauth2;
 mod secret;
 
 use std::net::{Ipv4Addr, SocketAddr};
@@ -9,7 +10,8 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-pub use account::{Endpoint, Handled, ImapSettings, Login, OAuth2Settings, SmtpSettings, Tls};
+pub use account::{Endpoint, Handled, ImapSettings, Login, SmtpSettings, Tls};
+pub use oauth2::OAuth2Settings;
 pub use secret::{Secret, SecretError, SecretSource};
 
 use super::time::DAY;
@@ -66,6 +68,18 @@ impl Default for SpoolSettings {
             max_age_days: Positive(14),
             retention_days: Positive(14),
         }
+    }
+}
+
+impl SpoolSettings {
+    /// Mail from before this time is too old to answer.
+    pub fn cutoff(&self, now: i64) -> i64 {
+        now - self.max_age_days.days()
+    }
+
+    /// What was finished before this time is erased.
+    pub fn retention_start(&self, now: i64) -> i64 {
+        now - self.retention_days.days()
     }
 }
 

@@ -15,8 +15,8 @@ use crate::responder::{self, Lane, Notice, Reply, Stamp, Triage};
 use crate::store::{NoticeKind, State, Store, Wanted};
 use crate::table::{Table, TableError};
 
-/// The lowest priority: an analysis gets only the time that lookups leave.
-const BACKGROUND_NICENESS: i32 = 19;
+/// A lookup then gets nine tenths of a shared core, and a busy machine still starves no analysis.
+const BACKGROUND_NICENESS: i32 = 10;
 
 /// A sender's clock may be wrong, so Date counts only without Received, and only past this age.
 const OLDEST_CREDIBLE_DATE: i64 = 366 * DAY;
@@ -66,7 +66,7 @@ fn confine(settings: &Settings, is_background: bool) {
     }));
     let _ = std::fs::write("/proc/self/comm", "seqmail-worker");
     if is_background {
-        let _ = rustix::process::setpriority_process(None, BACKGROUND_NICENESS);
+        let _ = rustix::process::nice(BACKGROUND_NICENESS);
     }
     let bytes = u64::from(settings.workers.memory_mb.0) * 1_000_000;
     let Rlimit { current, maximum } = getrlimit(Resource::Data);

@@ -3,7 +3,7 @@
 //! Mail is parsed only in worker processes. So a message that panics, aborts, exhausts memory or
 //! never finishes costs one worker, and is charged only when the daemon sees that happen: killing
 //! the daemon charges nobody. Each lane has its own processes, hence its own thread pools, and
-//! analyses run at the lowest priority.
+//! analyses run at a lower priority.
 
 mod child;
 mod process;
@@ -192,8 +192,7 @@ pub(super) async fn advance(
 fn task_for(context: &Context, message: &Message) -> Task {
     let setup = &context.setup;
     // The mail server that pipes a message has just received it.
-    let cutoff =
-        (!message.piped).then(|| message.arrived - setup.settings.spool.max_age_days.days());
+    let cutoff = (!message.piped).then(|| setup.settings.spool.cutoff(message.arrived));
     let domain = setup
         .responder
         .mail

@@ -1,0 +1,80 @@
+//! `[imap.oauth2]` and `[smtp.oauth2]`: how to get an access token.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::account::{anchor, is_loopback};
+use super::{Secret, SecretSource};
+
+/// Without a refresh token, the grant is client credentials.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OAuth2Settings {
+    pub token_url: String,
+    pub client_id: String,
+    pub scope: Option<String>,
+    pub ca_file: Option<PathBuf>,
+    client_secret: Option<Secret>,
+    client_secret_file: Option<PathBuf>,
+    client_secret_env: Option<String>,
+    refresh_token: Option<Secret>,
+    refresh_token_file: Option<PathBuf>,
+    refresh_token_env: Option<String>,
+}
+
+impl OAuth2Settings {
+    pub fn client_secrets(&self) -> Vec<SecretSource<'_>> {
+        SecretSource::given(
+            &self.client_secret,
+            &self.client_secret_file,
+            &self.client_secret_env,
+        )
+    }
+
+    pub fn refresh_tokens(&self) -> Vec<SecretSource<'_>> {
+        SecretSource::given(
+            &self.refresh_token,
+            &self.refresh_token_file,
+            &self.refresh_token_env,
+        )
+    }
+
+    /// The token endpoint, if its address is well formed, and whether it is on this machine.
+    fn url(&self) -> Option<(ureq::http::Uri, bool)> {
+        let url: ureq::http::Uri = self.token_url.parse().ok()?;
+        let is_local = is_loopback(url.host()?);
+        Some((url, is_local))
+    }
+
+    pub fn is_local(&self) -> bool {
+        matches!(self.url(), Some((_, true)))
+    }
+
+    pub(super) fn settle(&mut self, folder: &Path) -> Result<(), String> {
+        anchor(
+            [
+                &mut self.ca_file,
+                &mut self.client_secret_file,
+                &mut self.refresh_token_file,
+            ],
+            folder,
+        );
+        let is_safe = |(url, is_local): (ureq::http::Uri, bool)| match url.scheme_str() {
+            Some("https") => true,
+            Some("http") => is_local,
+            _ => false,
+        };
+        if !self.url().is_some_and(is_safe) {
+            return Err(
+                "`oauth2.token_url` must be an https address; http is accepted for loopback only"
+                    .into(),
+            );
+        }
+        match (self.client_secrets().len(), self.refresh_tokens().len()) {
+            (0, 0) => Err("`oauth2` needs a refresh token, a client secret, or both".into()),
+            (0 | 1, 0 | 1) => Ok(()),
+            _ => Err("`oauth2` takes each secret once: inline, from `_file` or from `_env`".into()),
+        }
+    }
+}
