@@ -94,8 +94,9 @@ fn run(dumps: &Dumps, folder: &Path, batch_size: usize) -> Result<Figures> {
     let import = measure::import(folder)?;
     let megabytes = |bytes: u64| bytes / 1_000_000;
     println!(
-        "import: {:.2} s, {} MB of memory at most, {} MB on disk",
+        "import: {:.2} s ({:.2} s of processor), {} MB of memory at most, {} MB on disk",
         import.seconds,
+        import.processor_seconds,
         megabytes(import.peak_memory),
         megabytes(import.on_disk),
     );

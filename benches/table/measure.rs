@@ -16,6 +16,7 @@ const MEMORY_POLL: Duration = Duration::from_millis(10);
 
 pub struct Import {
     pub seconds: f64,
+    pub processor_seconds: f64,
     pub peak_memory: u64,
     pub on_disk: u64,
 }
@@ -58,7 +59,7 @@ fn timed(command: &mut Command) -> Result<(Vec<u8>, f64)> {
 pub fn import(folder: &Path) -> Result<Import> {
     let mut command = seqmail(folder, &["table", "import", "--fresh"]);
     command.args(["stripped.gz", "names.gz"].map(|name| folder.join(name)));
-    let start = Instant::now();
+    let (start, spent) = (Instant::now(), children_processor_seconds()?);
     let mut child = command.stdout(Stdio::null()).spawn()?;
     let mut peak_memory = 0;
     while child.try_wait()?.is_none() {
@@ -69,9 +70,23 @@ pub fn import(folder: &Path) -> Result<Import> {
     ensure!(child.wait()?.success(), "the import failed");
     Ok(Import {
         seconds,
+        processor_seconds: children_processor_seconds()? - spent,
         peak_memory,
         on_disk: fs::metadata(folder.join("data/oeis.table"))?.len(),
     })
+}
+
+/// The user and system time of every child that has ended.
+fn children_processor_seconds() -> Result<f64> {
+    const TICKS_A_SECOND: f64 = 100.0;
+    /// How many fields stand between the command's name and `cutime`; see proc(5).
+    const FIELDS_BEFORE: usize = 13;
+    let stat = fs::read_to_string("/proc/self/stat")?;
+    let (_, fields) = stat
+        .rsplit_once(')')
+        .context("unreadable /proc/self/stat")?;
+    let ticks = fields.split_whitespace().skip(FIELDS_BEFORE).take(2);
+    Ok(ticks.map(str::parse::<f64>).sum::<Result<f64, _>>()? / TICKS_A_SECOND)
 }
 
 /// The most resident memory that a process has had, in bytes.

@@ -1,5 +1,7 @@
 //! Narrows a search to the rows that the index says may match.
 
+use std::collections::BTreeSet;
+
 use crate::table::suffixes::{DEPTH, Places};
 use crate::table::token::Key;
 use crate::table::volume::Volume;
@@ -9,14 +11,18 @@ pub const FEW_PLACES: usize = 8;
 /// With more rows than this for each place, sorting the places beats marking them in a bitmap.
 const SPARSE_ROWS_A_PLACE: usize = 512;
 
-/// The places of each run of known keys in a pattern, where `None` is unknown. Every occurrence of
+/// The places of each distinct run of known keys in a pattern, where `None` is unknown. Every occurrence of
 /// the pattern holds them all. It stops at a run that is rare enough.
 pub fn runs<'a>(volume: &'a Volume, pattern: &[Option<Key>]) -> Vec<Places<'a>> {
     let mut found = Vec::new();
+    let mut probed = BTreeSet::new();
     for run in pattern
         .split(Option::is_none)
         .flat_map(|run| run.chunks(DEPTH))
     {
+        if !probed.insert(run) {
+            continue;
+        }
         let keys: Vec<Key> = run.iter().flatten().copied().collect();
         let places = volume.places().followed_by(&keys);
         found.push(places);

@@ -1,10 +1,13 @@
 //! Entries that hold the whole query, exactly or but for signs.
 
+use std::cmp::Reverse;
+
 use super::best::Hit;
 use super::candidates::{self, FEW_PLACES, RowSet};
 use super::query::{Comparison, Query, Signs};
 use super::{Kind, Search};
 use crate::table::suffixes::DEPTH;
+use crate::table::token::{Key, Token};
 use crate::table::volume::Volume;
 
 /// Marking a place in a bitmap is about this many times cheaper than comparing a row.
@@ -17,38 +20,96 @@ impl<'a> Search<'a> {
     pub(super) fn exact(&mut self, volume: &Volume, base: usize) -> usize {
         let query = self.query;
         let rows = candidate_rows(volume, query);
-        let index_decides = query.stretches.len() == 1
-            && query.len() <= DEPTH
-            && query
-                .slots
-                .iter()
-                .all(|slot| slot.as_ref().is_some_and(|known| !known.token.is_big()));
+        let is_small_run =
+            query.stretches.len() == 1 && query.all_known().all(|known| !known.token.is_big());
+        let known = query.all_known().count();
+        let index_decides = is_small_run && known == query.len() && known <= DEPTH;
+        let screen_decides = is_small_run && known <= Screen::TERMS;
+        let screen = Screen::new(query).filter(|_| !index_decides);
         let has_negative = query.all_known().any(|known| known.token.is_negative());
         let mut total = 0;
         for (seen, &index) in rows.iter().enumerate() {
             let rank = base + index;
             if index_decides && !self.best.has_room_for(0, rank) {
-                let is_among_rest = |&&hidden: &&usize| {
-                    hidden
-                        .checked_sub(base)
-                        .is_some_and(|index| rows[seen..].binary_search(&index).is_ok())
-                };
-                return total + rows.len()
-                    - seen
-                    - self.table.hidden.iter().filter(is_among_rest).count();
+                return total + self.count_visible(&rows[seen..], base);
             }
             let Some(row) = self.table.row(rank) else {
                 continue;
             };
-            let at_best_unsigned = has_negative && !row.has_negative();
-            if index_decides && at_best_unsigned && !self.best.has_room_for(1, rank) {
-                total += 1;
-            } else if let Some(hit) = compare(&Comparison::new(query, row), has_negative) {
+            if screen
+                .as_ref()
+                .is_some_and(|screen| !screen.passes(row.tokens()))
+            {
+                continue;
+            }
+            let comparison = Comparison::new(query, row);
+            let fewest_flaws = usize::from(has_negative && !row.has_negative());
+            if !self.best.has_room_for(fewest_flaws, rank) {
+                let is_decided = index_decides || screen_decides && screen.is_some();
+                total += usize::from(is_decided || locate(&comparison, Signs::Ignored).is_some());
+            } else if let Some(hit) = compare(&comparison, has_negative) {
                 total += 1;
                 self.best.offer(hit);
             }
         }
         total
+    }
+
+    /// How many of a volume's rows, given in order, are not hidden.
+    fn count_visible(&self, rows: &[usize], base: usize) -> usize {
+        let hidden = self
+            .table
+            .hidden
+            .iter()
+            .filter_map(|rank| rank.checked_sub(base));
+        rows.len()
+            - hidden
+                .filter(|index| rows.binary_search(index).is_ok())
+                .count()
+    }
+}
+
+/// Tries a few terms of the query's longest stretch at every position of a row. It has no
+/// branches, so it is vectorised, and many times faster than `locate` on the small, common terms
+/// that the index cannot narrow.
+struct Screen {
+    /// Each term's distance into the stretch, and its key; repeated if there are too few.
+    probes: [(usize, Key); Screen::TERMS],
+    length: usize,
+}
+
+impl Screen {
+    const TERMS: usize = 4;
+
+    fn new(query: &Query) -> Option<Screen> {
+        let stretch = query.stretches.iter().max_by_key(|stretch| stretch.len())?;
+        let keys = query.keys(stretch.clone()).enumerate();
+        let mut known: Vec<_> = keys
+            .filter_map(|(distance, key)| Some((distance, key?)))
+            .collect();
+        // Larger terms are rarer.
+        known.sort_by_key(|&(_, key)| Reverse(key));
+        // One term alone is sought as well by the index.
+        let [first, _, ..] = known[..] else {
+            return None;
+        };
+        let probes = std::array::from_fn(|index| known.get(index).copied().unwrap_or(first));
+        Some(Screen {
+            probes,
+            length: stretch.len(),
+        })
+    }
+
+    fn passes(&self, tokens: &[Token]) -> bool {
+        let Some(last) = tokens.len().checked_sub(self.length) else {
+            return false;
+        };
+        let [a, b, c, d] = self.probes.map(|(distance, key)| {
+            tokens[distance..=distance + last]
+                .iter()
+                .map(move |token| token.key() == key)
+        });
+        (a.zip(b).zip(c.zip(d))).fold(false, |found, ((a, b), (c, d))| found | (a & b & c & d))
     }
 }
 
