@@ -128,9 +128,11 @@ fn install(
 }
 
 fn sound_volume(path: &Path) -> Result<Option<Volume>, TableError> {
-    let volume = Volume::open(path)?;
-    volume.as_ref().map(Volume::verify).transpose()?;
-    Ok(volume)
+    Volume::open(path)?
+        .map(|volume| volume.verify())
+        .transpose()?;
+    // Mapped afresh, so that the pages just checked do not all stay resident.
+    Volume::open(path)
 }
 
 /// The file at `path`, or the dumps and entries in the folder there, each with its length.
