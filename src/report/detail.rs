@@ -19,6 +19,8 @@ pub struct Detail {
     pub explanations: usize,
     /// Other forms of one explanation.
     pub forms: usize,
+    /// Methods named where none succeeded.
+    pub tried: usize,
     /// Suggestions of what to try next.
     pub advice: usize,
     pub plots: bool,
@@ -35,6 +37,7 @@ impl Detail {
         entry_items: 8,
         explanations: 3,
         forms: 3,
+        tried: 40,
         advice: 5,
         plots: true,
     };
@@ -49,6 +52,7 @@ impl Detail {
         entry_items: 3,
         explanations: 2,
         forms: 2,
+        tried: 4,
         advice: 3,
         plots: true,
     };
@@ -63,6 +67,7 @@ impl Detail {
         entry_items: 0,
         explanations: 1,
         forms: 0,
+        tried: 2,
         advice: 2,
         plots: false,
     };

@@ -22,7 +22,9 @@ impl Desk {
     fn new() -> Self {
         let folder = TempDir::new().unwrap();
         let mut settings = Settings::default();
+        // No test here reads an analysis.
         settings.analysis.effort = Effort::Quick;
+        settings.analysis.deadline_seconds = 0;
         Self {
             store: Store::open(folder.path()).unwrap(),
             folder,

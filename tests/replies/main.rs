@@ -20,7 +20,8 @@ impl Site {
 
     fn configured(more: &str) -> Self {
         let folder = TempDir::new().unwrap();
-        let config = format!("[analysis]\neffort = \"quick\"\nmiss_seconds = 60\n{more}");
+        let no_hurry = "deadline_seconds = 600\nmessage_seconds = 600\nmiss_seconds = 600";
+        let config = format!("[analysis]\neffort = \"quick\"\n{no_hurry}\n{more}");
         std::fs::write(folder.path().join("seqmail.toml"), config).unwrap();
         Self(folder)
     }

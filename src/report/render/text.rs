@@ -119,6 +119,7 @@ impl Page {
             match (previous.replace(block), block) {
                 (None, Block::Terms { .. })
                 | (Some(Block::Terms { .. }), Block::Note(_))
+                | (Some(Block::Note(_)), Block::Grid { .. })
                 | (Some(Block::Formula(_)), Block::Formula(_)) => {}
                 _ => self.gap(),
             }

@@ -10,7 +10,7 @@ use crate::request::begins_with_command;
 pub const WIDTH: usize = 72;
 
 /// A longer word is a formula typed without spaces, and may break after an operator.
-const LONG_WORD: usize = 30;
+const LONG_WORD: usize = 48;
 /// A word with no operator in it breaks here, to fit under the deepest indentation.
 const LONGEST_WORD: usize = 60;
 

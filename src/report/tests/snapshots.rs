@@ -21,8 +21,7 @@ fn a_triangle() {
     assert_snapshot!(letter(&[by_number(&entries()[1])]).text);
 }
 
-#[test]
-fn a_near_match() {
+fn one_slip_away() -> Match {
     let (given, expected) = (43.into(), 42.into());
     let edits = vec![Edit::Changed {
         query_index: 4,
@@ -30,10 +29,31 @@ fn a_near_match() {
         given,
         expected,
     }];
-    let near = Match {
+    Match {
         edits,
         ..matched(&entries()[0], Kind::Near, 1, 7)
+    }
+}
+
+#[test]
+fn a_formula_does_not_hide_an_entry_that_is_one_slip_away() {
+    let Answer::Sequence(mut findings) = analysis() else {
+        unreachable!()
     };
+    findings.searches[0].found.matches.push(one_slip_away());
+    let text = letter(&[Answer::Sequence(findings)]).text;
+    assert!(
+        text.split("Your terms")
+            .next()
+            .unwrap()
+            .contains("A000108 comes close"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_near_match() {
+    let near = one_slip_away();
     let findings = findings(Mode::Lookup, "1 2 5 14 43 132 429", vec![near], None);
     assert_snapshot!(letter(&[Answer::Sequence(findings)]).text);
 }

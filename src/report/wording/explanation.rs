@@ -13,6 +13,8 @@ use crate::request::{Mode, Term};
 const FORMULA_ALLOWANCE: usize = 4;
 /// The width of a comparison in text, which also fits a phone with little scrolling.
 const COMPARISON_WIDTH: usize = 64;
+/// After a lookup, the first few methods tried give the idea.
+const FIRST_TRIED: usize = 4;
 /// Fewer points than this make no picture.
 const FEWEST_PLOTTED: usize = 4;
 
@@ -21,7 +23,14 @@ impl Writer<'_> {
         let Some(analysis) = &findings.analysis else {
             return Vec::new();
         };
-        let groups = self.groups(analysis);
+        let mut groups = self.groups(analysis);
+        // A weak formula is for someone who asked for an analysis and has nothing better.
+        let is_weak = groups
+            .first()
+            .is_some_and(|group| group[0].confidence == Confidence::Weak);
+        if is_weak && (findings.mode == Mode::Lookup || findings.is_in_table()) {
+            groups.clear();
+        }
         let heading = if findings.mode == Mode::Lookup {
             "Quick analysis"
         } else {
@@ -33,30 +42,28 @@ impl Writer<'_> {
         if !convinced {
             let outcome = match best {
                 Some(_) => "Only weak formulas fit; they may well be coincidences.",
-                None => "No formula was found.",
+                None => "No convincing formula was found.",
             };
-            let tried = match analysis.tried.as_slice() {
-                tried if tried.is_empty() || findings.is_in_table() => String::new(),
-                tried => clip(
-                    &format!(" Tried: {}.", tried.join("; ")),
-                    2 * self.detail.chars,
-                ),
-            };
-            blocks.push(Block::Paragraph(format!("{outcome}{tried}").into()));
+            blocks.push(Block::Paragraph(outcome.into()));
         }
         blocks.extend(groups.iter().map(|group| self.explanation_card(group)));
         let remark = |text: &String| Line::from(clip(text, self.detail.chars));
-        blocks.extend(
-            analysis
-                .disagreement
-                .iter()
-                .map(remark)
-                .map(Block::Paragraph),
-        );
+        if groups.len() > 1 {
+            blocks.extend(
+                analysis
+                    .disagreement
+                    .iter()
+                    .map(remark)
+                    .map(Block::Paragraph),
+            );
+        }
         if findings.mode == Mode::Analyse || convinced {
             blocks.extend(self.plot(findings, best.filter(|_| convinced)));
+            blocks.extend(analysis.growth.iter().map(remark).map(Block::Note));
         }
-        blocks.extend(analysis.growth.iter().map(remark).map(Block::Note));
+        if !convinced && !findings.is_in_table() {
+            blocks.extend(self.tried(&analysis.tried, findings.mode));
+        }
         if analysis.cut_short {
             blocks.push(Block::Note(
                 "Time ran out before every method was tried.".into(),
@@ -65,18 +72,39 @@ impl Writer<'_> {
         blocks
     }
 
-    /// The groups worth a card. Beside a better formula, a weak one is only noise.
+    /// The groups worth a card. Beside a better formula a weak one is only noise, unless it is the
+    /// rival that the disagreement speaks of.
     fn groups<'a>(&self, analysis: &'a Analysis) -> Vec<&'a [Explanation]> {
+        let always = if analysis.disagreement.is_some() {
+            2
+        } else {
+            1
+        };
         let groups = analysis
             .explanations
             .chunk_by(|a, b| a.group == b.group)
             .enumerate();
         let worthy =
-            groups.filter(|(rank, group)| *rank == 0 || group[0].confidence > Confidence::Weak);
+            groups.filter(|(rank, group)| *rank < always || group[0].confidence > Confidence::Weak);
         worthy
             .map(|(_, group)| group)
             .take(self.detail.explanations)
             .collect()
+    }
+
+    fn tried(&self, tried: &[String], mode: Mode) -> Option<Block> {
+        let most = if mode == Mode::Lookup {
+            FIRST_TRIED
+        } else {
+            self.detail.tried
+        };
+        let (named, rest) = tried.split_at(most.min(tried.len()));
+        let more = match rest.len() {
+            0 => String::new(),
+            rest => format!("; and {}", count(rest, "more method", "more methods")),
+        };
+        (!named.is_empty())
+            .then(|| Block::Note(format!("Tried: {}{more}.", named.join("; ")).into()))
     }
 
     fn explanation_card(&self, group: &[Explanation]) -> Block {
@@ -100,7 +128,6 @@ impl Writer<'_> {
                 .iter()
                 .flat_map(|comparison| self.comparison(comparison)),
         );
-        body.extend(self.program(best));
 
         let others = &group[1..group.len().min(1 + self.detail.forms)];
         if !others.is_empty() {
@@ -110,7 +137,9 @@ impl Writer<'_> {
                 .map(|other| Line::default().code(self.formula(&other.statement)));
             body.push(Block::List(lines.collect()));
         }
-        body.extend(self.entries_used(&group[..=others.len()]));
+        let shown = &group[..=others.len()];
+        body.extend(self.program(shown.iter().find_map(|each| each.gp.as_ref())));
+        body.extend(self.entries_used(shown));
         let badge = match best.confidence {
             Confidence::Strong => (Tone::Good, "strong evidence"),
             Confidence::Plausible => (Tone::Unsure, "plausible"),
@@ -167,15 +196,20 @@ impl Writer<'_> {
             return Vec::new();
         }
         let transform = clip(&comparison.transform, self.detail.chars);
+        let caveat = if rows[0][1..] == rows[1][1..] {
+            ""
+        } else {
+            " The formula says how the two rows are related."
+        };
         vec![
             Block::Heading("Side by side".into()),
-            Block::Note(format!("Applied to your terms: {transform}.").into()),
+            Block::Note(format!("Applied to your terms: {transform}.{caveat}").into()),
             Block::Grid { rows, headed: true },
         ]
     }
 
-    fn program(&self, explanation: &Explanation) -> Vec<Block> {
-        let Some(program) = &explanation.gp else {
+    fn program(&self, program: Option<&String>) -> Vec<Block> {
+        let Some(program) = program else {
             return Vec::new();
         };
         if program.len() > FORMULA_ALLOWANCE * self.detail.chars {

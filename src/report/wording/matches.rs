@@ -32,10 +32,10 @@ impl Writer<'_> {
         };
         // Where the table is not the whole story, it leaves room for the rest.
         let is_main = findings.mode == Mode::Lookup && findings.analysis.is_none();
-        let share = if is_main && search.part.is_none() {
-            1
-        } else {
-            2
+        let share = match search.part {
+            Some(_) => 3,
+            None if is_main => 1,
+            None => 2,
         };
         let (cards, rest) = matches.split_at(self.detail.cards.div_ceil(share).min(matches.len()));
         let listed = &rest[..(self.detail.listed / share).min(rest.len())];

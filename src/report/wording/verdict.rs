@@ -5,7 +5,6 @@ use crate::analyse::{Confidence, Explanation};
 use crate::report::answer::{Answer, Findings, Receipt, Status};
 use crate::report::document::{Line, Tone, Verdict};
 use crate::report::plain::{clip, count, sentence, thousands};
-use crate::request::Mode;
 use crate::table::{Kind, Match};
 
 /// With more matches than this, the terms do not tell the entries apart, and more are asked for.
@@ -126,12 +125,9 @@ fn of_findings(findings: &Findings, chars: usize) -> Verdict {
             Verdict::new(Tone::Unsure, label, best_entries(findings, chars))
         }
         Lead::Nothing => {
-            let outcome = match (&findings.analysis, findings.mode) {
-                (None, _) => "No entry has these terms.",
-                (_, Mode::Lookup) => {
-                    "No entry has these terms, and no simple formula is convincing."
-                }
-                (_, Mode::Analyse) => "No entry has these terms, and no formula is convincing.",
+            let outcome = match findings.analysis {
+                None => "No entry has these terms.",
+                Some(_) => "No entry or convincing formula.",
             };
             Verdict::new(Tone::Neutral, "Not found", outcome)
         }
@@ -178,7 +174,15 @@ fn table_remark(findings: &Findings, lead: &Lead<'_>) -> Option<String> {
     };
     let remark = match (search.found.total, lead) {
         (0, Lead::Partial(found)) => matches::difference(found, &findings.terms),
-        (0, Lead::Formula(_)) => "No entry has these terms as they stand.".into(),
+        // A formula can fit a slip, so an entry that is one slip away must not go unnoticed.
+        (0, Lead::Formula(_)) => match search.found.matches.first() {
+            Some(near) if near.edits.len() == 1 => format!(
+                "No entry has these terms, but {} comes close. {}",
+                near.id,
+                matches::difference(near, &findings.terms)
+            ),
+            _ => "No entry has these terms as they stand.".into(),
+        },
         (0 | 1, _) => signs.trim_end().into(),
         (total @ 2..=TOO_MANY_MATCHES, _) => {
             let others = count(total - 1, "other entry has", "other entries have");
