@@ -87,7 +87,11 @@ fn run(cli: Cli) -> anyhow::Result<ExitCode> {
             Ok(outcome.unwrap_or_else(|error| pipe::fail(&error)))
         }
         Command::Reply(args) => reply::run(args, &config()?),
-        Command::Serve(args) => serve::run(args, &config()?),
+        Command::Serve(args) => {
+            // Before the configuration is read, which a pipe allows only once.
+            crate::daemon::allocator::restart_with_fixed_threshold();
+            serve::run(args, &config()?)
+        }
         Command::Check(args) => check::run(args, &config()?),
         Command::Table(args) => table::run(args, &config()?),
         Command::Queue(args) => queue::run(args, &config()?),

@@ -11,6 +11,7 @@ use crate::config::Config;
 use crate::daemon::pipe::{self, Verdict};
 use crate::daemon::{logging, time};
 use crate::mail::Headers;
+use crate::report::one_line;
 use crate::store::{Message, MessageId, State, Store};
 
 const TIME: &str = "%Y-%m-%dT%H:%M:%SZ";
@@ -190,7 +191,7 @@ fn list(store: &Store, states: &[State], json: bool, out: &mut impl Write) -> an
         eprintln!(
             "sending is paused until {}: {}",
             time::format(pause.until, TIME),
-            printable(&pause.reason)
+            one_line(&pause.reason)
         );
     }
     let messages = store.list(states)?;
@@ -207,7 +208,7 @@ fn list(store: &Store, states: &[State], json: bool, out: &mut impl Write) -> an
         writeln!(
             out,
             "{}",
-            printable(format!("{id:<7} {state:<9}  {arrived:<20}  {to:<28}  {note}").trim_end())
+            one_line(format!("{id:<7} {state:<9}  {arrived:<20}  {to:<28}  {note}").trim_end())
         )
     };
     row(["ID", "STATE", "ARRIVED", "TO", "NOTE"])?;
@@ -253,7 +254,7 @@ fn show(store: &Store, message: &Message, out: &mut impl Write) -> anyhow::Resul
     ];
     for (name, value) in fields {
         if let Some(value) = value {
-            writeln!(out, "{name:<11} {}", printable(&value))?;
+            writeln!(out, "{name:<11} {}", one_line(&value))?;
         }
     }
     Ok(())
@@ -266,9 +267,5 @@ fn print_mail(raw: &[u8], out: &mut (impl Write + io::IsTerminal)) -> io::Result
     }
     String::from_utf8_lossy(raw)
         .lines()
-        .try_for_each(|line| writeln!(out, "{}", printable(line)))
-}
-
-fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\t', "\u{fffd}")
+        .try_for_each(|line| writeln!(out, "{}", one_line(line)))
 }

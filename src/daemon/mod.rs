@@ -4,6 +4,7 @@
 //! moment. Mail is spooled before its mailbox is touched; a reply is stored before it is sent; and
 //! one reply is in flight at a time, so a kill repeats at most one, under the same Message-ID.
 
+pub mod allocator;
 mod context;
 mod credentials;
 mod imap;
@@ -27,6 +28,7 @@ use std::path::PathBuf;
 pub use context::Setup;
 pub use serve::serve;
 
+use crate::report;
 use crate::store::StoreError;
 use crate::table::TableError;
 
@@ -72,9 +74,5 @@ fn digest(parts: &[&[u8]]) -> Vec<u8> {
 /// What a server said, cut to one short line that is safe in a log and on a terminal.
 fn one_line(text: &str) -> String {
     const LONGEST: usize = 300;
-    text.trim()
-        .chars()
-        .take(LONGEST)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect()
+    report::clip(&report::one_line(text.trim()), LONGEST)
 }

@@ -12,6 +12,7 @@ use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::time::timeout;
 
 use super::protocol::{self, Outcome, Prefix, Task};
+use crate::daemon::allocator;
 
 /// An unused worker exits after this long, and its memory goes with it. Starting one takes
 /// milliseconds.
@@ -87,20 +88,22 @@ impl<'a> Worker<'a> {
         }
         // On Linux this is the running executable even after an upgrade has replaced its file.
         let own = Path::new("/proc/self/exe");
-        let mut child = Command::new(if own.exists() {
+        let program = if own.exists() {
             own.into()
         } else {
             std::env::current_exe()?
-        })
-        .arg0("seqmail")
-        .arg("worker")
-        .args(self.is_background.then_some("--background"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        // Out of reach of Ctrl-C, which is the daemon's to handle.
-        .process_group(0)
-        .kill_on_drop(true)
-        .spawn()?;
+        };
+        let mut child = Command::new(program)
+            .arg0("seqmail")
+            .arg("worker")
+            .args(self.is_background.then_some("--background"))
+            .env_remove(allocator::THRESHOLD_VARIABLE)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            // Out of reach of Ctrl-C, which is the daemon's to handle.
+            .process_group(0)
+            .kill_on_drop(true)
+            .spawn()?;
         let (input, output) = child
             .stdin
             .take()
