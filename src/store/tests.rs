@@ -375,3 +375,19 @@ fn another_program_s_database_is_refused() {
         Err(StoreError::Damaged(_))
     ));
 }
+
+#[test]
+fn an_upgraded_store_has_the_tables_of_a_new_one() {
+    let (old, new) = (TempDir::new().unwrap(), TempDir::new().unwrap());
+    let first_version = include_bytes!("../../fixtures/store/v1.sqlite");
+    std::fs::write(Store::path_in(old.path()), first_version).unwrap();
+    let schema = |folder: &TempDir| -> Vec<Option<String>> {
+        let store = Store::open(folder.path()).unwrap();
+        store
+            .rows("SELECT sql FROM sqlite_schema ORDER BY name", [], |row| {
+                row.get(0)
+            })
+            .unwrap()
+    };
+    assert_eq!(schema(&old), schema(&new));
+}
