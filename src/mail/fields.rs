@@ -14,7 +14,9 @@ use crate::request::{decode_text, one_line};
 
 /// No real field is longer. One that is counts as present but empty, since a cut could fall
 /// inside a number or an address.
-const LONGEST_VALUE: usize = 64 << 10;
+pub const LONGEST_VALUE: usize = 64 << 10;
+/// Room for any file name. mail-parser takes time quadratic in the number of parameters.
+const LONGEST_CONTENT_TYPE: usize = 2 << 10;
 
 /// One header field as it was sent.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +24,7 @@ pub struct Field<'a> {
     name: &'a [u8],
     /// Still folded, with its line end.
     value: &'a [u8],
+    pub is_too_long: bool,
 }
 
 /// The fields of a header block, first to last.
@@ -69,13 +72,12 @@ impl<'a> Iterator for Fields<'a> {
             };
             let (name, value) = (field[..colon].trim_ascii_end(), &field[colon + 1..]);
             if name.iter().all(u8::is_ascii_graphic) {
+                let is_too_long = value.len() > LONGEST_VALUE;
+                let value = if is_too_long { b"" } else { value };
                 return Some(Field {
                     name,
-                    value: if value.len() > LONGEST_VALUE {
-                        b""
-                    } else {
-                        value
-                    },
+                    value,
+                    is_too_long,
                 });
             }
         }
@@ -149,7 +151,11 @@ impl Field<'_> {
 
     /// A Content-Type or Content-Disposition.
     pub fn content_type(&self) -> Option<ContentType<'static>> {
-        let value = self.terminated();
+        let value = Self {
+            value: &self.value[..self.value.len().min(LONGEST_CONTENT_TYPE)],
+            ..*self
+        }
+        .terminated();
         MessageStream::new(&value)
             .parse_content_type()
             .into_owned()

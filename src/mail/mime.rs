@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use mail_parser::ContentType;
 
-use super::fields::Fields;
+use super::fields::{Fields, LONGEST_VALUE};
 use super::{Limits, html, transfer};
 use crate::request::{Attachment, OverLimit, decode_text, one_line};
 
@@ -28,6 +28,11 @@ pub fn decode(raw: &[u8], limits: &Limits) -> Result<Content, OverLimit> {
     if raw.len() > limits.message_bytes {
         return Err(OverLimit::MessageSize {
             limit: limits.message_bytes,
+        });
+    }
+    if Fields::new(raw).any(|field| field.is_too_long && field.is("subject")) {
+        return Err(OverLimit::Subject {
+            limit: LONGEST_VALUE,
         });
     }
     let mut walker = Walker {

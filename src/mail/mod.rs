@@ -18,5 +18,5 @@ mod transfer;
 
 pub use headers::Headers;
 pub use mime::decode;
-pub use screening::{Silence, Verdict, screen};
+pub use screening::{Verdict, screen};
 pub use settings::{Addresses, Limits, Settings};

@@ -118,8 +118,9 @@ pub fn after<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
 /// Whether `word` is among the space-separated `words`, in any ASCII letter case.
 pub fn is_one_of(word: &str, words: &str) -> bool {
     words
-        .split(' ')
-        .any(|known| known.eq_ignore_ascii_case(word))
+        .as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|known| known.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 pub fn is_digits(text: &str) -> bool {

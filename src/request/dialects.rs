@@ -145,7 +145,7 @@ fn unpair(line: &str) -> Option<String> {
         if count == 0 {
             first = i64::from(index);
             plain = format!("{between} offset {first} ");
-        } else if between.trim_matches([' ', ',', ';']) != "" {
+        } else if !between.trim_matches([' ', ',', ';']).is_empty() {
             return None;
         }
         if i64::from(index) != first + count {

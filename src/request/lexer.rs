@@ -263,7 +263,9 @@ pub fn classify(word: &str) -> Kind {
     }
     let core = word.trim_start_matches(|c: char| !c.is_alphanumeric() && c != '#' && c != '%');
     if !core.starts_with(char::is_numeric) {
-        let is_missing = word.len() <= "-infinity".len() && is_one_of(word, MISSING_VALUES);
+        let is_missing = word.len() > 2
+            && word.starts_with(['n', 'N', 'i', 'I', '-', '#'])
+            && is_one_of(word, MISSING_VALUES);
         return if is_missing {
             Kind::Bad(Fault::Missing)
         } else {

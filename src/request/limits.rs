@@ -64,6 +64,8 @@ pub enum OverLimit {
     MimeDepth { limit: usize },
     #[error("the message has more than the limit of {limit} MIME parts")]
     MimeParts { limit: usize },
+    #[error("the subject is longer than the limit of {limit} bytes")]
+    Subject { limit: usize },
     #[error("the message's HTML is nested deeper than the limit of {limit}")]
     HtmlDepth { limit: usize },
     #[error("the message's HTML has more than the limit of {limit} {what}")]

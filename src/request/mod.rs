@@ -32,7 +32,7 @@ mod terms;
 mod tests;
 mod types;
 
-pub use characters::one_line;
+pub use characters::{is_one_of, one_line};
 pub use command::begins_with_command;
 pub use encoding::decode_text;
 pub use error::ReadError;

@@ -13,7 +13,7 @@ use ego_tree::iter::Edge;
 use scraper::Node;
 use scraper::node::Element;
 
-use crate::request::OverLimit;
+use crate::request::{OverLimit, is_one_of};
 
 const BLOCKS: &str = "address article aside caption center dd details div dl dt fieldset figcaption figure footer form \
     h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary table tr ul mtr";
@@ -93,11 +93,6 @@ enum Role {
 }
 
 fn role(node: NodeRef<Node>, element: &Element) -> Role {
-    let is_among = |word: &str, words: &str| {
-        words
-            .split(' ')
-            .any(|known| known.eq_ignore_ascii_case(word))
-    };
     let attribute = |name| {
         element
             .attr(name)
@@ -112,10 +107,10 @@ fn role(node: NodeRef<Node>, element: &Element) -> Role {
             .filter(|mark| !mark.is_empty())
     };
     let is_marked =
-        |known: &str| marks().any(|mark| is_among(mark.trim_start_matches("x_"), known));
+        |known: &str| marks().any(|mark| is_one_of(mark.trim_start_matches("x_"), known));
     let style = attribute("style").replace(' ', "").to_ascii_lowercase();
     let name = element.name();
-    let is_block = is_among(name, BLOCKS) || style.contains("display:block");
+    let is_block = is_one_of(name, BLOCKS) || style.contains("display:block");
     let is_first = || {
         !node
             .prev_siblings()
@@ -129,7 +124,7 @@ fn role(node: NodeRef<Node>, element: &Element) -> Role {
         _ if is_marked(QUOTE_HEADINGS) => Role::QuoteHeading,
         _ if name == "blockquote" || is_marked(QUOTE_MARKS) => Role::Quote,
         _ if is_marked(SIGNATURE_MARKS) => Role::Signature,
-        _ if is_among(name, UNSEEN) || element.attr("hidden").is_some() => Role::Unseen,
+        _ if is_one_of(name, UNSEEN) || element.attr("hidden").is_some() => Role::Unseen,
         // Word writes out the numbers of a list, and marks them so.
         _ if ["display:none", "line-through", "mso-list:ignore"]
             .iter()

@@ -93,6 +93,8 @@ fn depth_size_and_parts_are_limited() {
         body(&multipart("mixed", "b", &["\n1"; 10_000])),
         Err(OverLimit::MimeParts { limit: 1_000 })
     );
+    let subject = format!("Subject: lookup {}\n\n", "1 ".repeat(200_000));
+    assert_eq!(body(&subject), Err(OverLimit::Subject { limit: 65_536 }));
     let limits = Limits {
         message_bytes: 3,
         ..Limits::default()

@@ -1,6 +1,7 @@
 //! Whether and whom to answer, and at which service.
 
 use super::*;
+use crate::mail::screening::Silence;
 use crate::request::Mode;
 
 const SENDER: &str = "Return-Path: <envelope@example.net>\nFrom: A Reader <author@example.com>\n";

@@ -315,7 +315,7 @@ fn is_index_row(row: &Row, next: Option<&Row>) -> bool {
         .map(Cell::integer)
         .collect();
     let counts = numbers.is_some_and(|numbers| {
-        numbers.first().is_some() && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1)
+        !numbers.is_empty() && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1)
     });
     let is_labelled = row.first_filled().is_some_and(|cell| {
         is_named(cell, INDEX_NAMES) || is_named(cell, LABEL_NAMES) || cell.text.contains('\\')
