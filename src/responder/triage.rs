@@ -68,7 +68,17 @@ impl Job {
 
     /// Equal for messages that ask the same thing, whatever their headers.
     pub fn fingerprint(&self) -> u32 {
-        crc32fast::hash(format!("{:?}", self.task).as_bytes())
+        let mut hasher = crc32fast::Hasher::new();
+        match &self.task {
+            // One request at a time: a full message's worth of text would be many megabytes.
+            Task::Answer(requests) => {
+                for request in requests {
+                    hasher.update(format!("{request:?}").as_bytes());
+                }
+            }
+            other => hasher.update(format!("{other:?}").as_bytes()),
+        }
+        hasher.finalize()
     }
 
     /// The message's headers: its dates, its Message-ID and whether it is a reply.
