@@ -134,7 +134,7 @@ fn settle_keywords(entry: &mut Entry) -> Option<String> {
     let list = clip(&dropped.join(", "), LIST_CHARS);
     (!dropped.is_empty()).then(|| {
         format!(
-            "Keywords left out, as unknown, untrue of the terms or for editors to give: {list}."
+            "Keywords left out: {list}. They are unknown, do not fit the terms, or are for an editor to give."
         )
     })
 }

@@ -80,11 +80,6 @@ impl Job {
         }
         hasher.finalize()
     }
-
-    /// The message's headers: its dates, its Message-ID and whether it is a reply.
-    pub fn headers(&self) -> &Headers {
-        &self.headers
-    }
 }
 
 /// Decides what to do with `raw`, which came from a mailbox that serves `mailbox`, if only one.
