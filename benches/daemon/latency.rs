@@ -1,4 +1,6 @@
 //! From a lookup's arrival in the service's mailbox to the reply's arrival in the sender's.
+//!
+//! Dovecot waits half a second before it tells an idling client of new mail. The peer has no such wait.
 
 use std::thread;
 use std::time::Duration;

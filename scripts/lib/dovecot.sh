@@ -68,15 +68,10 @@ service auth {
 END
 }
 
+# For Debian 12.
 dovecot_2_3_settings() {
     if $oauth2; then
-        cat >"$dir/oauth2.conf" <<END
-introspection_mode = post
-introspection_url = http://127.0.0.1:$introspection_port/introspect
-username_attribute = username
-active_attribute = active
-active_value = true
-END
+        oauth2_settings >"$dir/oauth2.conf"
         cat <<END
 passdb {
   driver = oauth2
@@ -101,7 +96,7 @@ userdb {
 END
 }
 
-# For Debian 13. Untried: it follows Dovecot's documentation.
+# For Debian 13.
 dovecot_2_4_settings() {
     cat <<END
 dovecot_config_version = 2.4.0
@@ -118,15 +113,15 @@ userdb static {
   allow_all_users = yes
 }
 END
-    if $oauth2; then
-        cat <<END
-oauth2 {
-  introspection_mode = post
-  introspection_url = http://127.0.0.1:$introspection_port/introspect
-  username_attribute = username
-  active_attribute = active
-  active_value = true
+    if $oauth2; then printf 'oauth2 {\n%s\n}\n' "$(oauth2_settings)"; fi
 }
+
+oauth2_settings() {
+    cat <<END
+introspection_mode = post
+introspection_url = http://127.0.0.1:$introspection_port/introspect
+username_attribute = username
+active_attribute = active
+active_value = true
 END
-    fi
 }

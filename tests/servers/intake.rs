@@ -5,6 +5,9 @@ use crate::support::servers::Servers;
 use crate::support::site::Site;
 use crate::support::{READER, SERVICE, assert_contains, wait_until};
 
+/// Longer than any test waits.
+const NEVER_SECONDS: u32 = 1500;
+
 #[test]
 #[ignore = "needs Dovecot and Postfix; run scripts/test"]
 fn mail_that_came_while_the_daemon_was_down_is_answered() {
@@ -97,35 +100,29 @@ fn the_newest_message_left_in_the_mailbox_is_not_taken_again() {
     assert_eq!(servers.mailbox(SERVICE).count(), 4);
 }
 
-#[test]
-#[ignore = "needs Dovecot and Postfix; run scripts/test"]
-fn a_server_without_idle_is_polled() {
-    let servers = Servers::start_with(&["--basic-imap"]);
-    let mut site = Site::new(&servers);
-    // No rescan comes within the test's patience, so only polling can find the second letter.
-    site.set("imap.poll_seconds", 1)
-        .set("imap.rescan_seconds", 1500);
+/// The second letter comes to a daemon that is waiting, and no rescan is there to find it.
+fn notices_new_mail(servers: &Servers, poll_seconds: u32) {
+    let mut site = Site::new(servers);
+    site.set("imap.poll_seconds", poll_seconds)
+        .set("imap.rescan_seconds", NEVER_SECONDS);
     let _daemon = site.serve();
 
     for _ in 0..2 {
         assert_contains(&servers.ask(&Letter::catalan()).text(), "A000108");
-        site.settle(&servers);
+        site.settle(servers);
     }
 }
 
 #[test]
 #[ignore = "needs Dovecot and Postfix; run scripts/test"]
-fn idle_wakes_the_daemon_without_polling() {
-    let servers = Servers::start();
-    let mut site = Site::new(&servers);
-    site.set("imap.poll_seconds", 1500)
-        .set("imap.rescan_seconds", 1500);
-    let _daemon = site.serve();
+fn a_server_without_idle_is_polled() {
+    notices_new_mail(&Servers::start_with(&["--basic-imap"]), 1);
+}
 
-    for _ in 0..2 {
-        assert_contains(&servers.ask(&Letter::catalan()).text(), "A000108");
-        site.settle(&servers);
-    }
+#[test]
+#[ignore = "needs Dovecot and Postfix; run scripts/test"]
+fn idle_wakes_the_daemon_without_polling() {
+    notices_new_mail(&Servers::start(), NEVER_SECONDS);
 }
 
 #[test]
