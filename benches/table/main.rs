@@ -16,7 +16,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
 use crate::dumps::Dumps;
-use crate::queries::Style;
+use crate::queries::{Query, Style};
 
 /// Times import and lookups beside ripgrep's scan of `stripped`
 #[derive(Parser)]
@@ -46,6 +46,7 @@ struct Args {
 
 /// What is compared between sizes.
 struct Figures {
+    entries: usize,
     terms: usize,
     import_seconds: f64,
     batch_seconds: f64,
@@ -65,15 +66,26 @@ fn main() -> Result<()> {
     fs::create_dir_all(folder)?;
 
     let mut dumps = Dumps::read(stripped, names)?;
-    let given = run(&dumps, folder, args.queries as usize)?;
+    // Drawn once, so that the grown table is asked the same, and has more matches to give.
+    let mut asked = Vec::new();
+    for style in Style::ALL {
+        let share = if style == Style::Exact { 1 } else { 20 };
+        asked.push((
+            style,
+            queries::draw(&dumps, style, args.queries as usize / share)?,
+        ));
+    }
+    let given = run(&dumps, folder, &asked)?;
     if let Some(entries) = args
         .entries
         .or(args.times.map(|times| times * dumps.entries.len()))
     {
         grow::to(&mut dumps, entries)?;
-        let grown = run(&dumps, folder, args.queries as usize)?;
+        let grown = run(&dumps, folder, &asked)?;
         println!(
-            "With {:.1}x the terms: import takes {:.1}x as long; an exact lookup {:.2}x in a batch, {:.2}x alone.",
+            "With {:.1}x the entries and {:.1}x the terms, import takes {:.1}x as long, \
+             and an exact lookup {:.2}x in a batch and {:.2}x alone.",
+            grown.entries as f64 / given.entries as f64,
             grown.terms as f64 / given.terms as f64,
             grown.import_seconds / given.import_seconds,
             grown.batch_seconds / given.batch_seconds,
@@ -83,7 +95,7 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn run(dumps: &Dumps, folder: &Path, batch_size: usize) -> Result<Figures> {
+fn run(dumps: &Dumps, folder: &Path, asked: &[(Style, Vec<Query>)]) -> Result<Figures> {
     let terms = dumps
         .entries
         .iter()
@@ -106,15 +118,9 @@ fn run(dumps: &Dumps, folder: &Path, batch_size: usize) -> Result<Figures> {
         "lookup", "in a batch", "alone", "slowest alone", "ripgrep", "matches"
     );
     let mut exact = None;
-    for style in Style::ALL {
-        let count = if style == Style::Exact {
-            batch_size
-        } else {
-            batch_size / 20
-        };
-        let queries = queries::draw(dumps, style, count)?;
-        let batch = measure::batch(folder, &queries)?;
-        let lone = measure::lone(folder, &queries[..count.min(LONE_QUERIES)])?;
+    for (style, queries) in asked {
+        let batch = measure::batch(folder, queries)?;
+        let lone = measure::lone(folder, &queries[..queries.len().min(LONE_QUERIES)])?;
         println!(
             "{:<10}{:>9.1} µs{:>9.2} ms{:>12.2} ms{:>9.2} ms{:>10.1}",
             style.label(),
@@ -129,6 +135,7 @@ fn run(dumps: &Dumps, folder: &Path, batch_size: usize) -> Result<Figures> {
     println!();
     let (batch_seconds, lone_seconds) = exact.unwrap_or_default();
     Ok(Figures {
+        entries: dumps.entries.len(),
         terms,
         import_seconds: import.seconds,
         batch_seconds,

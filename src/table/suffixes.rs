@@ -3,6 +3,7 @@
 //! All the places where a run of up to `DEPTH` terms occurs are thus one slice of it.
 
 use std::cmp::Ordering;
+use std::hint::black_box;
 
 use rayon::prelude::*;
 
@@ -17,9 +18,12 @@ pub const DEPTH: usize = 16;
 /// below this, so opening it starts no threads.
 const PARALLEL_GROUP: usize = 1 << 16;
 
-/// How many tokens share one note of their rank while the array is built. The notes must be few
-/// enough to stay in cache.
+/// How many tokens share one note of their rank while the array is built.
 const RANK_STRIDE: usize = 64;
+
+/// Scattered reads are made this many at a time, in a loop that does nothing else, so that their
+/// cache misses overlap. That keeps the time for each term steady as tables outgrow the cache.
+const BATCH: usize = 512;
 
 const BOUNDARY: Key = 0;
 
@@ -38,11 +42,17 @@ pub fn build(tokens: &[Token]) -> Vec<Suffix> {
         (before - bits.count_ones(), bits)
     });
     let strides: Vec<(u32, u64)> = strides.collect();
-    for suffix in &mut suffixes {
-        let start = suffix.start as usize;
-        let (before, bits) = strides[start / RANK_STRIDE];
-        let up_to_start = bits << (RANK_STRIDE - 1 - start % RANK_STRIDE);
-        suffix.rank = before + up_to_start.count_ones() - 1;
+    let mut notes = Vec::with_capacity(BATCH);
+    for batch in suffixes.chunks_mut(BATCH) {
+        notes.extend(
+            batch
+                .iter()
+                .map(|suffix| strides[suffix.start as usize / RANK_STRIDE]),
+        );
+        for (suffix, (before, bits)) in batch.iter_mut().zip(notes.drain(..)) {
+            let up_to_start = bits << (RANK_STRIDE - 1 - suffix.start as usize % RANK_STRIDE);
+            suffix.rank = before + up_to_start.count_ones() - 1;
+        }
     }
     suffixes
 }
@@ -65,8 +75,26 @@ fn sort(group: &mut [Suffix], tokens: &[Token], depth: usize) {
         group.chunk_by_mut(same_key).for_each(refine);
     } else {
         group.par_sort_unstable_by_key(|suffix| suffix.rank);
-        group.par_chunk_by_mut(same_key).for_each(refine);
+        batches(group).into_par_iter().for_each(|batch| {
+            // Most ties are of two or three places, which would each wait for memory in turn.
+            let leading = batch.iter().take(BATCH);
+            black_box(leading.fold(0, |sum, suffix| {
+                sum ^ tokens[suffix.start as usize + depth].key()
+            }));
+            batch.chunk_by_mut(same_key).for_each(refine);
+        });
     }
+}
+
+/// Cuts a sorted group into parts of at least `BATCH` places, without parting any tie.
+fn batches(mut group: &mut [Suffix]) -> Vec<&mut [Suffix]> {
+    let mut batches = Vec::new();
+    while let Some(last) = group.get(BATCH) {
+        let end = group.partition_point(|suffix| suffix.rank <= last.rank);
+        batches.extend(group.split_off_mut(..end));
+    }
+    batches.push(group);
+    batches
 }
 
 /// The places at which some run of keys occurs.
