@@ -25,6 +25,8 @@ mod search;
 mod source;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod transform;
 mod verdict;
 mod view;

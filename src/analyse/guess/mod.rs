@@ -21,6 +21,8 @@ pub mod self_describing;
 pub mod series_equation;
 pub mod set;
 pub mod sums;
+#[cfg(test)]
+mod tests;
 pub mod triangle;
 
 use super::attempt::{Attempt, Guess};

@@ -8,6 +8,8 @@ pub mod paired;
 pub mod reindexed;
 pub mod single;
 pub mod span;
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
 
