@@ -11,7 +11,11 @@ pub const PREDICTED: usize = 10;
 
 /// A transform can turn rich terms into poor ones, which many rules then fit. So a guess gets
 /// credit for at most this multiple of the information in the terms that it actually saw.
-const VIEW_CREDIT: f64 = 2.0;
+const VIEW_CREDIT: f64 = 1.5;
+
+/// The smooth models overstate the information in small terms, and a long formula could live on
+/// the difference. So only this share of it counts.
+pub const DISCOUNT: f64 = 0.88;
 
 /// A guess that gives the terms exactly.
 pub struct Confirmed {
@@ -27,7 +31,22 @@ pub struct Confirmed {
     pub evidence: f64,
     /// How many of the given terms were checked; fewer than all when the rule runs out.
     pub checked: usize,
+    /// Whether it ran out before the terms that it was fitted to, which it then may well contradict.
+    pub runs_out_early: bool,
     pub next: Vec<Q>,
+}
+
+impl Confirmed {
+    /// How many given terms the cost of the formula is worth.
+    pub fn fitted(&self) -> usize {
+        self.view
+            .given
+            .information
+            .iter()
+            .take_while(|&&bits| bits < self.bits)
+            .count()
+            .min(self.checked)
+    }
 }
 
 /// `terms` are all that were given; the view may have been made from the first of them only.
@@ -59,7 +78,12 @@ pub fn confirm(guess: Guess, view: &View, terms: &[Q]) -> Option<Confirmed> {
             accounted,
         )
     };
-    let (merit, evidence) = (accounted - bits, accounted.min(credit) - bits);
+    let (merit, evidence) = (
+        DISCOUNT * accounted - bits,
+        DISCOUNT * accounted.min(credit) - bits,
+    );
+    let runs_out_early =
+        checked < view.given.terms.len() && !(view.is_plain() && guess.rule.copy_of.is_some());
     Some(Confirmed {
         guess,
         view: view.clone(),
@@ -68,6 +92,7 @@ pub fn confirm(guess: Guess, view: &View, terms: &[Q]) -> Option<Confirmed> {
         merit,
         evidence,
         checked,
+        runs_out_early,
         next,
     })
 }

@@ -26,6 +26,14 @@ pub fn estimate(terms: &[Q]) -> Option<String> {
     {
         return None;
     }
+    // Terms that keep falling back have no growth to speak of, unless the trend dwarfs the falls.
+    let deepest_fall = points
+        .windows(2)
+        .map(|pair| pair[0].1 - pair[1].1)
+        .fold(0.0, f64::max);
+    if deepest_fall > (points.last()?.1 - points[0].1) / 5.0 {
+        return None;
+    }
     let (power, power_error) = fit(&points, f64::ln, |_| 0.0);
     let (rate, rate_error) = fit(&points, |n| n, |_| 0.0);
     let ([base, correction], _) = fit_two(&points, |n| n, f64::ln);
@@ -45,6 +53,8 @@ pub fn estimate(terms: &[Q]) -> Option<String> {
         format!("n^{power:.1}")
     } else if root_error < rate_error {
         format!("exp({root:.2}*sqrt(n))")
+    } else if rate > 12.0 {
+        format!("10^({:.2}*n)", rate / std::f64::consts::LN_10)
     } else if rate_error < TOLERANCE / 4.0
         || correction.abs() < 0.05
         || rate_error > 5.0 * TOLERANCE
@@ -114,5 +124,9 @@ mod tests {
         says(rationals((1..20).map(|n| 3i64.pow(n))), "3.000^n");
         says(rationals((1..20).map(factorial)), "n!^1.0");
         assert_eq!(estimate(&rationals([5; 20])), None);
+        assert_eq!(
+            estimate(&rationals([83, 17, 502, 9, 66, 121, 7, 940])),
+            None
+        );
     }
 }

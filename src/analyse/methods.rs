@@ -35,15 +35,15 @@ const fn row(label: &'static str, run: fn(&mut Attempt), reach: [f64; STAGES]) -
 
 #[rustfmt::skip]
 pub static METHODS: &[Method] = &[
-    row("the table, up to scale and shift", relate::single::probe,     [10.0, 13.5, 16.0, 16.0, 19.0]),
+    row("the table, up to scale and shift", relate::single::probe,     [10.0, 12.5, 16.0, 16.0, 19.0]),
     row("", relate::single::well_known,                                [0.0, 7.0, 7.0, 7.0, 10.0]),
     row("", relate::single::anywhere,                                  [0.0, 0.0, 2.5, 2.5, 5.0]),
     row("polynomials", guess::polynomial::guess,                       [0.0, 9.0, 14.0, 14.0, 17.0]),
     row("linear recurrences", guess::linear_recurrence::guess,         [0.0, 9.0, 14.0, 14.0, 17.0]),
     row("", guess::linear_recurrence::guess_long,                      [NO, 0.0, 2.5, 2.5, 5.0]),
     row("quasi-polynomials", guess::denominator::guess,                [NO, 0.0, 5.5, 5.5, 9.0]),
-    row("P-recurrences", guess::holonomic::guess,                      [0.0, 4.5, 8.0, 8.0, 12.0]),
-    row("", guess::holonomic::guess_short,                             [NO, 9.0, 13.5, 13.5, 16.0]),
+    row("P-recurrences", guess::holonomic::guess,                      [0.0, 4.5, 9.5, 9.5, 12.0]),
+    row("", guess::holonomic::guess_short,                             [NO, 10.0, 13.5, 13.5, 16.0]),
     row("", guess::holonomic::guess_with_little_data,                  [NO, NO, 0.0, 3.5, 5.5]),
     row("algebraic and differential equations", guess::series_equation::guess, [NO, 5.0, 9.5, 9.5, 12.0]),
     row("", guess::series_equation::guess_sparse,                      [NO, NO, 0.0, 0.0, 5.5]),

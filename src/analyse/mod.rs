@@ -18,6 +18,7 @@ mod methods;
 mod notation;
 mod outcome;
 mod page;
+mod present;
 mod relate;
 mod relation;
 mod rule;
@@ -64,9 +65,9 @@ pub fn analyse(table: &Table, terms: &[BigRational], options: &Options) -> Analy
         .offset
         .map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
     let explanations =
-        verdict::explanations(&verdict::groups(&findings.confirmed), terms.len(), offset);
+        present::explanations(&verdict::groups(&findings.confirmed), terms.len(), offset);
     Analysis {
-        disagreement: verdict::deciding_term(&explanations, terms.len()),
+        disagreement: present::deciding_term(&explanations, terms.len()),
         explanations,
         growth: growth::estimate(terms),
         tried: findings.tried,

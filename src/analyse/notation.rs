@@ -51,6 +51,16 @@ pub fn product(factors: impl IntoIterator<Item = String>) -> String {
         .join("*")
 }
 
+/// `above/below`, bracketed as needed; just `above` over 1 or nothing.
+pub fn quotient(above: &str, below: &str) -> String {
+    let above = if above.is_empty() { "1" } else { above };
+    if matches!(below, "" | "1") {
+        above.to_owned()
+    } else {
+        format!("{}/{}", bracket_if_any(above, " +"), atom(below))
+    }
+}
+
 /// `base^exponent`; empty for exponent 0.
 pub fn power(base: &str, exponent: i64) -> String {
     match exponent {
@@ -144,7 +154,11 @@ pub fn factored(poly: &Poly, variable: &str) -> (Q, String) {
 /// A polynomial standing alone: factored, unless that gains nothing.
 pub fn polynomial(poly: &Poly, variable: &str) -> String {
     let (expanded, factored) = (descending(poly, variable), sum([factored(poly, variable)]));
-    if factored.len() <= expanded.len() + 2 * poly.degree().saturating_sub(1) {
+    let irreducible = factored
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'))
+        .is_some_and(|inside| !inside.contains(')'));
+    if !irreducible && factored.len() <= expanded.len() + 2 * poly.degree().saturating_sub(1) {
         factored
     } else {
         expanded

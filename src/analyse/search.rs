@@ -5,7 +5,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::attempt::{Attempt, Guess};
-use super::confirm::{Confirmed, confirm};
+use super::confirm::{Confirmed, DISCOUNT, confirm};
 use super::methods::{METHODS, Method, STAGES};
 use super::verdict::{self, OUTCLASSED_BITS, WEAK_BITS};
 use super::view::View;
@@ -44,7 +44,8 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
         Effort::Normal => STAGES - 1,
         Effort::Deep => STAGES,
     };
-    let (mut confirmed, mut ceiling) = (Vec::new(), root.information() - WEAK_BITS);
+    let worthless = DISCOUNT * root.information() - WEAK_BITS;
+    let (mut confirmed, mut ceiling) = (Vec::new(), worthless);
     let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, 0);
     for stage in 0..stages {
         last_stage = stage;
@@ -68,7 +69,14 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
             .into_par_iter()
             .filter(|_| !late())
             .flat_map_iter(|(view, method)| {
+                // A direct formula is worth showing even beside a far cheaper entry.
+                let ceiling = if view.is_plain() && stage < 2 {
+                    worthless
+                } else {
+                    ceiling
+                };
                 let mut attempt = Attempt::new(view, table, options.effort, ceiling - view.bits());
+
                 if attempt.wants(0.0) {
                     (method.run)(&mut attempt);
                 }
@@ -83,7 +91,8 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
             .map(|one| one.bits + OUTCLASSED_BITS)
             .fold(ceiling, f64::min);
         if late()
-            || options.effort != Effort::Deep && verdict::is_settled(&verdict::groups(&confirmed))
+            || options.effort != Effort::Deep
+                && verdict::is_settled(&verdict::groups(&confirmed), stage == 0)
         {
             break;
         }
@@ -135,13 +144,14 @@ fn confirm_cheapest(
             .fold(f64::INFINITY, f64::min);
         // Once a full answer is in hand, only a rival or a plainer form of it is worth the arithmetic.
         let worthwhile = |pair: &&(Guess, &View)| {
-            cost(pair)
-                < best
-                    + if pair.1.is_plain() || pair.0.beside.is_some() {
-                        2.0 * OUTCLASSED_BITS
-                    } else {
-                        10.0
-                    }
+            pair.1.is_plain()
+                || cost(pair)
+                    < best
+                        + if pair.0.beside.is_some() {
+                            OUTCLASSED_BITS
+                        } else {
+                            OUTCLASSED_BITS / 2.0
+                        }
         };
         let checked = batch
             .par_iter()

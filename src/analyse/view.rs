@@ -15,6 +15,9 @@ pub const VIEW_TERMS: usize = 64;
 /// A view with fewer terms, like one that is constant, can only produce nonsense.
 const FEWEST_TERMS: usize = 4;
 
+/// The extra cost of a first, a second and each further step: long chains rarely mean anything.
+const LINK_BITS: [f64; 3] = [0.0, 1.0, 2.0];
+
 /// The terms that every view of one search starts from.
 pub struct Given {
     pub terms: Vec<Q>,
@@ -56,7 +59,11 @@ impl View {
         self.steps.is_empty()
     }
 
-    pub fn then(&self, step: &'static Transform) -> Option<View> {
+    fn bits_after(&self, step: &Transform) -> f64 {
+        self.chain_bits + step.bits + LINK_BITS[self.steps.len().min(LINK_BITS.len() - 1)]
+    }
+
+    fn then(&self, step: &'static Transform) -> Option<View> {
         let mut residues = step
             .family
             .modular(&self.residues[..self.len().min(VIEW_TERMS)])?;
@@ -65,7 +72,7 @@ impl View {
             given: self.given.clone(),
             steps: self.steps.iter().copied().chain([step]).collect(),
             residues,
-            chain_bits: self.chain_bits + step.bits,
+            chain_bits: self.bits_after(step),
             exact: OnceLock::new(),
         })
     }
@@ -77,7 +84,7 @@ impl View {
         let mut parents = 0..1;
         while !parents.is_empty() {
             let children = views[parents.clone()].par_iter().flat_map_iter(|parent| {
-                let affordable = move |step: &&Transform| parent.chain_bits + step.bits <= budget;
+                let affordable = move |step: &&Transform| parent.bits_after(step) <= budget;
                 let steps = transform::all()
                     .iter()
                     .filter(affordable)
@@ -120,6 +127,16 @@ impl View {
         self.stages()
             .last()
             .and_then(|terms| terms.get(..self.len()))
+    }
+
+    /// The first `count` exact terms, read off the residues where they are small.
+    pub fn head(&self, count: usize) -> Option<Vec<Q>> {
+        let lifted = self
+            .residues
+            .get(..count)
+            .filter(|_| !self.is_plain())
+            .and_then(|head| head.iter().map(|term| term.small().map(Q::of)).collect());
+        lifted.or_else(|| Some(self.exact()?.get(..count)?.to_vec()))
     }
 
     /// The terms as machine integers, if they all are.

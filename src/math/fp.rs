@@ -63,14 +63,19 @@ impl Fp {
     #[inline]
     pub fn dot(left: &[Fp], right: &[Fp]) -> Fp {
         // Sixteen products of 124 bits fit in one accumulator.
-        let blocks = left.chunks(16).zip(right.chunks(16));
-        blocks.fold(Fp::ZERO, |sum, (left, right)| {
+        let block = |left: &[Fp], right: &[Fp]| {
             let products = left
                 .iter()
                 .zip(right)
                 .map(|(x, y)| u128::from(x.0) * u128::from(y.0));
-            sum + Fp::reduce(products.fold(0, u128::wrapping_add))
-        })
+            Fp::reduce(products.fold(0, u128::wrapping_add))
+        };
+        if left.len().min(right.len()) <= 16 {
+            return block(left, right);
+        }
+        left.chunks(16)
+            .zip(right.chunks(16))
+            .fold(Fp::ZERO, |sum, (left, right)| sum + block(left, right))
     }
 
     /// The reciprocal; that of zero is zero.

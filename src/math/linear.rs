@@ -13,10 +13,11 @@ const TELLING_QUOTIENT: u64 = 1 << 12;
 
 /// An LU decomposition that grows by one column at a time.
 pub struct Echelon<F> {
-    /// For each row, its entries in the reduced columns.
-    lower: Vec<Vec<F>>,
-    /// For each kept column, its coordinates in the reduced columns before it.
-    upper: Vec<Vec<F>>,
+    rows: usize,
+    /// A square matrix by rows, whose first columns are the reduced ones.
+    lower: Vec<F>,
+    /// For each kept column in turn, its coordinates in the reduced columns before it.
+    upper: Vec<F>,
     /// The pivot row of each reduced column, and the reciprocal of its entry there.
     pivots: Vec<(usize, F)>,
     free_rows: Vec<usize>,
@@ -24,17 +25,17 @@ pub struct Echelon<F> {
 
 impl<F: Field> Echelon<F> {
     pub fn new(rows: usize) -> Self {
-        let lower = (0..rows).map(|_| Vec::with_capacity(rows)).collect();
+        let (lower, upper) = (
+            vec![F::of(0); rows * rows],
+            Vec::with_capacity(rows * rows / 2 + rows),
+        );
         Echelon {
+            rows,
             lower,
-            upper: Vec::new(),
-            pivots: Vec::new(),
+            upper,
+            pivots: Vec::with_capacity(rows),
             free_rows: (0..rows).collect(),
         }
-    }
-
-    pub fn rank(&self) -> usize {
-        self.pivots.len()
     }
 
     /// How many rows the kept columns leave as checks.
@@ -44,46 +45,35 @@ impl<F: Field> Echelon<F> {
 
     /// Keeps the column if it is independent; otherwise gives it as a combination of those kept.
     pub fn push(&mut self, column: &[F]) -> Option<Vec<F>> {
-        let (coordinates, remainder) = self.reduce(column);
-        let pivot = remainder
+        let (rank, start) = (self.pivots.len(), self.upper.len());
+        for (row, inverse) in &self.pivots {
+            let known = F::dot(&self.lower[row * self.rows..], &self.upper[start..]);
+            self.upper.push(column[*row].minus(&known).times(inverse));
+        }
+        for &row in &self.free_rows {
+            let known = F::dot(&self.lower[row * self.rows..], &self.upper[start..]);
+            self.lower[row * self.rows + rank] = column[row].minus(&known);
+        }
+        let pivot = self
+            .free_rows
             .iter()
             .enumerate()
-            .find_map(|(at, entry)| Some((at, entry.reciprocal()?)));
+            .find_map(|(at, row)| Some((at, self.lower[row * self.rows + rank].reciprocal()?)));
         let Some((at, inverse)) = pivot else {
+            let coordinates = self.upper.split_off(start);
             return Some(self.back_substitute(coordinates));
         };
-        for (&row, entry) in self.free_rows.iter().zip(remainder) {
-            self.lower[row].push(entry);
-        }
         self.pivots.push((self.free_rows.remove(at), inverse));
-        self.upper.push(coordinates);
         None
     }
 
-    /// The column as a combination of those kept, if it is one.
-    pub fn solve(&self, column: &[F]) -> Option<Vec<F>> {
-        let (coordinates, remainder) = self.reduce(column);
-        remainder
-            .iter()
-            .all(F::is_nil)
-            .then(|| self.back_substitute(coordinates))
-    }
-
-    fn reduce(&self, column: &[F]) -> (Vec<F>, Vec<F>) {
-        let mut coordinates = Vec::with_capacity(self.rank());
-        for (row, inverse) in &self.pivots {
-            let rest = column[*row].minus(&F::dot(&self.lower[*row], &coordinates));
-            coordinates.push(rest.times(inverse));
-        }
-        let rest = |&row: &usize| column[row].minus(&F::dot(&self.lower[row], &coordinates));
-        let remainder = self.free_rows.iter().map(rest).collect();
-        (coordinates, remainder)
-    }
-
     fn back_substitute(&self, mut coordinates: Vec<F>) -> Vec<F> {
-        for (k, above) in self.upper.iter().enumerate().rev() {
+        for k in (1..coordinates.len()).rev() {
             let weight = coordinates[k].clone();
-            for (coordinate, entry) in coordinates.iter_mut().zip(above) {
+            for (coordinate, entry) in coordinates[..k]
+                .iter_mut()
+                .zip(&self.upper[k * (k - 1) / 2..])
+            {
                 *coordinate = coordinate.minus(&weight.times(entry));
             }
         }
@@ -95,17 +85,14 @@ impl Echelon<Fp> {
     /// A pseudo-random row vector whose product with every kept column is zero. One product with
     /// it tests whether a column lies in their span.
     pub fn annihilator(&self, seed: u64) -> Vec<Fp> {
-        let mut form = vec![Fp::ZERO; self.lower.len()];
+        let mut form = vec![Fp::ZERO; self.rows];
         for &row in &self.free_rows {
             form[row] = Fp::from(super::shape::mix(seed << 32 | (row as u64 + 1)) as i64);
         }
         for (k, &(pivot, inverse)) in self.pivots.iter().enumerate().rev() {
-            let entries = self
-                .lower
-                .iter()
-                .zip(&form)
-                .filter_map(|(row, &weight)| Some(*row.get(k)? * weight));
-            form[pivot] = -entries.fold(Fp::ZERO, |sum, entry| sum + entry) * inverse;
+            let entries = self.lower[k..].iter().step_by(self.rows).zip(&form);
+            form[pivot] =
+                -entries.fold(Fp::ZERO, |sum, (&entry, &weight)| sum + entry * weight) * inverse;
         }
         form
     }
@@ -183,24 +170,27 @@ pub fn primitive(weights: &[Q]) -> Vec<BigInt> {
 /// and `Sum c[i]*a(n-i) = 0` for every `n >= c.len() - 1`.
 pub fn shortest_recurrence(terms: &[Fp]) -> Vec<Fp> {
     let reversed: Vec<Fp> = terms.iter().rev().copied().collect();
-    let (mut current, mut previous) = (vec![Fp::ONE], vec![Fp::ONE]);
+    let [mut current, mut previous, mut next] = [(); 3].map(|()| {
+        let mut weights = Vec::with_capacity(terms.len() + 2);
+        weights.push(Fp::ONE);
+        weights
+    });
     let (mut order, mut gap, mut previous_error) = (0, 1, Fp::ONE);
     for n in 0..terms.len() {
         let error = Fp::dot(&current, &reversed[terms.len() - 1 - n..]);
         if error != Fp::ZERO {
             // Cross-multiplying spares an inversion at every step.
-            let mut next: Vec<Fp> = current
-                .iter()
-                .map(|&weight| weight * previous_error)
-                .collect();
+            next.clear();
+            next.extend(current.iter().map(|&weight| weight * previous_error));
             next.resize(next.len().max(previous.len() + gap), Fp::ZERO);
             for (weight, &old) in next[gap..].iter_mut().zip(&previous) {
                 *weight -= error * old;
             }
             if 2 * order <= n {
-                (order, gap, previous_error, previous) = (n + 1 - order, 0, error, current);
+                (order, gap, previous_error) = (n + 1 - order, 0, error);
+                std::mem::swap(&mut previous, &mut current);
             }
-            current = next;
+            std::mem::swap(&mut current, &mut next);
         }
         gap += 1;
     }

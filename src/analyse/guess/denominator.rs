@@ -19,6 +19,8 @@ use crate::math::{Field, Fp, Poly, rationals, series};
 const BUDGET: f64 = 23.0;
 /// The same when a recurrence is sought in what remains, which takes longer.
 const RECURRENCE_BUDGET: f64 = 12.0;
+/// The factors' prices order the search; this much more for each makes them a true code.
+const SURCHARGE: f64 = 0.7;
 const LONGEST_PERIOD: usize = 24;
 const TERMS_USED: usize = 80;
 /// A numerator is believed to end, or to mirror itself, on this many agreeing coefficients.
@@ -160,8 +162,9 @@ impl Search<'_, '_> {
             .iter()
             .map(|entry| entry.small().map(BigInt::from))
             .collect::<Option<_>>()?;
-        let bits =
-            bits + list_bits(&numerator[..stated]).min(view.head_bits(stated) + count_bits(stated));
+        let bits = bits
+            + SURCHARGE * self.chosen.len() as f64
+            + list_bits(&numerator[..stated]).min(view.head_bits(stated) + count_bits(stated));
         let denominator = self.attempt.wants(bits).then(|| self.denominator())?;
         self.attempt.offer(METHOD, bits, || {
             rule(&Poly::new(rationals(numerator)), &denominator)
@@ -183,7 +186,7 @@ impl Search<'_, '_> {
             .wants(bits)
             .then(|| self.denominator().times(&Poly::of(weights)))?;
         let numerator = Poly::new(series::multiply(
-            &view.exact()?[..seeds],
+            &view.head(seeds)?,
             &denominator.padded(seeds),
         ));
         self.attempt

@@ -73,14 +73,7 @@ fn rule(exponents: Vec<(usize, i64)>) -> Rule {
                         .map(|&(d, r)| power(&factor(d), r * sign)),
                 )
             };
-            let above = Some(side(1))
-                .filter(|text| !text.is_empty())
-                .unwrap_or("1".into());
-            if side(-1).is_empty() {
-                above
-            } else {
-                format!("{above}/{}", atom(&side(-1)))
-            }
+            crate::analyse::notation::quotient(&side(1), &side(-1))
         };
         let text = quotient(&|d| format!("(1 - x^{})", atom(&linear(d as i64, "k", 0))));
         let gp = format!(

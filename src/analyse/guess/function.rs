@@ -97,7 +97,7 @@ pub fn guess(attempt: &mut Attempt) {
                     affine.start,
                 );
                 attempt.offer("arithmetic-function", bits, || {
-                    Some(rule(function, argument, affine).after(&view.exact()?[..start]))
+                    Some(rule(function, argument, affine).after(&view.head(start)?))
                 });
             }
         }

@@ -59,7 +59,7 @@ fn offer(attempt: &mut Attempt, weights: &[BigInt], skipped: usize) {
     let bits =
         count_bits(order) + list_bits(&weights[..=order]) - 2.0 + irregular + view.head_bits(seeds);
     attempt.offer(METHOD, bits, || {
-        Some(Relation::linear(weights, &view.exact()?[..seeds]).rule())
+        Some(Relation::linear(weights, &view.head(seeds)?).rule())
     });
 }
 

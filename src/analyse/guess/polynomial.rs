@@ -43,8 +43,8 @@ fn offer(attempt: &mut Attempt, start: usize, degree: usize) -> Option<()> {
             0.0
         };
     let terms = attempt
-        .wants(base + degree as f64)
-        .then(|| view.exact())??;
+        .wants(base + (2.0 * degree as f64).min(view.head_bits(start + degree + 1)))
+        .then(|| view.head(start + degree + 1))??;
     let poly = Poly::interpolate(&terms[start..=start + degree]);
     let by_values = view.head_bits(start + degree + 1) - view.head_bits(start);
     let by_coefficients = [0, -1].map(|shift| stated_bits(&poly.shifted(shift - start as i64)));

@@ -57,7 +57,7 @@ pub fn guess(attempt: &mut Attempt) {
                     .sum::<f64>()
                 + view.head_bits(skipped);
             attempt.offer("set", bits, || {
-                Some(rule(chosen, start.max(first.min(1))).after(&view.exact()?[..skipped]))
+                Some(rule(chosen, start.max(first.min(1))).after(&view.head(skipped)?))
             });
             if bits < view.information() / 2.0 {
                 return;

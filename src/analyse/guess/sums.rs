@@ -73,7 +73,7 @@ pub fn guess(attempt: &mut Attempt) {
                         ..sum
                     }
                     .rule()
-                    .after(&view.exact()?[..start]),
+                    .after(&view.head(start)?),
                 )
             });
         }

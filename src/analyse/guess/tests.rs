@@ -15,7 +15,8 @@ const KEPT_BACK: usize = 3;
 
 fn assert_finds(guesser: Guesser, all: &[Q]) -> crate::analyse::page::Statement {
     let (given, hidden) = all.split_at(all.len() - KEPT_BACK);
-    let found = best_guess(&table_of(&[]), guesser, given).unwrap_or_else(|| panic!("nothing for {}", crate::analyse::notation::list(given)));
+    let found = best_guess(&table_of(&[]), guesser, given)
+        .unwrap_or_else(|| panic!("nothing for {}", crate::analyse::notation::list(given)));
     let statement = Page::write(&found.rule, None);
     assert!(found.next.starts_with(hidden), "{}", statement.text);
     statement
@@ -82,7 +83,9 @@ fn each_example_has_a_program_from_any_offset() {
 }
 
 fn grown(seeds: &[i64], count: usize, next: impl Fn(usize, &dyn Fn(usize) -> Q) -> Q) -> Vec<Q> {
-    unfold(&rationals(seeds.iter().copied()), count, |before| Some(next(before.len(), &|index| before[index].clone())))
+    unfold(&rationals(seeds.iter().copied()), count, |before| {
+        Some(next(before.len(), &|index| before[index].clone()))
+    })
 }
 
 proptest! {

@@ -322,7 +322,11 @@ fn residue_classes(members: &[i64]) -> Vec<Condition> {
         })
     };
     (2..=LARGEST_MODULUS)
-        .chain((common > LARGEST_MODULUS).then_some(common))
+        .chain(
+            [common / 2, common]
+                .into_iter()
+                .filter(|&modulus| modulus > LARGEST_MODULUS && common % modulus == 0),
+        )
         .filter_map(class)
         .collect()
 }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use num_bigint::BigInt;
 
 use crate::analyse::evidence::count_bits;
-use crate::analyse::notation::{atom, product, sum};
+use crate::analyse::notation::{atom, product, quotient, sum};
 use crate::math::counting::{Counts, factorial};
 use crate::math::{Field, Fp, Q, primes, residue, whole};
 
@@ -309,14 +309,7 @@ impl Product {
                 }
             }))
         };
-        let above = Some(side(false))
-            .filter(|text| !text.is_empty())
-            .unwrap_or("1".into());
-        if side(true).is_empty() {
-            above
-        } else {
-            format!("{above}/{}", atom(&side(true)))
-        }
+        quotient(&side(false), &side(true))
     }
 }
 

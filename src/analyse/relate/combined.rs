@@ -104,8 +104,12 @@ pub fn guess(attempt: &mut Attempt) {
     let (view, table) = (attempt.view, attempt.table);
     let places = 0..view.len().min(LONGEST_WINDOW + 3);
     for (operation, bits, weight) in OPERATIONS {
-        let mut hits = scan_chunks(attempt, scanned(attempt, weight), |rows| {
-            let aligned = rows.iter().flat_map(|&row| [(row, 0), (row, 1)]);
+        let count = scanned(attempt, weight);
+        let mut hits = scan_chunks(attempt, count, |rows| {
+            let aligned = rows
+                .iter()
+                .flat_map(|&row| [(row, 0), (row, 1)])
+                .filter(|(row, shift)| *shift == 0 || row.rank() < count / 3);
             let remainders = aligned.filter_map(|(row, shift)| {
                 let rest = operation
                     .remainder(&view.residues[places.clone()], beside(row, shift, &places)?)?;

@@ -118,12 +118,22 @@ pub fn guess(attempt: &mut Attempt) {
                     .collect(),
             )
         })
+        .filter(|(_, _, places): &(_, _, Vec<usize>)| places.len() >= FEWEST_COMPARED)
         .collect();
     let hits = scan(attempt, scanned(attempt, 1), |row, hits| {
         let head = row.head();
-        for (reading, bits, places) in readings.iter().filter(|(_, _, places)| {
-            places.len() >= FEWEST_COMPARED && head.len() >= view.len().min(HEAD)
-        }) {
+        for (reading, bits, places) in &readings {
+            // Three terms off the line settle nearly every entry.
+            let (run, rise) = (
+                |at: usize| Some(*head.get(places[at])? - *head.get(places[2])?),
+                |at: usize| view.residues[at] - view.residues[2],
+            );
+            if run(3)
+                .zip(run(4))
+                .is_none_or(|(third, fourth)| third * rise(4) != fourth * rise(3))
+            {
+                continue;
+            }
             let end = places
                 .iter()
                 .take_while(|&&place| place < head.len())

@@ -4,8 +4,8 @@ use super::residue_at;
 use crate::analyse::affine::Affine;
 use crate::analyse::attempt::{Attempt, Guess};
 use crate::analyse::source::Source;
+use crate::math::Q;
 use crate::math::shape::{HEAD, Shape};
-use crate::math::{Field, Q};
 use crate::table::{Kind, Row, Term};
 
 const METHOD: &str = "table";
@@ -138,11 +138,7 @@ fn compare(attempt: &mut Attempt, row: Row<'_>, shift: i64, latest_start: usize)
             move |term| described.text(term),
         )
     };
-    let head: Vec<Q> = view.residues[..start]
-        .iter()
-        .map(|term| term.small().map(Q::of))
-        .collect::<Option<_>>()
-        .or_else(|| Some(view.exact()?[..start].to_vec()))?;
+    let head = view.head(start)?;
     attempt.keep(Guess {
         method: METHOD,
         bits,

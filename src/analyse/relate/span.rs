@@ -30,12 +30,7 @@ fn shifts(row: Row<'_>) -> &'static [i64] {
 
 /// The projection along these monomials, none of which names an entry.
 fn projection(terms: &[Fp], places: &Range<usize>, monomials: &[Monomial]) -> Option<Projection> {
-    let column = |monomial: &Monomial| {
-        places
-            .clone()
-            .map(|n| monomial.value(n, terms, |_, _| None))
-            .collect()
-    };
+    let column = |monomial: &Monomial| monomial.column(places, terms, |_| None);
     let columns: Vec<Vec<Fp>> = monomials.iter().map(column).collect::<Option<_>>()?;
     Projection::along(
         places.len(),
@@ -139,7 +134,7 @@ pub fn driven_by_entry(attempt: &mut Attempt) {
     let plain: Vec<Monomial> = known
         .iter()
         .copied()
-        .filter(|monomial| monomial.value(3, &[] as &[Fp], |_, _| None).is_some())
+        .filter(|monomial| !monomial.has_terms())
         .collect();
     let (Some(without), Some(with)) = (
         projection(terms, &places, &plain),
@@ -185,19 +180,12 @@ pub fn neighbours_of_entry(attempt: &mut Attempt) {
     let hits = scan(attempt, scanned(attempt, 120), |row, hits| {
         for first in [0, 1] {
             let entries = [first, first - 1, first + 1].map(|shift| (row, shift));
-            let column = |monomial: &Monomial| -> Vec<Fp> {
-                places
-                    .clone()
-                    .map(|n| {
-                        monomial
-                            .value(n, terms, |index, n| {
-                                super::residue_at(row, entries[index].1, n)
-                            })
-                            .unwrap_or_default()
-                    })
-                    .collect()
+            let column = |monomial: &Monomial| {
+                monomial.column(&places, terms, |index| {
+                    beside(row, entries[index].1, &places)
+                })
             };
-            if first_relation(places.len(), monomials.iter().map(column))
+            if first_relation(places.len(), monomials.iter().map_while(column))
                 .is_some_and(|weights| weights[0] != Fp::ZERO)
             {
                 hits.push(entries);

@@ -18,23 +18,51 @@ fn entries() -> [Vec<i64>; 3] {
 fn assert_relates(method: fn(&mut Attempt), all: impl IntoIterator<Item = i64>, words: &str) {
     let table = table_of(&entries().map(rationals));
     let all: Vec<Q> = rationals(all.into_iter().take(GIVEN + 3));
-    let found = best_guess(&table, method, &all[..GIVEN]).unwrap_or_else(|| panic!("nothing for {words}"));
+    let found =
+        best_guess(&table, method, &all[..GIVEN]).unwrap_or_else(|| panic!("nothing for {words}"));
     let statement = Page::write(&found.rule, None);
-    assert!(found.next.starts_with(&all[GIVEN..]) && statement.text.contains(words), "{}", statement.text);
+    assert!(
+        found.next.starts_with(&all[GIVEN..]) && statement.text.contains(words),
+        "{}",
+        statement.text
+    );
     assert!(statement.gp.is_none() && !statement.uses.is_empty());
 }
 
 #[test]
 fn one_entry() {
     let [a, b, c] = entries();
-    assert_relates(single::probe, a[2..].iter().map(|x| 7 - 3 * x), "a(n) = 7 - 3*A000001(n+2)");
+    assert_relates(
+        single::probe,
+        a[2..].iter().map(|x| 7 - 3 * x),
+        "a(n) = 7 - 3*A000001(n+2)",
+    );
     assert_relates(single::anywhere, a[60..].to_vec(), "A000001(n+60)");
-    assert_relates(reindexed::guess, a.iter().copied().skip(1).step_by(2), "A000001(2*n+1)");
+    assert_relates(
+        reindexed::guess,
+        a.iter().copied().skip(1).step_by(2),
+        "A000001(2*n+1)",
+    );
     assert_relates(mapped::guess, a.iter().map(|x| x % 11), "A000001(n) mod 11");
-    assert_relates(mapped::guess, a.iter().map(|&x| primes::divisors(x as usize).count() as i64), "tau(A000001(n))");
-    assert_relates(filtered::guess, (1..).zip(&c).filter(|(_, x)| **x == 2).map(|(k, _)| k), "A000003(k) = 2");
-    assert_relates(span::neighbours_of_entry, (0..).map(|n| b[n] * b[n] + n as i64 * b[n]), "A000002(n)^2");
-    let driven = b.iter().scan(1, |last, x| Some(*last).inspect(|_| *last = 5 * *last + x));
+    assert_relates(
+        mapped::guess,
+        a.iter()
+            .map(|&x| primes::divisors(x as usize).count() as i64),
+        "tau(A000001(n))",
+    );
+    assert_relates(
+        filtered::guess,
+        (1..).zip(&c).filter(|(_, x)| **x == 2).map(|(k, _)| k),
+        "A000003(k) = 2",
+    );
+    assert_relates(
+        span::neighbours_of_entry,
+        (0..).map(|n| b[n] * b[n] + n as i64 * b[n]),
+        "A000002(n)^2",
+    );
+    let driven = b
+        .iter()
+        .scan(1, |last, x| Some(*last).inspect(|_| *last = 5 * *last + x));
     assert_relates(span::driven_by_entry, driven, "5*a(n-1)");
 }
 
@@ -42,14 +70,41 @@ fn one_entry() {
 fn two_entries() {
     let [a, b, _] = entries();
     let pairs = || a.iter().zip(&b);
-    assert_relates(span::sum_of_two, pairs().map(|(x, y)| 2 * x - y + 1), "2*A000001(n) - A000002(n) + 1");
+    assert_relates(
+        span::sum_of_two,
+        pairs().map(|(x, y)| 2 * x - y + 1),
+        "2*A000001(n) - A000002(n) + 1",
+    );
     assert_relates(combined::guess, pairs().map(|(x, y)| x * y), "(n)*A00000");
     assert_relates(paired::guess, pairs().map(|(x, y)| x.lcm(y)), "lcm(");
-    assert_relates(paired::guess, pairs().map(|(x, y)| x % y), "A000001(n) mod A000002(n)");
-    assert_relates(paired::guess, b.iter().map(|&y| a[y as usize - 1]), "A000001(A000002(n))");
-    let small = |terms: Vec<Q>| terms.into_iter().filter_map(|term| crate::math::Field::small(&term));
-    assert_relates(combined::guess, small(series::multiply(&rationals(a.clone()), &rationals(b.clone()))), "Sum_{k=0..n} ");
-    assert_relates(combined::guess, small(series::dirichlet_multiply(&rationals(a), &rationals(b))), "Sum_{d|n} ");
+    assert_relates(
+        paired::guess,
+        pairs().map(|(x, y)| x % y),
+        "A000001(n) mod A000002(n)",
+    );
+    assert_relates(
+        paired::guess,
+        b.iter().map(|&y| a[y as usize - 1]),
+        "A000001(A000002(n))",
+    );
+    let small = |terms: Vec<Q>| {
+        terms
+            .into_iter()
+            .filter_map(|term| crate::math::Field::small(&term))
+    };
+    assert_relates(
+        combined::guess,
+        small(series::multiply(
+            &rationals(a.clone()),
+            &rationals(b.clone()),
+        )),
+        "Sum_{k=0..n} ",
+    );
+    assert_relates(
+        combined::guess,
+        small(series::dirichlet_multiply(&rationals(a), &rationals(b))),
+        "Sum_{d|n} ",
+    );
 }
 
 #[test]
@@ -57,7 +112,12 @@ fn a_multiple_of_a_constant_in_the_table() {
     let digits = "7382910465528173946201857364019283746550192837465";
     let of = |text: &str| rationals(text.bytes().map(|digit| digit - b'0'));
     let multiple = of(&(digits.parse::<num_bigint::BigInt>().unwrap() * 3u8 / 7u8).to_string());
-    let found = best_guess(&table_of(&[of(digits)]), constant::guess, &multiple[..GIVEN]).unwrap();
+    let found = best_guess(
+        &table_of(&[of(digits)]),
+        constant::guess,
+        &multiple[..GIVEN],
+    )
+    .unwrap();
     assert_eq!(found.next, multiple[GIVEN..GIVEN + 10]);
     assert!(Page::write(&found.rule, None).text.contains("3*C/7"));
 }

@@ -1,5 +1,7 @@
 //! Finds the weights of a relation: one null-space problem, whatever the monomials.
 
+use std::ops::Range;
+
 use num_bigint::BigInt;
 
 use super::{Monomial, Relation, sides};
@@ -51,7 +53,7 @@ impl<'a> Ansatz<'a> {
     }
 
     /// The latest places at which every monomial has a value.
-    fn rows(&self, length: usize) -> std::ops::Range<usize> {
+    fn rows(&self, length: usize) -> Range<usize> {
         let order = self
             .monomials
             .iter()
@@ -72,14 +74,16 @@ impl<'a> Ansatz<'a> {
         start.max(end.saturating_sub(self.monomials.len() + SPARE_ROWS))..end
     }
 
-    fn column(&self, monomial: &Monomial, terms: &[Fp]) -> Vec<Fp> {
-        self.rows(terms.len())
-            .map(|n| {
-                monomial
-                    .value(n, terms, |index, n| self.entry(index, n))
-                    .unwrap_or_default()
-            })
-            .collect()
+    fn column(&self, monomial: &Monomial, rows: &Range<usize>, terms: &[Fp]) -> Vec<Fp> {
+        let entry = |index: usize| {
+            self.entries[index]
+                .0
+                .head()
+                .get((rows.start as i64 + self.entries[index].1) as usize..)
+        };
+        monomial
+            .column(rows, terms, entry)
+            .unwrap_or_else(|| vec![Fp::ZERO; rows.len()])
     }
 
     /// Offers the first relation among the monomials; true if there was one with checks to spare.
@@ -93,7 +97,7 @@ impl<'a> Ansatz<'a> {
             rows.len(),
             self.monomials
                 .iter()
-                .map(|monomial| self.column(monomial, terms)),
+                .map(|monomial| self.column(monomial, &rows, terms)),
         ) else {
             return false;
         };
@@ -119,7 +123,8 @@ impl<'a> Ansatz<'a> {
     /// method of Kauers and Koutschan, *Guessing with Little Data*.
     pub fn fit_with_little_data(&self, attempt: &mut Attempt) -> Option<()> {
         let terms = &attempt.view.residues;
-        let rows = self.rows(terms.len()).len();
+        let places = self.rows(terms.len());
+        let rows = places.len();
         let (basis, extra) = self
             .monomials
             .split_at_checked(rows)
@@ -127,11 +132,15 @@ impl<'a> Ansatz<'a> {
         let mut echelon = Echelon::new(rows);
         basis
             .iter()
-            .all(|monomial| echelon.push(&self.column(monomial, terms)).is_none())
+            .all(|monomial| {
+                echelon
+                    .push(&self.column(monomial, &places, terms))
+                    .is_none()
+            })
             .then_some(())?;
         let kernel: Vec<Vec<Fp>> = extra
             .iter()
-            .map(|monomial| echelon.solve(&self.column(monomial, terms)))
+            .map(|monomial| echelon.push(&self.column(monomial, &places, terms)))
             .collect::<Option<_>>()?;
         // Each coordinate kept pins down 62 bits, so a few of them single out the small vector.
         let kept: Vec<Vec<Fp>> = kernel
@@ -172,14 +181,14 @@ impl<'a> Ansatz<'a> {
             .wants(self.bits + 32.0 + 4.0 * support.len() as f64)
             .then_some(())?;
         let (terms, sources) = (attempt.view.exact()?, self.sources());
-        let rows = self.rows(terms.len()).take(support.len() + 2);
-        let column = |&at: &usize| {
-            rows.clone()
-                .map(|n| {
-                    self.monomials[at].value(n, terms, |index, n| sources[index].at(n).cloned())
-                })
-                .collect()
-        };
+        let rows = self.rows(terms.len());
+        let rows = rows.start..rows.end.min(rows.start + support.len() + 2);
+        let entries: Vec<Vec<Q>> = sources
+            .iter()
+            .map(|source| source.from(rows.start))
+            .collect();
+        let column =
+            |&at: &usize| self.monomials[at].column(&rows, terms, |index| Some(&entries[index]));
         let columns: Vec<Vec<Q>> = support.iter().map(column).collect::<Option<_>>()?;
         let mut weights = vec![whole(0); modular.len()];
         support
@@ -213,7 +222,7 @@ impl<'a> Ansatz<'a> {
         // One weight is fixed by scaling, and is nearly always 1.
         let bits = self.bits + list_bits(weights) - 2.0 + view.head_bits(start);
         attempt.offer(self.method, bits, || {
-            let seeds = view.exact()?[..start].to_vec();
+            let seeds = view.head(start)?;
             (start < end).then(|| {
                 Relation {
                     weighted: self.weighted(weights),

@@ -2,7 +2,9 @@
 
 use num_traits::{One, Signed};
 
-use crate::analyse::notation::{self, ascending, atom, factor, factored, power, product, sum};
+use crate::analyse::notation::{
+    self, ascending, atom, factor, factored, power, product, quotient, sum,
+};
 use crate::analyse::page::{generating_function, place};
 use crate::math::linear::first_relation;
 use crate::math::{Field, Poly, Q, series, whole};
@@ -46,11 +48,7 @@ pub fn fraction(numerator: &Poly, denominator: &Poly, origin: i64) -> String {
         top_constant / bottom_constant,
         product([power("x", origin + leading_zeros as i64), top]),
     )]);
-    if bottom.is_empty() {
-        above
-    } else {
-        format!("{above}/{}", atom(&bottom))
-    }
+    quotient(&above, &bottom)
 }
 
 /// A constant and the factors other than `x`, each with a positive constant term.
@@ -176,14 +174,13 @@ fn binet(denominator: &Poly, terms: &[Q], origin: i64) -> Option<String> {
     ))
 }
 
-/// The product form of `below(n)*a(n) = above(n)*a(n-1)` from `a(first) = value`.
+/// The factorial or product form of `below(n)*a(n) = above(n)*a(n-1)` from `a(first) = value`.
 pub fn of_ratio(name: &str, first: i64, value: &Q, above: &Poly, below: &Poly) -> String {
+    if let Some(form) = super::factorials::of_ratio(first, value, above, below) {
+        return format!("{name}(n) = {form}");
+    }
     let (top, bottom) = (sum([factored(above, "k")]), sum([factored(below, "k")]));
-    let ratio = if bottom == "1" {
-        factor(&top)
-    } else {
-        format!("{}/{}", factor(&top), atom(&bottom))
-    };
+    let ratio = factor(&quotient(&top, &bottom));
     format!(
         "{name}(n) = {}",
         notation::sum([(

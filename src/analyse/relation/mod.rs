@@ -5,7 +5,10 @@
 
 mod ansatz;
 pub mod closed_form;
+mod factorials;
 mod wording;
+
+use std::ops::Range;
 
 use num_bigint::BigInt;
 
@@ -95,18 +98,58 @@ impl Monomial {
             .try_fold(value, |value, &index| Some(value.times(&entry(index, n)?)))
     }
 
-    pub fn value<F: Field>(
+    /// The values at these places, where `entry(index)` gives an entry's terms beside them.
+    pub fn column<'a, F: Field + 'a>(
         &self,
-        n: usize,
-        terms: &[F],
-        entry: impl Fn(usize, usize) -> Option<F>,
-    ) -> Option<F> {
-        let cofactor = self.cofactor(n, terms, entry)?;
-        Some(if self.leads() {
-            cofactor.times(terms.get(n)?)
-        } else {
-            cofactor
-        })
+        places: &Range<usize>,
+        terms: &'a [F],
+        entry: impl Fn(usize) -> Option<&'a [F]>,
+    ) -> Option<Vec<F>> {
+        let lagged = self
+            .lags
+            .iter()
+            .flatten()
+            .map(|&lag| terms.get(places.start.checked_sub(lag)?..));
+        let mut factors = lagged
+            .chain(self.entries.iter().flatten().map(|&index| entry(index)))
+            .map(|factor| factor?.get(..places.len()));
+        let mut column = factors.next().map_or_else(
+            || Some(vec![F::of(1); places.len()]),
+            |first| Some(first?.to_vec()),
+        )?;
+        for factor in factors {
+            column
+                .iter_mut()
+                .zip(factor?)
+                .for_each(|(value, other)| *value = value.times(other));
+        }
+        if self.power > 0 {
+            let power = |n: usize| {
+                (n as i64)
+                    .checked_pow(self.power as u32)
+                    .map_or_else(|| F::of(n as i64).power(self.power), F::of)
+            };
+            column
+                .iter_mut()
+                .zip(places.clone())
+                .for_each(|(value, n)| *value = value.times(&power(n)));
+        }
+        if self.base != 1 {
+            let base = F::of(self.base);
+            let powers = std::iter::successors(Some(base.power(places.start)), |power| {
+                Some(power.times(&base))
+            });
+            column
+                .iter_mut()
+                .zip(powers)
+                .for_each(|(value, power)| *value = value.times(&power));
+        }
+        Some(column)
+    }
+
+    /// Whether a term of the sequence is a factor.
+    pub fn has_terms(&self) -> bool {
+        self.lags[0].is_some()
     }
 }
 

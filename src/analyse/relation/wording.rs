@@ -3,7 +3,9 @@
 use num_traits::Signed;
 
 use super::{Monomial, Relation, closed_form};
-use crate::analyse::notation::{self, atom, factor, factored, first_terms, product, shifted, sum};
+use crate::analyse::notation::{
+    self, atom, factor, factored, first_terms, product, quotient, shifted, sum,
+};
 use crate::analyse::page::{Page, Part, Wording, place};
 use crate::analyse::rule::unfold_gp;
 use crate::math::{Poly, whole};
@@ -38,6 +40,7 @@ impl Relation {
                 monomial.lags[0].is_none(),
                 monomial.entries[0].is_none(),
                 monomial.order(),
+                -monomial.base.abs(),
             )
         });
         sides
@@ -62,7 +65,7 @@ impl Relation {
             .all(|(_, monomial)| monomial.order() == 0);
         let mut text = match left.as_str() {
             "1" => format!("{name}(n) = {right}"),
-            _ if explicit => format!("{name}(n) = {}/{}", factor(&right), atom(&left)),
+            _ if explicit => format!("{name}(n) = {}", quotient(&right, &left)),
             _ => format!("{}*{name}(n) = {right}", factor(&left)),
         };
         if !self.seeds.is_empty() {
@@ -80,10 +83,9 @@ impl Relation {
 
         let [left, right] = sides(&|lag| format!("a[i-{lag}]"));
         let next = format!(
-            "my(n = {}); a[i] = {}/{}",
+            "my(n = {}); a[i] = {}",
             shifted("i", origin - 1),
-            factor(&right),
-            atom(&left)
+            quotient(&right, &left)
         );
         Wording::new(text, origin, unfold_gp(&self.seeds, &next))
             .also(self.other_forms(name, origin, &lead, &rest))
@@ -116,7 +118,12 @@ impl Relation {
         match (lead, rest, self.seeds.last()) {
             ([(below, _)], [(above, monomial)], Some(last)) if monomial.order() == 1 => {
                 let first = origin + self.seeds.len() as i64 - 1;
-                vec![closed_form::of_ratio(name, first, last, above, below)]
+                let range = if first > origin {
+                    format!(" for n >= {first}")
+                } else {
+                    String::new()
+                };
+                vec![closed_form::of_ratio(name, first, last, above, below) + &range]
             }
             _ => Vec::new(),
         }
@@ -151,7 +158,10 @@ fn side_text(
             .filter(|&&lag| lag > 0)
             .map(|&lag| term(lag as i64));
         let factors: Vec<String> = power.into_iter().chain(entries).chain(lags).collect();
-        if factors.is_empty() && side.len() > 1 {
+        if factors.is_empty()
+            && (side.len() > 1
+                || notation::polynomial(poly, "n") == notation::descending(poly, "n"))
+        {
             return poly
                 .coefficients()
                 .iter()

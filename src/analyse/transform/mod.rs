@@ -36,6 +36,9 @@ use crate::math::{Fp, Q};
 /// No single transform costs more bits than this.
 pub const DEAREST: f64 = 10.0;
 
+/// A costly transform is not undone on terms this many times longer than any that were seen.
+const RUNAWAY: u64 = 8;
+
 pub struct Transform {
     /// What `b` is of `a`.
     pub name: String,
@@ -110,7 +113,7 @@ impl Transform {
         let (described, given, first) = (inner.clone(), given.to_vec(), given.to_vec());
         let seen = given.len().min(super::view::VIEW_TERMS);
         let pace = self.family.pace();
-        let uneven = pace == Pace::Uneven;
+        let (cheap, uneven) = (pace == Pace::Cheap, pace == Pace::Uneven);
         let rule = Rule::new(
             move |count| {
                 let needed = if uneven {
@@ -118,9 +121,14 @@ impl Transform {
                 } else {
                     count + 1
                 };
-                self.family
-                    .undo(&inner.terms(needed), &given)
-                    .unwrap_or_default()
+                let image = inner.terms(needed);
+                let size = |term: &Q| term.numer().bits() + term.denom().bits();
+                let longest = image.iter().take(image_length).map(size).max().unwrap_or(0);
+                let tame = image
+                    .iter()
+                    .take_while(|term| cheap || size(term) <= RUNAWAY * (longest + 64))
+                    .count();
+                self.family.undo(&image[..tame], &given).unwrap_or_default()
             },
             move |page, name, wished| {
                 let way = self.family.way_back(&first);
@@ -159,11 +167,7 @@ impl Transform {
                 Wording::new(text, origin, self.family.lost().map(|_| gp))
             },
         );
-        if pace == Pace::Cheap {
-            rule
-        } else {
-            rule.costly()
-        }
+        if cheap { rule } else { rule.costly() }
     }
 }
 

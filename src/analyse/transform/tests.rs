@@ -29,25 +29,51 @@ fn samples() -> Vec<Vec<Q>> {
 }
 
 fn numbered(number: u8) -> Vec<&'static Transform> {
-    let find = |slot: usize, number: u8| all().iter().find(|step| step.numbers[slot] == Some(number));
-    find(0, number).map_or_else(|| vec![find(0, 8).unwrap(), find(1, number).unwrap()], |step| vec![step])
+    let find =
+        |slot: usize, number: u8| all().iter().find(|step| step.numbers[slot] == Some(number));
+    find(0, number).map_or_else(
+        || vec![find(0, 8).unwrap(), find(1, number).unwrap()],
+        |step| vec![step],
+    )
 }
 
 #[test]
 fn every_superseeker_number_stands_once() {
-    let numbers: Vec<u8> = all().iter().flat_map(|step| step.numbers).flatten().collect();
-    assert_eq!(numbers.iter().copied().collect::<BTreeSet<u8>>(), (1..=115).collect());
+    let numbers: Vec<u8> = all()
+        .iter()
+        .flat_map(|step| step.numbers)
+        .flatten()
+        .collect();
+    assert_eq!(
+        numbers.iter().copied().collect::<BTreeSet<u8>>(),
+        (1..=115).collect()
+    );
     assert_eq!(numbers.len(), 115);
-    assert_eq!(chain_name(&numbered(59)), "divided by (j-1)! (T008), then differences (T059)");
+    assert_eq!(
+        chain_name(&numbered(59)),
+        "divided by (j-1)! (T008), then differences (T059)"
+    );
 }
 
 fn assert_round_trip(step: &Transform, given: &[Q]) -> bool {
-    let Some(image) = step.family.exact(given).filter(|image| image.len() > 3) else { return false };
-    assert_eq!(step.family.modular(&residues(given)), Some(residues(&image)), "{}", step.name);
+    let Some(image) = step.family.exact(given).filter(|image| image.len() > 3) else {
+        return false;
+    };
+    assert_eq!(
+        step.family.modular(&residues(given)),
+        Some(residues(&image)),
+        "{}",
+        step.name
+    );
     if step.family.lost().is_some() {
         let back = step.family.undo(&image, given).unwrap();
         let common = back.len().min(given.len());
-        assert!(common > given.len() / 2 && back[..common] == given[..common], "{}: {}", step.name, list(back));
+        assert!(
+            common > given.len() / 2 && back[..common] == given[..common],
+            "{}: {}",
+            step.name,
+            list(back)
+        );
     }
     true
 }
@@ -55,7 +81,15 @@ fn assert_round_trip(step: &Transform, given: &[Q]) -> bool {
 #[test]
 fn every_transform_is_undone_on_some_sample() {
     for step in all() {
-        assert!(samples().iter().filter(|given| assert_round_trip(step, given)).count() > 0, "no sample for {}", step.name);
+        assert!(
+            samples()
+                .iter()
+                .filter(|given| assert_round_trip(step, given))
+                .count()
+                > 0,
+            "no sample for {}",
+            step.name
+        );
     }
 }
 
@@ -73,10 +107,26 @@ proptest! {
 #[ignore = "needs PARI/GP"]
 fn each_way_back_runs_in_pari() {
     for step in all().iter().filter(|step| step.family.lost().is_some()) {
-        let (given, image) = samples().into_iter().find_map(|given| Some((step.family.exact(&given).filter(|image| image.len() > 5)?, given))).map(|(image, given)| (given, image)).unwrap();
+        let (given, image) = samples()
+            .into_iter()
+            .find_map(|given| {
+                Some((
+                    step.family.exact(&given).filter(|image| image.len() > 5)?,
+                    given,
+                ))
+            })
+            .map(|(image, given)| (given, image))
+            .unwrap();
         let (stated, length) = (list(&image), image.len());
-        let inner = Rule::new(move |_| image.clone(), move |_, _, _| Wording::new(String::new(), 0, format!("[{stated}][1..min(N, {length})]")));
-        let program = Page::write(&step.carry_back(inner, &given, length), None).gp.unwrap();
+        let inner = Rule::new(
+            move |_| image.clone(),
+            move |_, _, _| {
+                Wording::new(String::new(), 0, format!("[{stated}][1..min(N, {length})]"))
+            },
+        );
+        let program = Page::write(&step.carry_back(inner, &given, length), None)
+            .gp
+            .unwrap();
         assert_program_gives(&program, &given[..4]);
     }
 }
@@ -85,11 +135,17 @@ fn each_way_back_runs_in_pari() {
 fn definition(number: u8) -> String {
     let series = |text: &str| format!("vector(m, j, polcoef({text}, j-1))");
     let each = |text: &str| format!("vector(m, j, {text})");
-    let sliding = |weights: &str| format!("my(w = [{weights}]); vector(m + 1 - #w, j, sum(i = 1, #w, w[i]*u[j+i-1]))");
+    let sliding = |weights: &str| {
+        format!("my(w = [{weights}]); vector(m + 1 - #w, j, sum(i = 1, #w, w[i]*u[j+i-1]))")
+    };
     let egf = "sum(j = 1, m, u[j]*x^(j-1)/(j-1)!, O(x^m))";
     let from_one = |weight: &str| format!("sum(j = 1, m, u[j]*x^j/{weight}, O(x^(m+1)))");
     let euler = "prod(j = 1, m, (1 - x^j + O(x^(m+1)))^-u[j])";
-    let exponents = |whole: &str, count: &str| format!("my(L = log({whole})); vector({count}, n, sumdiv(n, d, moebius(n/d)*d*polcoef(L, d))/n)");
+    let exponents = |whole: &str, count: &str| {
+        format!(
+            "my(L = log({whole})); vector({count}, n, sumdiv(n, d, moebius(n/d)*d*polcoef(L, d))/n)"
+        )
+    };
     match number {
         1 => "u".into(),
         2 => "setminus([1..u[m]], u)".into(),
@@ -99,7 +155,9 @@ fn definition(number: u8) -> String {
         9 => each("u[j]*j"),
         10 => each("u[j]/j!"),
         11 | 12 => format!("{}*u", number - 9),
-        13..=17 => series(["S^-2", "S^2", "1/S", "S*(1+x)/(1-x)", "S*(1-x)/(1+x)"][number as usize - 13]),
+        13..=17 => {
+            series(["S^-2", "S^2", "1/S", "S*(1+x)/(1-x)", "S*(1-x)/(1+x)"][number as usize - 13])
+        }
         18..=20 => sliding(["-1,1", "1,-2,1", "-1,3,-3,1"][number as usize - 18]),
         21..=23 => series(&format!("S/(1-x)^{}", number - 20)),
         24 => sliding("1,1"),
@@ -112,20 +170,35 @@ fn definition(number: u8) -> String {
         31 => series("S/(1-x^2)"),
         32 => sliding("-1,-1,1"),
         33 => series("S/(1-x-x^2)"),
-        34..=41 => each(&format!("u[j] {}", ["+ j", "+ 2", "+ 3", "- j", "- 2", "- 3", "+ 1", "- 1"][number as usize - 34])),
+        34..=41 => each(&format!(
+            "u[j] {}",
+            ["+ j", "+ 2", "+ 3", "- j", "- 2", "- 3", "+ 1", "- 1"][number as usize - 34]
+        )),
         42 => series("S/(1-x+x^2)"),
         43 => sliding("1,-1,1"),
         44 => series("S/(1+x-x^2)"),
         45..=47 => sliding(["1,1,-1", "1,2,1", "1,3,3,1"][number as usize - 45]),
         48 | 49 => series(&format!("S/(1+x)^{}", number - 46)),
-        50..=53 => series(["S*(1-x)^j", "S*(1+x)^j", "S/(1-x)^j", "S/(1+x)^j"][number as usize - 50]),
+        50..=53 => {
+            series(["S*(1-x)^j", "S*(1+x)^j", "S/(1-x)^j", "S/(1+x)^j"][number as usize - 50])
+        }
         81 | 82 => each(["u[j] + j!", "u[j] - j!"][number as usize - 81]),
-        54..=94 | 97 | 98 => format!("u = {}; S = Ser(u); {}", definition(8), definition(number - if number > 94 { 2 } else { 41 })),
+        54..=94 | 97 | 98 => format!(
+            "u = {}; S = Ser(u); {}",
+            definition(8),
+            definition(number - if number > 94 { 2 } else { 41 })
+        ),
         95 => format!("Vec({euler})"),
         96 => exponents("S", "m - 1"),
         99 => "Set(u)".into(),
-        100 | 101 => each(&format!("(j-1)!*polcoef({egf}*exp({}x + O(x^m)), j-1)", if number == 100 { "" } else { "-" })),
-        102 | 103 => each(&format!("(j-1)!*polcoef({egf}*((1 + sin(x + O(x^m)))/cos(x + O(x^m)))^{}, j-1)", if number == 102 { 1 } else { -1 })),
+        100 | 101 => each(&format!(
+            "(j-1)!*polcoef({egf}*exp({}x + O(x^m)), j-1)",
+            if number == 100 { "" } else { "-" }
+        )),
+        102 | 103 => each(&format!(
+            "(j-1)!*polcoef({egf}*((1 + sin(x + O(x^m)))/cos(x + O(x^m)))^{}, j-1)",
+            if number == 102 { 1 } else { -1 }
+        )),
         104 => each(&format!("polcoef({euler}, j)")),
         105 => exponents("1 + x*S", "m"),
         106 => each(&format!("j!*polcoef(exp({}), j)", from_one("j!"))),
@@ -136,7 +209,10 @@ fn definition(number: u8) -> String {
         111 => each("sumdiv(j, d, moebius(j/d)*u[d])"),
         112 => each("sumdiv(j, d, u[d])"),
         113 => each("u[j]*if(j > 1, 2, 1)"),
-        _ => each(&format!("sum(k = 1, j, stirling(j, k, {})*u[k])", 116 - number)),
+        _ => each(&format!(
+            "sum(k = 1, j, stirling(j, k, {})*u[k])",
+            116 - number
+        )),
     }
 }
 
@@ -144,11 +220,19 @@ fn definition(number: u8) -> String {
 #[ignore = "needs PARI/GP"]
 fn all_of_superseekers_transforms_agree_with_their_definitions() {
     let given = terms("1 4 6 12 18 24 42 48 60");
-    let line = |number: u8| format!("u = [{}]; m = #u; S = Ser(u); print((() -> {})())", list(&given), definition(number));
+    let line = |number: u8| {
+        format!(
+            "u = [{}]; m = #u; S = Ser(u); print((() -> {})())",
+            list(&given),
+            definition(number)
+        )
+    };
     let printed = run_gp(&(1..=115).map(line).collect::<Vec<_>>().join("\n"));
     assert_eq!(printed.lines().count(), 115);
     for (number, expected) in (1..=115).zip(printed.lines()) {
-        let image = numbered(number).iter().fold(given.clone(), |terms, step| step.family.exact(&terms).unwrap());
+        let image = numbered(number).iter().fold(given.clone(), |terms, step| {
+            step.family.exact(&terms).unwrap()
+        });
         assert_eq!(format!("[{}]", list(image)), expected, "T{number:03}");
     }
 }

@@ -9,7 +9,7 @@ use num_traits::Signed;
 use super::{Cell, FEWEST_TERMS, Layout, METHOD, Pen, explain_line};
 use crate::analyse::attempt::{Attempt, Guess};
 use crate::analyse::evidence::{integer_bits, list_bits};
-use crate::analyse::notation::{atom, factor, list, power, product, shifted, sum};
+use crate::analyse::notation::{factor, list, power, product, quotient, shifted, sum};
 use crate::math::linear::{first_relation, lift};
 use crate::math::{Field, Fp, Q, sparse, whole};
 
@@ -309,11 +309,10 @@ impl Recurrence {
                 .map(|(edge, k)| format!("k == {k}, {}, ", pen.part(edge, "n")))
                 .collect::<String>();
             return format!(
-                "if(#a < {}, [{}][#a + 1], {edges}{}/{})",
+                "if(#a < {}, [{}][#a + 1], {edges}{})",
                 self.seeds.len(),
                 list(&self.seeds),
-                factor(&rest),
-                atom(&lead)
+                quotient(&rest, &lead)
             );
         }
         let equation = if lead == "1" {
