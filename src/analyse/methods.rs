@@ -52,6 +52,7 @@ pub static METHODS: &[Method] = &[
     row("eta quotients", guess::eta::guess,                            [0.0, 9.0, 9.0, 9.0, 12.0]),
     row("multiplicative and additive functions", guess::multiplicative::guess, [NO, 4.5, 6.0, 6.0, 9.0]),
     row("arithmetic and digit functions", guess::function::guess,      [NO, 0.0, 4.5, 4.5, 7.0]),
+    row("", guess::function_sum::guess,                                [NO, 0.0, 4.5, 4.5, 7.0]),
     row("divide-and-conquer rules", guess::divide_and_conquer::guess,  [NO, 0.0, 2.5, 4.0, 6.0]),
     row("nested recurrences", guess::nested::guess,                    [NO, 0.0, 0.0, 0.0, 4.0]),
     row("self-describing sequences", guess::self_describing::guess,    [0.0, 4.5, 4.5, 4.5, 9.0]),

@@ -38,7 +38,7 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
             .deadline
             .is_some_and(|deadline| started.elapsed() > deadline)
     };
-    let root = View::of(&terms[..fitted_count(terms)]);
+    let root = View::to_search(&terms[..fitted_count(terms)], options.offset);
     let stages = match options.effort {
         Effort::Quick => 2,
         Effort::Normal => STAGES - 1,

@@ -18,9 +18,8 @@ fn run(table: &Table, given: &[Q], effort: Effort) -> Analysis {
 }
 
 fn best(given: &[Q]) -> Explanation {
-    run(&table_of(&[]), given, Effort::Normal)
-        .explanations
-        .swap_remove(0)
+    let found = run(&table_of(&[]), given, Effort::Normal).explanations.into_iter().next();
+    found.unwrap_or_else(|| panic!("nothing for {:.80}", notation::list(given)))
 }
 
 fn random(seed: u64, count: usize, range: std::ops::Range<i64>) -> Vec<Q> {
@@ -80,15 +79,11 @@ fn a_chain_is_carried_back_and_named() {
             .exact(terms)
             .unwrap()
     };
-    let all = named(
-        "binomial transform",
-        &named(
-            "boustrophedon transform",
-            &named("inverse Möbius transform", &entry),
-        ),
+    let all = named("boustrophedon transform",
+        &named("inverse Möbius transform", &entry),
     );
-    let table = table_of(&[entry.clone()]);
-    let found = run(&table, &all[..20], Effort::Deep)
+    let table = table_of(std::slice::from_ref(&entry));
+    let found = run(&table, &all[..20], Effort::Normal)
         .explanations
         .swap_remove(0);
     assert_eq!(

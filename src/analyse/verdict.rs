@@ -83,10 +83,11 @@ pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
     }
 }
 
-/// Whether a longer search is unlikely to change the answer. With `formula_wanted`, an entry is no answer.
+/// Whether a longer search is unlikely to change the answer: it is strong, and a third of the terms confirm it.
+/// With `formula_wanted`, an entry is no answer.
 pub fn is_settled(groups: &[Group], formula_wanted: bool) -> bool {
     let settles = |one: &&Confirmed| {
-        !(formula_wanted && one.guess.beside.is_some())
+        3 * one.fitted() <= 2 * one.checked && !(formula_wanted && one.guess.beside.is_some())
             && one.next.len() >= super::confirm::PREDICTED / 2
             && confidence(one, groups) == Confidence::Strong
     };

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::evidence::{information, small_bits};
-use super::transform::{self, Transform};
+use super::transform::{self, OVER_GCD, RATIOS, Transform};
 use crate::math::{Field, Fp, Q, residues, shape};
 
 /// Transformed views keep this many terms: enough to fit and check any formula sought there.
@@ -23,6 +23,8 @@ pub struct Given {
     pub terms: Vec<Q>,
     /// The information in the first 0, 1, 2, … terms.
     pub information: Vec<f64>,
+ /// The index of the first term, if the sender gave it.
+ pub offset: Option<i64>,
 }
 
 #[derive(Clone)]
@@ -38,10 +40,13 @@ pub struct View {
 impl View {
     /// The terms as they are.
     pub fn of(terms: &[Q]) -> View {
-        let given = Arc::new(Given {
+        View::from_offset(terms, None)
+    }
+
+    fn from_offset(terms: &[Q], offset: Option<i64>) -> View {
+let given = Arc::new(Given {
             terms: terms.to_vec(),
-            information: information(terms),
-        });
+            information: information(terms), offset });
         View {
             given,
             steps: Vec::new(),
@@ -49,6 +54,24 @@ impl View {
             chain_bits: 0.0,
             exact: OnceLock::new(),
         }
+    }
+
+    /// The view to search from. Terms that are mostly multiples of the prime look like zeros, so
+    /// their common factor or their ratio is taken out first, in exact arithmetic.
+    pub fn to_search(terms: &[Q], offset: Option<i64>) -> View {
+        let blind = |view: &View| {
+            let vanished = view.stages()[view.steps.len()].iter().zip(&view.residues).filter(|(term, residue)| residue.is_nil() && !term.is_nil());
+            2 * vanished.count() > view.len()
+        };
+        let plain = View::from_offset(terms, offset);
+        let after = |names: &[&str]| {
+            let steps = names.iter().filter_map(|name| transform::all().iter().find(|step| step.name == *name)).collect();
+            let mut view = View { steps, exact: OnceLock::new(), ..plain.clone() };
+            view.residues = residues(view.stages().last()?);
+            (view.len() >= FEWEST_TERMS && !blind(&view)).then_some(view)
+        };
+        let remedy = || after(&[OVER_GCD]).or_else(|| after(&[RATIOS, OVER_GCD]));
+        blind(&plain).then(remedy).flatten().unwrap_or(plain)
     }
 
     pub fn len(&self) -> usize {

@@ -9,6 +9,7 @@ pub mod divide_and_conquer;
 pub mod eigen;
 pub mod eta;
 pub mod function;
+pub mod function_sum;
 pub mod holonomic;
 pub mod interleaved;
 pub mod linear_recurrence;

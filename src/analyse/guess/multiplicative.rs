@@ -17,6 +17,8 @@ use crate::math::{Field, Fp, Q, primes, whole};
 const FEWEST_TERMS: usize = 10;
 const TERMS_USED: usize = 130;
 
+type Holds = fn(i64) -> bool;
+
 /// A function of `p` and `e` from which formulas are combined.
 #[derive(Clone, Copy)]
 enum Local {
@@ -27,7 +29,7 @@ enum Local {
         constant: i64,
     },
     /// `p^power` where `e` is as the text says.
-    Where(&'static str, fn(i64) -> bool, i64),
+    Where(&'static str, Holds, i64),
     /// `p` to the power that the text says.
     Rounded(&'static str, fn(i64) -> i64),
     /// `Sum_{i=0..e} sign^(e-i) * p^(power*i)`.
@@ -70,7 +72,7 @@ static LOCALS: LazyLock<Vec<(Local, f64)>> = LazyLock::new(|| {
         }));
     }
     for power in 0..=3 {
-        let conditions: [(&str, fn(i64) -> bool); 3] = [
+        let conditions: [(&str, Holds); 3] = [
             ("(e == 1)", |e| e == 1),
             ("(e % 2)", |e| e % 2 == 1),
             ("(e == 2)", |e| e == 2),
@@ -218,7 +220,7 @@ pub fn guess(attempt: &mut Attempt) {
     let prime_powers: Vec<(u64, u32)> = (2..=terms.len() as u64)
         .filter_map(|n| primes::factor(n)?.next().filter(|&(p, e)| p.pow(e) == n))
         .collect();
-    let mut solved: HashMap<Vec<(u64, u32)>, Option<(Values, f64)>> = HashMap::new();
+    let mut solved = HashMap::new();
     for (place, classes) in PARTITIONS.into_iter().enumerate() {
         let cases = classes.iter().map(|&class| {
             let members: Vec<(u64, u32)> = prime_powers

@@ -47,6 +47,7 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (multiplicative::guess, "1 3 4 7 6 12 8 15 13 18 12 28 14 24 24 31 18 39", "a(p^e) = (p^(e+1) - 1)/(p - 1)"),
     (multiplicative::guess, "0 2 3 4 5 5 7 6 6 7 11 7 13 9 8 8 17 8", "additive with a(p^e) = e*p"),
     (function::guess, "4 12 13 28 24 39 32 60 40 72 48 91", "sigma(3*n)"),
+    (function_sum::guess, "-1 0 0 2 0 6 0 7 4 10 0 18 0 14 12 18 0 27", "sigma(n) - tau(n) - phi(n)"),
     (sums::guess, "1 1 3 10 41 196 1057 6322 41393 293608 2237921 18210094", "Sum_{k=0..n} "),
     (set::guess, "5 13 17 29 37 41 53 61 73 89 97 101 109 113", "k is prime and k mod 4 = 1"),
     (beatty::guess, "1 3 4 6 8 9 11 12 14 16 17 19 21 22 24 25 27 29 30 32 33 35 37 38 40", "floor(n*(sqrt(5) + 1)/2)"),

@@ -1,7 +1,7 @@
 //! Products, quotients and convolutions of two entries. The terms are divided by each well-known
 //! entry in turn, and the shape index is asked about what remains.
 
-use super::{MOST_HITS, beside, scan_chunks, scanned, single};
+use super::{LATE_WINDOW, MOST_HITS, beside, scan_chunks, scanned, single};
 use crate::analyse::attempt::Attempt;
 use crate::analyse::page::{Part, Wording, fill};
 use crate::analyse::rule::Rule;
@@ -113,15 +113,16 @@ pub fn guess(attempt: &mut Attempt) {
             let remainders = aligned.filter_map(|(row, shift)| {
                 let rest = operation
                     .remainder(&view.residues[places.clone()], beside(row, shift, &places)?)?;
-                Some((Shape::of(rest.get(1..)?)?, (row, shift, rest)))
+                let (start, shape) = [LATE_WINDOW, 1].into_iter().find_map(|start| Some((start, Shape::of(rest.get(start..)?)?)))?;
+                Some((shape, (row, shift, start, rest)))
             });
             let (shapes, remainders): (Vec<Shape>, Vec<_>) = remainders.unzip();
             let matched = Shape::keys(&shapes).into_iter().zip(remainders).filter_map(
-                |(key, (row, shift, rest))| {
+                |(key, (row, shift, start, rest))| {
                     let (other, _) = table
                         .with_shape(key)
                         .take(TRIED)
-                        .find(|&(other, place)| is_affine_image(&rest[1..], other, place))?;
+                        .find(|&(other, place)| is_affine_image(&rest[1..], other, place as i64 + 1 - start as i64))?;
                     Some((
                         Source::bits(row.rank(), shift) + Source::bits(other.rank(), 0),
                         row,
@@ -140,8 +141,8 @@ pub fn guess(attempt: &mut Attempt) {
     }
 }
 
-fn is_affine_image(rest: &[Fp], row: Row<'_>, place: usize) -> bool {
-    let Some(entry) = beside(row, place as i64, &(0..rest.len())) else {
+fn is_affine_image(rest: &[Fp], row: Row<'_>, shift: i64) -> bool {
+    let Some(entry) = beside(row, shift, &(0..rest.len())) else {
         return false;
     };
     let Some(other) = rest.iter().position(|&term| term != rest[0]) else {

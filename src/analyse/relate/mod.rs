@@ -21,6 +21,8 @@ use crate::table::Row;
 /// A scan at normal effort reads this many of the best-known entries, so that its time does not
 /// grow with the table. The index, which single entries are found by, covers them all.
 const SCANNED: usize = 200_000;
+/// Many entries open alike, so a single probe is made with the window that starts here.
+const LATE_WINDOW: usize = 7;
 const CHUNK: usize = 1024;
 /// Poor terms match many entries; only the best-known hits of a scan are followed up.
 const MOST_HITS: usize = 150;

@@ -1,6 +1,6 @@
 //! One entry, up to scale and shift: `a(n) = x*A(n+s) + y`, found by the shape index.
 
-use super::residue_at;
+use super::{LATE_WINDOW, residue_at};
 use crate::analyse::affine::Affine;
 use crate::analyse::attempt::{Attempt, Guess};
 use crate::analyse::source::Source;
@@ -21,8 +21,9 @@ pub fn probe(attempt: &mut Attempt) {
     let (view, table) = (attempt.view, attempt.table);
     let starts: &[usize] = match view.steps.len() {
         0 => &[0, 1, 3, 6, 10],
-        1 => &[0, 1, 4],
-        _ => &[2],
+        1 => &[0, 1, 4, 8],
+ _ if view.residues.get(LATE_WINDOW..).and_then(Shape::of).is_some() => &[LATE_WINDOW],
+ _ => &[1],
     };
     let (starts, shapes): (Vec<usize>, Vec<Shape>) = starts
         .iter()

@@ -52,8 +52,7 @@ fn one_entry() {
     );
     assert_relates(
         filtered::guess,
-        (1..).zip(&c).filter(|(_, x)| **x == 2).map(|(k, _)| k),
-        "A000003(k) = 2",
+        (1..).zip(&c).filter(|(_, x)| **x == 1).map(|(k, _)| k), "A000003(k) = 1",
     );
     assert_relates(
         span::neighbours_of_entry,

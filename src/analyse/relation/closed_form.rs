@@ -200,7 +200,7 @@ mod tests {
         let forms = of_linear_recurrence("a", 0, &Poly::of([1, -5, 6]), &rationals([1, 4]));
         assert_eq!(
             forms,
-            ["a(n) = 2*3^n - 2^n", "G.f.: (1 - x)/((1 - 3*x)*(1 - 2*x))"]
+            ["a(n) = 2*3^n - 2^n", "G.f.: (1 - x)/((1 - 2*x)*(1 - 3*x))"]
         );
         let forms = of_linear_recurrence("a", 0, &Poly::of([1, -2, -1]), &rationals([2, 2]));
         assert_eq!(forms[0], "a(n) = (1 + sqrt(2))^n + (1 - sqrt(2))^n");

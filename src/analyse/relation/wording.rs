@@ -63,9 +63,10 @@ impl Relation {
             .weighted
             .iter()
             .all(|(_, monomial)| monomial.order() == 0);
-        let mut text = match left.as_str() {
-            "1" => format!("{name}(n) = {right}"),
+        let mut text = match &lead[..] {
+            _ if left == "1" => format!("{name}(n) = {right}"),
             _ if explicit => format!("{name}(n) = {}", quotient(&right, &left)),
+            [(poly, monomial)] if *monomial == Monomial::lag(0) => format!("{}*{name}(n) = {right}", sum([factored(poly, "n")])),
             _ => format!("{}*{name}(n) = {right}", factor(&left)),
         };
         if !self.seeds.is_empty() {

@@ -18,6 +18,9 @@ use super::{DEAREST, Family, Transform};
 use crate::math::counting::{Counts, factorial, sign};
 use crate::math::primes::moebius;
 
+pub const OVER_GCD: &str = "divided by their gcd";
+pub const RATIOS: &str = "ratios";
+
 pub fn all() -> &'static [Transform] {
     static ALL: LazyLock<Vec<Transform>> = LazyLock::new(|| {
         [
@@ -73,7 +76,7 @@ fn termwise() -> Vec<Transform> {
         row(2.0, &[], "without the zeros", Places::WithoutZeros { step: 2, from: 0 }),
         row(2.0, &[], "without the zeros", Places::WithoutZeros { step: 2, from: 1 }),
         row(3.0, &[], "without the zeros", Places::WithoutZeros { step: 3, from: 0 }),
-        row(5.0, &[3], "divided by their gcd", OverGcd { from: 0 }),
+        row(5.0, &[3], OVER_GCD, OverGcd { from: 0 }),
         row(8.0, &[4], "from term 2, divided by their gcd", OverGcd { from: 1 }),
         row(DEAREST, &[5], "from term 3, divided by their gcd", OverGcd { from: 2 }),
         row(3.5, &[8], "divided by (j-1)!", Over(Factorial(0))),
@@ -104,7 +107,7 @@ fn termwise() -> Vec<Transform> {
         row(6.0, &[41], "minus 1", Minus(Constant(1))),
         row(DEAREST, &[81], "plus j!", Plus(Factorial(1))),
         row(DEAREST, &[82], "minus j!", Minus(Factorial(1))),
-        row(4.5, &[], "ratios", Ratios).undoing("partial products"),
+        row(4.5, &[], RATIOS, Ratios).undoing("partial products"),
         row(9.0, &[], "partial products", PartialProducts).undoing("ratios"),
         row(8.0, &[], "reciprocals", Argument::Reciprocal),
         row(2.0, &[], "square roots", Argument::OfPower(2)).undoing("squares"),

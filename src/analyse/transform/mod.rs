@@ -26,7 +26,7 @@ mod series_map;
 #[cfg(test)]
 mod tests;
 
-pub use catalogue::all;
+pub use catalogue::{OVER_GCD, RATIOS, all};
 
 use super::page::{Part, Wording, fill};
 use super::rule::Rule;

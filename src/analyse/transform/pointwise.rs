@@ -83,7 +83,8 @@ pub enum Weighted {
 
 impl Weighted {
     fn apply<F: Field>(&self, terms: &[F]) -> Option<Vec<F>> {
-        let (weights, combine): (Vec<F>, fn(&F, &F) -> F) = match *self {
+        type Combine<F> = fn(&F, &F) -> F;
+let (weights, combine): (Vec<F>, Combine<F>) = match *self {
             Weighted::Times(weight) => (weight.values(terms.len()), F::times),
             Weighted::Over(weight) => (F::reciprocals(&weight.values(terms.len()))?, F::times),
             Weighted::Plus(weight) => (weight.values(terms.len()), F::plus),

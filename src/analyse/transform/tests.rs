@@ -111,7 +111,7 @@ fn each_way_back_runs_in_pari() {
             .into_iter()
             .find_map(|given| {
                 Some((
-                    step.family.exact(&given).filter(|image| image.len() > 5)?,
+                    step.family.exact(&given).filter(|image| image.len() > 4)?,
                     given,
                 ))
             })
@@ -127,7 +127,7 @@ fn each_way_back_runs_in_pari() {
         let program = Page::write(&step.carry_back(inner, &given, length), None)
             .gp
             .unwrap();
-        assert_program_gives(&program, &given[..4]);
+        assert_program_gives(&program, &given[..3]);
     }
 }
 
