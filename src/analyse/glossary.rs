@@ -46,7 +46,7 @@ const GLOSSARY: &[(&str, &str, &str)] = &[
     ("ispalindrome", "", "(n, b) = numerals(n, b) == Vecrev(numerals(n, b))"),
     ("numerals", "", "(n, b) = if(n, digits(n, b), [0])"),
     ("sumdigits", "the sum of the digits in that base", ""),
-    ("represents", "1 if x^2 + D*y^2 takes the value, for the D given first", "(D, n) = for(y = 0, sqrtint(n\\D), if(issquare(n - D*y^2), return(1))); 0"),
+    ("represents", "", "(D, n) = for(y = 0, sqrtint(n\\D), if(issquare(n - D*y^2), return(1))); 0"),
 ];
 
 fn calls(text: &str, name: &str) -> bool {

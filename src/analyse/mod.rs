@@ -60,9 +60,19 @@ pub fn analyse(table: &Table, terms: &[BigRational], options: &Options) -> Analy
     if terms.len() < FEWEST_TERMS {
         return Analysis::default();
     }
-    let offset = options.offset.map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
-    let findings = search::search(table, terms, &Options { offset, ..options.clone() });
-    let explanations = present::explanations(&verdict::groups(&findings.confirmed), terms.len(), offset);
+    let offset = options
+        .offset
+        .map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
+    let findings = search::search(
+        table,
+        terms,
+        &Options {
+            offset,
+            ..options.clone()
+        },
+    );
+    let explanations =
+        present::explanations(&verdict::groups(&findings.confirmed), terms.len(), offset);
     Analysis {
         disagreement: present::deciding_term(&explanations, terms.len()),
         explanations,

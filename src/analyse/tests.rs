@@ -18,7 +18,10 @@ fn run(table: &Table, given: &[Q], effort: Effort) -> Analysis {
 }
 
 fn best(given: &[Q]) -> Explanation {
-    let found = run(&table_of(&[]), given, Effort::Normal).explanations.into_iter().next();
+    let found = run(&table_of(&[]), given, Effort::Normal)
+        .explanations
+        .into_iter()
+        .next();
     found.unwrap_or_else(|| panic!("nothing for {:.80}", notation::list(given)))
 }
 
@@ -79,7 +82,8 @@ fn a_chain_is_carried_back_and_named() {
             .exact(terms)
             .unwrap()
     };
-    let all = named("boustrophedon transform",
+    let all = named(
+        "boustrophedon transform",
         &named("inverse Möbius transform", &entry),
     );
     let table = table_of(std::slice::from_ref(&entry));

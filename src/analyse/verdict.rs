@@ -87,7 +87,8 @@ pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
 /// With `formula_wanted`, an entry is no answer.
 pub fn is_settled(groups: &[Group], formula_wanted: bool) -> bool {
     let settles = |one: &&Confirmed| {
-        3 * one.fitted() <= 2 * one.checked && !(formula_wanted && one.guess.beside.is_some())
+        3 * one.fitted() <= 2 * one.checked
+            && !(formula_wanted && one.guess.beside.is_some())
             && one.next.len() >= super::confirm::PREDICTED / 2
             && confidence(one, groups) == Confidence::Strong
     };

@@ -23,8 +23,8 @@ pub struct Given {
     pub terms: Vec<Q>,
     /// The information in the first 0, 1, 2, … terms.
     pub information: Vec<f64>,
- /// The index of the first term, if the sender gave it.
- pub offset: Option<i64>,
+    /// The index of the first term, if the sender gave it.
+    pub offset: Option<i64>,
 }
 
 #[derive(Clone)]
@@ -44,9 +44,11 @@ impl View {
     }
 
     fn from_offset(terms: &[Q], offset: Option<i64>) -> View {
-let given = Arc::new(Given {
+        let given = Arc::new(Given {
             terms: terms.to_vec(),
-            information: information(terms), offset });
+            information: information(terms),
+            offset,
+        });
         View {
             given,
             steps: Vec::new(),
@@ -60,13 +62,23 @@ let given = Arc::new(Given {
     /// their common factor or their ratio is taken out first, in exact arithmetic.
     pub fn to_search(terms: &[Q], offset: Option<i64>) -> View {
         let blind = |view: &View| {
-            let vanished = view.stages()[view.steps.len()].iter().zip(&view.residues).filter(|(term, residue)| residue.is_nil() && !term.is_nil());
+            let vanished = view.stages()[view.steps.len()]
+                .iter()
+                .zip(&view.residues)
+                .filter(|(term, residue)| residue.is_nil() && !term.is_nil());
             2 * vanished.count() > view.len()
         };
         let plain = View::from_offset(terms, offset);
         let after = |names: &[&str]| {
-            let steps = names.iter().filter_map(|name| transform::all().iter().find(|step| step.name == *name)).collect();
-            let mut view = View { steps, exact: OnceLock::new(), ..plain.clone() };
+            let steps = names
+                .iter()
+                .filter_map(|name| transform::all().iter().find(|step| step.name == *name))
+                .collect();
+            let mut view = View {
+                steps,
+                exact: OnceLock::new(),
+                ..plain.clone()
+            };
             view.residues = residues(view.stages().last()?);
             (view.len() >= FEWEST_TERMS && !blind(&view)).then_some(view)
         };

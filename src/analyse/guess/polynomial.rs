@@ -47,9 +47,14 @@ fn offer(attempt: &mut Attempt, start: usize, degree: usize) -> Option<()> {
         .then(|| view.head(start + degree + 1))??;
     let poly = Poly::interpolate(&terms[start..=start + degree]);
     let by_values = view.head_bits(start + degree + 1) - view.head_bits(start);
-    let by_coefficients = [0, view.given.offset.unwrap_or(1)].map(|origin| stated_bits(&poly.shifted(-origin - start as i64)));
+    let by_coefficients = [0, view.given.offset.unwrap_or(1)]
+        .map(|origin| stated_bits(&poly.shifted(-origin - start as i64)));
     let by_factors = (view.is_plain() && degree > 1).then(|| factored_bits(&poly));
-    let bits = base + by_coefficients.into_iter().chain(by_factors).fold(by_values, f64::min);
+    let bits = base
+        + by_coefficients
+            .into_iter()
+            .chain(by_factors)
+            .fold(by_values, f64::min);
     attempt.offer("polynomial", bits, || {
         Some(rule(poly).after(&terms[..start]))
     });
@@ -68,7 +73,11 @@ fn stated_bits(poly: &Poly) -> f64 {
 
 fn factored_bits(poly: &Poly) -> f64 {
     let (constant, factors) = poly.factor();
-    rational_bits(&constant) - 2.0 + factors.iter().map(|(factor, count)| stated_bits(factor) - 3.0 + count_bits(count - 1)).sum::<f64>()
+    rational_bits(&constant) - 2.0
+        + factors
+            .iter()
+            .map(|(factor, count)| stated_bits(factor) - 3.0 + count_bits(count - 1))
+            .sum::<f64>()
 }
 
 fn rule(poly: Poly) -> Rule {

@@ -211,6 +211,8 @@ fn prose(test: &str) -> String {
         format!("{inner} is prime")
     } else if let Some(inner) = call("issquare(") {
         format!("{inner} is a square")
+    } else if let Some(weight) = call("represents(").and_then(|inner| inner.strip_suffix(", k")) {
+        format!("k = x^2 + {weight}*y^2 for some x and y").replace(" 1*", " ")
     } else if let Some((set, value)) = call("setsearch([").and_then(|inner| inner.split_once("], "))
     {
         format!("{value} is in {{{set}}}")

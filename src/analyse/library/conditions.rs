@@ -316,7 +316,7 @@ fn residue_classes(members: &[i64]) -> Vec<Condition> {
             format!("setsearch([{}], k % {modulus})", list(&residues))
         };
         (residues.len() < modulus as usize).then(|| {
-            condition(text, count_bits(modulus as usize) + choice, move |k| {
+            condition(text, count_bits(modulus as usize - 2) + choice, move |k| {
                 Some(residues.contains(&(k % modulus)))
             })
         })
@@ -380,7 +380,7 @@ fn polynomial_values(members: &[i64]) -> Vec<Condition> {
         if members.iter().all(|&k| test(k) == Some(true)) {
             met.push(condition(
                 format!("represents({d}, k)"),
-                3.0 + small_bits(d),
+                4.5 + small_bits(d),
                 test,
             ));
         }

@@ -113,16 +113,18 @@ pub fn guess(attempt: &mut Attempt) {
             let remainders = aligned.filter_map(|(row, shift)| {
                 let rest = operation
                     .remainder(&view.residues[places.clone()], beside(row, shift, &places)?)?;
-                let (start, shape) = [LATE_WINDOW, 1].into_iter().find_map(|start| Some((start, Shape::of(rest.get(start..)?)?)))?;
+                let (start, shape) = [LATE_WINDOW, 1]
+                    .into_iter()
+                    .find_map(|start| Some((start, Shape::of(rest.get(start..)?)?)))?;
                 Some((shape, (row, shift, start, rest)))
             });
             let (shapes, remainders): (Vec<Shape>, Vec<_>) = remainders.unzip();
             let matched = Shape::keys(&shapes).into_iter().zip(remainders).filter_map(
                 |(key, (row, shift, start, rest))| {
-                    let (other, _) = table
-                        .with_shape(key)
-                        .take(TRIED)
-                        .find(|&(other, place)| is_affine_image(&rest[1..], other, place as i64 + 1 - start as i64))?;
+                    let (other, _) =
+                        table.with_shape(key).take(TRIED).find(|&(other, place)| {
+                            is_affine_image(&rest[1..], other, place as i64 + 1 - start as i64)
+                        })?;
                     Some((
                         Source::bits(row.rank(), shift) + Source::bits(other.rank(), 0),
                         row,

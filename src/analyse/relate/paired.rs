@@ -159,8 +159,12 @@ pub fn guess(attempt: &mut Attempt) {
                     .value(&left.values[at], &right.values[at], |_| None)
                     .map(|value| value == terms[at]),
             };
-            let decided = || (0..terms.len().min(left.values.len()).min(right.values.len())).filter_map(agrees);
-            agrees(telling) != Some(false) && decided().all(|agrees| agrees) && decided().count() >= FEWEST_COMPARED
+            let decided = || {
+                (0..terms.len().min(left.values.len()).min(right.values.len())).filter_map(agrees)
+            };
+            agrees(telling) != Some(false)
+                && decided().all(|agrees| agrees)
+                && decided().count() >= FEWEST_COMPARED
         });
         for (left, right) in fitting.take(MOST_HITS / 4) {
             let bits = bits

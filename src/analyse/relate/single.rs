@@ -22,8 +22,15 @@ pub fn probe(attempt: &mut Attempt) {
     let starts: &[usize] = match view.steps.len() {
         0 => &[0, 1, 3, 6, 10],
         1 => &[0, 1, 4, 8],
- _ if view.residues.get(LATE_WINDOW..).and_then(Shape::of).is_some() => &[LATE_WINDOW],
- _ => &[1],
+        _ if view
+            .residues
+            .get(LATE_WINDOW..)
+            .and_then(Shape::of)
+            .is_some() =>
+        {
+            &[LATE_WINDOW]
+        }
+        _ => &[1],
     };
     let (starts, shapes): (Vec<usize>, Vec<Shape>) = starts
         .iter()

@@ -52,7 +52,8 @@ fn one_entry() {
     );
     assert_relates(
         filtered::guess,
-        (1..).zip(&c).filter(|(_, x)| **x == 1).map(|(k, _)| k), "A000003(k) = 1",
+        (1..).zip(&c).filter(|(_, x)| **x == 1).map(|(k, _)| k),
+        "A000003(k) = 1",
     );
     assert_relates(
         span::neighbours_of_entry,

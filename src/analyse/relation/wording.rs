@@ -66,7 +66,9 @@ impl Relation {
         let mut text = match &lead[..] {
             _ if left == "1" => format!("{name}(n) = {right}"),
             _ if explicit => format!("{name}(n) = {}", quotient(&right, &left)),
-            [(poly, monomial)] if *monomial == Monomial::lag(0) => format!("{}*{name}(n) = {right}", sum([factored(poly, "n")])),
+            [(poly, monomial)] if *monomial == Monomial::lag(0) => {
+                format!("{}*{name}(n) = {right}", sum([factored(poly, "n")]))
+            }
             _ => format!("{}*{name}(n) = {right}", factor(&left)),
         };
         if !self.seeds.is_empty() {

@@ -84,7 +84,7 @@ pub enum Weighted {
 impl Weighted {
     fn apply<F: Field>(&self, terms: &[F]) -> Option<Vec<F>> {
         type Combine<F> = fn(&F, &F) -> F;
-let (weights, combine): (Vec<F>, Combine<F>) = match *self {
+        let (weights, combine): (Vec<F>, Combine<F>) = match *self {
             Weighted::Times(weight) => (weight.values(terms.len()), F::times),
             Weighted::Over(weight) => (F::reciprocals(&weight.values(terms.len()))?, F::times),
             Weighted::Plus(weight) => (weight.values(terms.len()), F::plus),
