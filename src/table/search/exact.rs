@@ -89,10 +89,8 @@ impl Screen {
             .collect();
         // Larger terms are rarer.
         known.sort_by_key(|&(_, key)| Reverse(key));
-        // One term alone is sought as well by the index.
-        let [first, _, ..] = known[..] else {
-            return None;
-        };
+        // One term alone, with no wildcard beside it, is sought as well by the index.
+        let &first = known.first().filter(|_| stretch.len() > 1)?;
         let probes = std::array::from_fn(|index| known.get(index).copied().unwrap_or(first));
         Some(Screen {
             probes,

@@ -8,6 +8,7 @@ mod found;
 mod near;
 mod overlap;
 mod query;
+mod sieve;
 
 #[cfg(test)]
 mod scan_tests;
@@ -18,6 +19,7 @@ use self::best::{Best, Hit};
 pub use self::found::{Edit, Found, Kind, Match, Term};
 use self::near::{Fault, Step};
 use self::query::Query;
+use self::sieve::Sieve;
 use super::Table;
 
 struct Search<'a> {
@@ -44,9 +46,10 @@ impl Table {
             .map(|(volume, base)| search.exact(volume, base))
             .sum();
         if total == 0 && query.stretches.len() == 1 {
+            let sieve = Sieve::new(&query);
             self.volumes()
-                .for_each(|(volume, base)| search.overlaps(volume, base));
-            search.near();
+                .for_each(|(volume, base)| search.overlaps(volume, base, &sieve));
+            search.near(&sieve);
         }
         let matches = search
             .best

@@ -4,12 +4,14 @@
 //! of the pieces include every match. Myers's bit-parallel edit distance sifts those rows, and an
 //! exact alignment decides.
 
+use std::num::NonZeroU8;
+
 use super::best::Hit;
 use super::candidates::{self, FEW_PLACES};
 use super::query::{Comparison, Query, Signs};
+use super::sieve::Sieve;
 use super::{Kind, Search};
 use crate::table::suffixes::{DEPTH, Places};
-use crate::table::token::{Key, Token};
 use crate::table::volume::Volume;
 
 pub const MAX_EDITS: usize = 3;
@@ -35,14 +37,15 @@ pub enum Fault {
 }
 
 impl Search<'_> {
-    pub(super) fn near(&mut self) {
+    pub(super) fn near(&mut self, sieve: &Sieve) {
         let (table, query) = (self.table, self.query);
         let known = query.all_known().count();
         let most_edits = TERMS_FOR_EDITS
             .iter()
             .filter(|&&needed| known >= needed)
             .count();
-        let sieve = Sieve::new(query);
+        // Each round meets the rows of the last again, and sifts none of them twice.
+        let mut distances: Vec<Option<NonZeroU8>> = vec![None; table.len()];
         let volumes: Vec<_> = table
             .volumes()
             .map(|(volume, base)| (volume, base, pieces(volume, query)))
@@ -59,8 +62,11 @@ impl Search<'_> {
                     let Some(row) = table.row(base + index) else {
                         continue;
                     };
+                    let sift =
+                        || NonZeroU8::new(sieve.distance(row.tokens())).unwrap_or(NonZeroU8::MIN);
                     if row.term_count() + edits >= query.len()
-                        && sieve.passes(row.tokens(), edits)
+                        && usize::from(distances[base + index].get_or_insert_with(sift).get())
+                            <= edits
                         && let Some(hit) = align(&Comparison::new(query, row), edits)
                     {
                         self.best.offer_again(hit);
@@ -111,51 +117,6 @@ fn rarest_pieces<'a>(pieces: &[Vec<Places<'a>>], count: usize) -> Vec<Places<'a>
         }
     }
     best_from.swap_remove(0).unwrap_or_default()
-}
-
-/// Myers's algorithm (J. ACM 46, 1999) on the query's first 64 terms. Keys that share a mask count
-/// as equal, so it may pass a row wrongly but never fails one wrongly.
-struct Sieve {
-    /// For each class of keys, a bit for each slot that agrees with it.
-    masks: [u64; Sieve::CLASSES],
-    length: usize,
-}
-
-impl Sieve {
-    /// A prime, so that keys in arithmetic progression fall into different classes.
-    const CLASSES: usize = 509;
-
-    fn class(key: Key) -> usize {
-        (key % Sieve::CLASSES as Key) as usize
-    }
-
-    fn new(query: &Query) -> Sieve {
-        let length = query.len().min(u64::BITS as usize);
-        let mut masks = [0; Sieve::CLASSES];
-        for (slot, key) in query.keys(0..length).enumerate() {
-            match key {
-                Some(key) => masks[Sieve::class(key)] |= 1 << slot,
-                None => masks.iter_mut().for_each(|mask| *mask |= 1 << slot),
-            }
-        }
-        Sieve { masks, length }
-    }
-
-    fn passes(&self, tokens: &[Token], edits: usize) -> bool {
-        let last = self.length - 1;
-        // Where the distance rises and falls, down the current column.
-        let (mut rises, mut falls) = (u64::MAX, 0);
-        let mut distance = self.length as u64;
-        tokens.iter().any(|token| {
-            let agree = self.masks[Sieve::class(token.key())];
-            let level = ((agree & rises).wrapping_add(rises) ^ rises) | agree | falls;
-            let (gains, losses) = (falls | !(level | rises), rises & level);
-            distance = distance + (gains >> last & 1) - (losses >> last & 1);
-            falls = gains << 1 & level;
-            rises = losses << 1 | !(gains << 1 | level);
-            distance <= edits as u64
-        })
-    }
 }
 
 /// The row's earliest run that is within `edits` of the query.

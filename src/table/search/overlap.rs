@@ -4,7 +4,9 @@
 use super::best::Hit;
 use super::near::MAX_EDITS;
 use super::query::{Comparison, Query, Signs};
+use super::sieve::Sieve;
 use super::{Kind, Search, candidates};
+use crate::table::Row;
 use crate::table::suffixes::DEPTH;
 use crate::table::token::Token;
 use crate::table::volume::Volume;
@@ -17,17 +19,47 @@ const CONVINCING_BITS: u64 = 64;
 const MAX_LEAD: usize = 64;
 
 impl Search<'_> {
-    pub(super) fn overlaps(&mut self, volume: &Volume, base: usize) {
+    pub(super) fn overlaps(&mut self, volume: &Volume, base: usize, sieve: &Sieve) {
+        let edges = edges(self.query);
+        let may_overlap = |row: &Row| {
+            edges.is_none_or(|Edges { starts, ends }| {
+                sieve.may_start_at(row.tokens(), starts) || sieve.may_end_at(row.tokens(), ends)
+            })
+        };
         for index in candidate_rows(volume, self.query) {
             if !self.best.has_room_for(1, base + index) {
                 break;
             }
-            let row = self.table.row(base + index);
+            let row = self.table.row(base + index).filter(may_overlap);
             if let Some(hit) = row.and_then(|row| compare(&Comparison::new(self.query, row))) {
                 self.best.offer(hit);
             }
         }
     }
+}
+
+/// A bit for each slot at which an entry may start, or end, and still share enough of the query.
+#[derive(Clone, Copy)]
+struct Edges {
+    starts: u64,
+    ends: u64,
+}
+
+/// `None` if the query has more slots than the sieve sees.
+fn edges(query: &Query) -> Option<Edges> {
+    let length = query.len();
+    let is_enough = |slots| query.known(slots).nth(MIN_SHARED - 1).is_some();
+    let bit = |slot: usize| 1_u64 << slot;
+    (length <= Sieve::SLOTS).then(|| Edges {
+        starts: (1..length)
+            .filter(|&slot| is_enough(slot..length))
+            .map(bit)
+            .sum(),
+        ends: (0..length - 1)
+            .filter(|&slot| is_enough(0..slot + 1))
+            .map(bit)
+            .sum(),
+    })
 }
 
 fn candidate_rows(volume: &Volume, query: &Query) -> Vec<usize> {
