@@ -3,14 +3,14 @@
 //! Every token is a term, is known to be harmless, or is an error. Nothing between two terms is
 //! ever passed over but separators and brackets.
 
-use num_bigint::BigInt;
+use num_bigint::BigUint;
 use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::characters::unsigned;
 use super::error::{Fault, Place, ReadError};
 use super::lexer::{Kind, Lexer, Spacing, Token};
-use super::{Limits, Mode, Request, Term, grouping};
+use super::{Limits, Mode, Request, Term, fraction, grouping};
 
 /// Words that may stand before or after a list without changing it.
 pub const COURTESIES: &str = "please pls thanks thank you thx for me my the this these following \
@@ -246,15 +246,15 @@ pub fn term(kind: Kind, text: &str, limits: &Limits) -> Result<Term, Fault> {
     }
     let integer = |digits: &str| match digits.parse::<u64>() {
         _ if digits.len() > limits.digits => Err(Fault::TooManyDigits(limits.digits)),
-        Ok(small) => Ok(BigInt::from(small)),
+        Ok(small) => Ok(BigUint::from(small)),
         Err(_) => digits.parse().map_err(|_| Fault::NotANumber),
     };
     let body = unsigned(text);
     let value = match body.split_once('/') {
-        None => BigRational::from_integer(integer(body.split('.').next().unwrap_or(body))?),
+        None => BigRational::from_integer(integer(body.split('.').next().unwrap_or(body))?.into()),
         Some((numerator, denominator)) => match integer(denominator)? {
             zero if zero.is_zero() => return Err(Fault::ZeroDenominator),
-            denominator => BigRational::new(integer(numerator)?, denominator),
+            denominator => fraction::reduced(integer(numerator)?, denominator),
         },
     };
     Ok(Term::Number(if text.starts_with('-') {

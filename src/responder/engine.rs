@@ -11,6 +11,9 @@ use crate::table::{self, Table};
 
 /// Fewer terms than this are explained by anything, so a miss on them is not analysed.
 const TERMS_WORTH_A_QUICK_ANALYSIS: usize = 4;
+/// About 600 digits. Arithmetic on longer fractions runs far past the quick analysis's deadline,
+/// and other lookups would wait behind it.
+const QUICK_DENOMINATOR_BITS: u64 = 2000;
 
 /// A table, and how hard to work on requests.
 #[derive(Clone, Copy)]
@@ -69,7 +72,8 @@ impl Engine<'_> {
         let (effort, deadline) = match (mode, self.miss_deadline) {
             (Mode::Analyse, _) => (self.effort, self.deadline),
             (Mode::Lookup, Some(deadline))
-                if !findings.is_in_table() && run.len() >= TERMS_WORTH_A_QUICK_ANALYSIS =>
+                if !findings.is_in_table()
+                    && suits_quick_analysis(&findings.terms[run.clone()]) =>
             {
                 (Effort::Quick, deadline)
             }
@@ -119,9 +123,40 @@ impl Engine<'_> {
     }
 }
 
+fn suits_quick_analysis(run: &[Term]) -> bool {
+    let is_short = |number: &BigRational| number.denom().bits() <= QUICK_DENOMINATOR_BITS;
+    run.len() >= TERMS_WORTH_A_QUICK_ANALYSIS && run.iter().filter_map(number).all(is_short)
+}
+
 fn number(term: &Term) -> Option<&BigRational> {
     match term {
         Term::Number(number) => Some(number),
         Term::Any | Term::Gap => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::request::{Limits, parse_query};
+
+    #[test]
+    fn a_miss_on_very_long_fractions_is_not_analysed() {
+        let engine = Engine {
+            table: &Table::starter(),
+            service: Mode::Lookup,
+            effort: Effort::Quick,
+            deadline: Duration::ZERO,
+            miss_deadline: Some(Duration::ZERO),
+        };
+        let is_analysed = |digits| {
+            let query = format!("17 4 93 1/{}", "7".repeat(digits));
+            match engine.answer(parse_query(&query, &Limits::default())) {
+                Answer::Sequence(findings) => findings.analysis.is_some(),
+                _ => panic!("the terms were not read"),
+            }
+        };
+        assert!(is_analysed(20));
+        assert!(!is_analysed(1000));
     }
 }

@@ -1,0 +1,75 @@
+//! Fractions in lowest terms, quickly even at the limit on digits.
+//!
+//! `BigRational::new` takes the greatest common divisor a bit or two at a time, so a message full
+//! of long fractions would hold a worker for many seconds. Lehmer's method takes a word at a time.
+
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
+
+/// The leading bits that guide a step; few enough that sums with a cofactor fit in an `i64`.
+const LEADING_BITS: u64 = 62;
+
+/// The denominator is not zero.
+pub fn reduced(numerator: BigUint, denominator: BigUint) -> BigRational {
+    let (numerator, denominator) = (BigInt::from(numerator), BigInt::from(denominator));
+    let divisor = gcd(numerator.clone(), denominator.clone());
+    BigRational::new_raw(numerator / &divisor, denominator / &divisor)
+}
+
+/// Knuth's algorithm 4.5.2 L, for numbers that are not negative.
+fn gcd(first: BigInt, second: BigInt) -> BigInt {
+    let (mut large, mut small) = if first < second {
+        (second, first)
+    } else {
+        (first, second)
+    };
+    while small.bits() > LEADING_BITS {
+        let shift = large.bits() - LEADING_BITS;
+        let leading = |number: &BigInt| (number >> shift).to_i64().unwrap_or_default();
+        (large, small) = match cofactors(leading(&large), leading(&small)) {
+            [_, 0, _, _] => (small.clone(), large % small),
+            [a, b, c, d] => (&large * a + &small * b, large * c + small * d),
+        };
+    }
+    if small.is_zero() {
+        large
+    } else {
+        (large % &small).gcd(&small)
+    }
+}
+
+/// The matrix of as many steps of Euclid's algorithm as the leading bits decide.
+fn cofactors(mut large: i64, mut small: i64) -> [i64; 4] {
+    let [mut a, mut b, mut c, mut d] = [1, 0, 0, 1];
+    while let Some(quotient) = (large + a).checked_div(small + c)
+        && Some(quotient) == (large + b).checked_div(small + d)
+    {
+        (a, b, c, d) = (c, d, a - quotient * c, b - quotient * d);
+        (large, small) = (small, large - quotient * small);
+    }
+    [a, b, c, d]
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn number() -> impl Strategy<Value = BigUint> {
+        let word = prop_oneof![4 => any::<u32>(), 1 => Just(0), 1 => Just(u32::MAX)];
+        prop::collection::vec(word, 0..16).prop_map(BigUint::new)
+    }
+
+    proptest! {
+        #[test]
+        fn agrees_with_the_plain_reduction(top in number(), bottom in number(), common in number()) {
+            let common = common + 1_u8;
+            let (top, bottom) = (top * &common, (bottom + 1_u8) * common);
+            let plain = BigRational::new(top.clone().into(), bottom.clone().into());
+            prop_assert_eq!(reduced(top, bottom).into_raw(), plain.into_raw());
+        }
+    }
+}
