@@ -1,7 +1,8 @@
 //! Queries from the command line: one from the arguments, or one a line from standard input.
 //!
 //! Input is answered line by line as it arrives. Only where it begins like a table (a `sep=` line,
-//! a title or header, or an index and a value) is it read to the end first.
+//! a title or header, or an index and a value) is it read to the end first, and unless it then
+//! proves to be one, each line is still a query.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
@@ -158,8 +159,8 @@ impl<R: BufRead> Queries<'_, R> {
         };
         let reading = sheet::read(&text, Source::Text, &limits);
         let is_table = match reading.layout {
-            Layout::Indexed => reading.is_headed || copied >= 2,
-            Layout::Column => reading.is_headed,
+            Layout::Indexed | Layout::Column if reading.is_unmistakable => true,
+            Layout::Column => false,
             Layout::Rows => !reading.is_spaced,
             Layout::PlainRows => sheet::declared_separator(first).is_some(),
             _ => reading.is_headed && !reading.is_spaced,

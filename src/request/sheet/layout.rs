@@ -8,12 +8,15 @@ use crate::table::Id;
 
 const INDEX_NAMES: &str =
     "n i j k m x idx index indices position pos # no nr num number row id step size";
+const TERM_NAMES: &str = "a(n) a_n a[n] f(n) term terms value values count counts";
 const LABEL_NAMES: &str = "name names label sequence seq title";
 /// With a number after them, these name whole sequences; anything else names terms.
 const SEQUENCE_STEMS: &str = "seq sequence series run set list col column s y f data trial";
 const TOTAL_NAMES: &str = "total totals sum summe gesamt somme totale suma average mean";
 /// A header may have a row of groups above it and a row of units below.
 const HEADER_ROWS: usize = 3;
+/// Fewer short lines than this may count up, or follow a word, by chance.
+const UNMISTAKABLE_ROWS: usize = 5;
 
 /// How the sequences lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +143,21 @@ impl<'a> Plan<'a> {
             plan.layout = Layout::PlainRows;
         }
         Some(plan)
+    }
+
+    /// Whether its columns could hardly be separate short lists that happen to line up.
+    pub fn is_unmistakable(&self) -> bool {
+        let is_known = |cell| is_named(cell, INDEX_NAMES) || is_named(cell, TERM_NAMES);
+        let is_long = self.rows.len() >= UNMISTAKABLE_ROWS;
+        match self.header {
+            Some(header) => is_long || header.cells.iter().any(is_known),
+            None => {
+                is_long
+                    && self
+                        .index
+                        .is_some_and(|index| Some(&index) < self.columns.first())
+            }
+        }
     }
 
     fn choose_layout(&mut self) -> Layout {

@@ -44,6 +44,8 @@ pub struct Reading {
     pub is_headed: bool,
     /// Whether only spaces part its cells, so that any sentence could pass for a header.
     pub is_spaced: bool,
+    /// Whether its columns could hardly be separate short lists that happen to line up.
+    pub is_unmistakable: bool,
     /// At most one more than the limit.
     pub requests: Vec<Request>,
 }
@@ -81,6 +83,7 @@ pub fn read(text: &str, source: Source, limits: &Limits) -> Reading {
         layout: plan.map_or(Layout::PlainRows, |plan| plan.layout),
         is_headed: grid.is_declared || plan.is_some_and(|plan| plan.header.is_some()),
         is_spaced: grid.separator == ' ',
+        is_unmistakable: grid.is_declared || plan.is_some_and(Plan::is_unmistakable),
         requests: plan.map_or_else(Vec::new, |plan| {
             Extractor {
                 plan,

@@ -49,11 +49,17 @@ fn b_files() {
     ];
     check_saved("b000108.txt", true, all(&files, INDEXED));
     let cases = [
-        ("-1 1\n0 -1/2\n1 1/6\n", "1 -1/2 1/6 @-1"),
-        ("6 132\n7 429\n8 1,430\n", "132 429 1430 @6"),
+        (
+            "-1 1\n0 -1/2\n1 1/6\n2 0\n3 -1/30\n",
+            "1 -1/2 1/6 0 -1/30 @-1",
+        ),
+        (
+            "4 14\n5 42\n6 132\n7 429\n8 1,430\n",
+            "14 42 132 429 1430 @4",
+        ),
         ("1 1\n2 2\n3 5\n5 42\n6 132\n", "!from 3 to 5 on line 4"),
         ("1 1\n2 2\n3\n4 14\n5 42\n", "!missing (line 3, column 2)"),
-        ("1 1\n2 2\n3 5x\n4 14\n", "!\"5x\" (line 3, column 2)"),
+        ("1 1\n2 2\n3 5x\n4 14\n5 42\n", "!\"5x\" (line 3, column 2)"),
     ];
     check_saved("b.txt", true, cases);
     check_saved(
@@ -152,7 +158,7 @@ fn sequences_in_columns() {
             "132 429 1430 4862",
         ),
         (
-            "a\n1\n#N/A\n5\n14\n",
+            "a\n1\n#N/A\n5\n14\n42\n",
             "!(line 3, column 1) stands for a value that is missing",
         ),
     ];
@@ -221,6 +227,18 @@ fn files_that_are_not_text() {
 }
 
 #[test]
+fn standard_input_is_a_table_only_where_that_is_unmistakable() {
+    let cases = [
+        ("1 1\n2 2\n3 5\n4 14\n5 42\n6 132\n", "1 2 5 14 42 132 @1"),
+        ("n a(n)\n1 1\n2 2\n3 5\n", "1 2 5 @1"),
+        ("edges,trees\n1,1\n2,2\n3,5\n", "1 2 5 @1"),
+        ("a(n)\n1\n2\n5\n14\n", "1 2 5 14"),
+        ("trees\n1\n2\n5\n14\n42\n132\n", "1 2 5 14 42 132"),
+    ];
+    check(cases, |text| from_input(text.as_bytes()));
+}
+
+#[test]
 fn standard_input_has_one_query_a_line() {
     let cases = [
         (
@@ -230,6 +248,14 @@ fn standard_input_has_one_query_a_line() {
         ("1729\n142857\n7\n8\n", "1729 | 142857 | 7 | 8"),
         ("not a sequence\n1 2 5\n1 1 2\n", "!not | 1 2 5 | 1 1 2"),
         ("1 2\n5 14\n42 132\n", "1 2 | 5 14 | 42 132"),
+        ("1 2\n2 3\n3 5\n", "1 2 | 2 3 | 3 5"),
+        ("1,2\n2,4\n3,9\n4,7\n", "1 2 | 2 4 | 3 9 | 4 7"),
+        (
+            "1 2\n1 3\n1 4\n1 5\n1 6\n1 7\n",
+            "1 2 | 1 3 | 1 4 | 1 5 | 1 6 | 1 7",
+        ),
+        ("oops\n1\n2\n3\n4\n", "!oops | 1 | 2 | 3 | 4"),
+        ("oh dear\n1 2\n2 3\n", "!oh | 1 2 | 2 3"),
         (
             "oops\n\n# note\n1 2 5\nA45\n3x\nanalyse 1 2",
             "!oops | 1 2 5 | A000045 | !3x | analyse 1 2",
