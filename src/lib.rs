@@ -1,26 +1,34 @@
-//! Looks integer sequences up in a table, and explains those that it lacks.
-
-mod math;
-
-mod table;
+//! Explains integer sequences, with the help of a table of known ones.
+//!
+//! This is the engine of the `seqmail` command and mail service. Open a [`Table`], and give it
+//! to [`analyse`] with the terms:
+//!
+//! ```
+//! use seqmail::{BigRational, Options, Table, analyse};
+//!
+//! let table = Table::starter();
+//! let terms = [1, 2, 5, 13, 34, 88, 225, 569, 1425, 3538];
+//! let terms = terms.map(|term| BigRational::from_integer(term.into()));
+//!
+//! let analysis = analyse(&table, &terms, &Options::default());
+//! let best = &analysis.explanations[0];
+//! assert!(best.statement.starts_with("Binomial transform of A000041"));
+//!
+//! let entry = table.entry(best.uses[0]).expect("it is in the table");
+//! println!("{}: {}", entry.id, entry.name);
+//! ```
 
 mod analyse;
-
-mod request;
-
-mod report;
-
-mod mail;
-
-mod store;
-
-mod responder;
-
-mod daemon;
-
-mod config;
-
 mod cli;
+mod config;
+mod daemon;
+mod mail;
+mod math;
+mod report;
+mod request;
+mod responder;
+mod store;
+mod table;
 
 #[cfg(fuzzing)]
 pub mod fuzzing;

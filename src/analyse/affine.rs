@@ -82,7 +82,7 @@ impl Affine {
         } else {
             rational_bits(&self.scale) + rational_bits(&self.shift) - 0.5
         };
-        map + view.head_bits(self.start) + if self.start > 0 { 1.0 } else { 0.0 }
+        map + view.head_bits(self.start) + self.start as f64
     }
 
     pub fn apply(&self, value: &Q) -> Q {

@@ -69,7 +69,8 @@ pub fn confirm(guess: Guess, view: &View, terms: &[Q]) -> Option<Confirmed> {
         };
         (checked, next, accounted, credit)
     } else {
-        let (covered, _) = check(&guess.rule, seen, seen.len())?;
+        let (covered, _) =
+            check(&guess.rule, seen, seen.len()).filter(|&(covered, _)| covered == seen.len())?;
         let accounted = total_information(&seen[..covered]).min(view.information());
         (
             terms.len().min(super::view::VIEW_TERMS),

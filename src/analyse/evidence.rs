@@ -5,7 +5,7 @@
 //! were searched, and to state its constants. What is left over is its evidence, and chance
 //! leaves `e` bits about once in `2^e` times.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -101,16 +101,35 @@ const PREDICTORS: [Predictor; 5] = [
     },
 ];
 
-fn integer_information(terms: &[BigInt]) -> Vec<f64> {
-    // However well a model does, a term that takes a long step confirms more than one that repeats.
-    let step = |n: usize| {
-        &terms[n]
-            - n.checked_sub(1)
-                .map_or(BigInt::zero(), |before| terms[before].clone())
-    };
-    let floors: Vec<f64> = (0..terms.len())
-        .map(|n| 0.5 + 0.5 * log2_size(&step(n)))
+/// The least that each term counts for, however well a model does: one that takes a long step
+/// confirms more than one that stands still. A value or a step that has come before may be a
+/// mere toss of a coin, whatever its size, unless the step is held steady.
+fn floors(terms: &[BigInt]) -> Vec<f64> {
+    const SEEN_VALUE: f64 = 1.0;
+    const SEEN_STEP: f64 = 1.5;
+    const STEADY_STEP: f64 = 2.5;
+    let steps: Vec<BigInt> = terms
+        .iter()
+        .scan(BigInt::zero(), |last, term| {
+            Some(term - std::mem::replace(last, term.clone()))
+        })
         .collect();
+    let (mut values, mut sizes) = (HashSet::new(), HashSet::new());
+    let floor = |(n, (term, step)): (usize, (&BigInt, &BigInt))| {
+        let steady = n >= 4 && steps[n - 4..n].iter().all(|earlier| earlier == step);
+        let cap = match (values.insert(&terms[n]), sizes.insert(&steps[n])) {
+            (false, _) => SEEN_VALUE,
+            (true, false) if steady => STEADY_STEP,
+            (true, false) => SEEN_STEP,
+            (true, true) => 1.0 + log2_size(term),
+        };
+        cap.min(0.5 + 0.5 * log2_size(step))
+    };
+    terms.iter().zip(&steps).enumerate().map(floor).collect()
+}
+
+fn integer_information(terms: &[BigInt]) -> Vec<f64> {
+    let floors = floors(terms);
     let mut least = vec![f64::INFINITY; terms.len() + 1];
     least[0] = 0.0;
     for predict in PREDICTORS {
@@ -175,6 +194,8 @@ mod tests {
     #[test]
     fn repetitive_terms_hold_little() {
         assert!(total([7; 20]) < 25.0);
+        let mut random = fastrand::Rng::with_seed(1);
+        assert!(total((0..100).map(|_| if random.bool() { 1 << 59 } else { -(1 << 59) })) < 300.0);
         assert!(total((0..20).map(|n| n * n * n)) > 80.0);
     }
 }

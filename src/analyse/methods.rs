@@ -39,6 +39,7 @@ pub static METHODS: &[Method] = &[
     row("", relate::single::well_known,                                [0.0, 7.0, 7.0, 7.0, 10.0]),
     row("", relate::single::anywhere,                                  [0.0, 0.0, 2.5, 2.5, 5.0]),
     row("polynomials", guess::polynomial::guess,                       [0.0, 9.0, 14.0, 14.0, 17.0]),
+    row("", guess::rounded_polynomial::guess,                          [0.0, 2.5, 4.5, 4.5, 7.0]),
     row("linear recurrences", guess::linear_recurrence::guess,         [0.0, 9.0, 14.0, 14.0, 17.0]),
     row("", guess::linear_recurrence::guess_long,                      [NO, 0.0, 2.5, 2.5, 5.0]),
     row("quasi-polynomials", guess::denominator::guess,                [NO, 0.0, 5.5, 5.5, 9.0]),

@@ -49,6 +49,7 @@ pub fn product(factors: impl IntoIterator<Item = String>) -> String {
         .filter(|factor| !factor.is_empty())
         .collect::<Vec<_>>()
         .join("*")
+        .replace("*1/", "/")
 }
 
 /// `above/below`, bracketed as needed; just `above` over 1 or nothing.
@@ -57,7 +58,11 @@ pub fn quotient(above: &str, below: &str) -> String {
     if matches!(below, "" | "1") {
         above.to_owned()
     } else {
-        format!("{}/{}", bracket_if_any(above, " +"), atom(below))
+        format!(
+            "{}/{}",
+            bracket_if_any(above, " +"),
+            bracket_if_any(below, "+- */")
+        )
     }
 }
 

@@ -40,6 +40,7 @@ pub struct Options {
     /// The budget of steps.
     pub effort: Effort,
     /// The index of the first term. Without one, each explanation picks its own and states it.
+    /// One beyond ±2^60 is taken as that.
     pub offset: Option<i64>,
     /// A backstop: past it no new stage starts, and [`Analysis::cut_short`] is set.
     pub deadline: Option<Duration>,

@@ -77,6 +77,7 @@ pub struct Statement {
 pub struct Page {
     names_taken: usize,
     clauses: Vec<String>,
+    exceptions: Vec<String>,
     functions: Vec<Option<String>>,
     /// Each entry cited, the index given to its first term, and whether the table says so.
     cited: Vec<(Id, i64, bool)>,
@@ -99,8 +100,14 @@ impl Page {
             format!("a({}..", main.origin),
         ]
         .iter()
-        .any(|start| text.contains(start));
+        .any(|start| {
+            text.contains(start) || page.exceptions.iter().any(|terms| terms.contains(start))
+        });
         let mut notes = Vec::from_iter((!stated).then(|| format!("offset {}", main.origin)));
+        notes.extend(
+            (!page.exceptions.is_empty())
+                .then(|| format!("not covered: {}", page.exceptions.join(", "))),
+        );
         notes.extend(
             page.cited
                 .iter()
@@ -165,12 +172,17 @@ impl Page {
         }
     }
 
+    /// Records first terms that their formula does not give.
+    pub fn except(&mut self, terms: String) {
+        self.exceptions.push(terms);
+    }
+
     /// Records that the statement leans on an entry whose indices do not matter.
     pub fn mention(&mut self, id: Id) {
         self.cited.push((id, 0, true));
     }
 
-    /// Refers to an entry. One whose offset is not known is counted from `origin`, and the
+    /// Refers to an entry. One whose offset is not known is counted from 0 or 1, as `origin` suggests, and the
     /// statement says so.
     pub fn cite(&mut self, source: &Source, origin: i64) -> Part {
         let earlier = self
@@ -179,7 +191,7 @@ impl Page {
             .find(|cited| cited.0 == source.id)
             .map(|cited| cited.1);
         let first = earlier.unwrap_or_else(|| {
-            let first = source.offset.unwrap_or(origin);
+            let first = source.offset.unwrap_or(origin.clamp(0, 1));
             self.cited.push((source.id, first, source.offset.is_some()));
             first
         });

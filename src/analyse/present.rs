@@ -78,9 +78,15 @@ fn choose(mut worded: Vec<(f64, Explanation)>) -> Vec<Explanation> {
         let fresh = shown.iter().all(|other| {
             other.method != one.method && (other.uses != one.uses || one.uses.is_empty())
         });
-        if needed
-            || goes_further
-            || fresh && shown.len() < MOST_IN_A_GROUP && difficulty < simplest + ALTERNATIVE_BITS
+        let new = shown.iter().all(|other| {
+            other.statement != one.statement && !other.other_forms.contains(&one.statement)
+        });
+        if new
+            && (needed
+                || goes_further
+                || fresh
+                    && shown.len() < MOST_IN_A_GROUP
+                    && difficulty < simplest + ALTERNATIVE_BITS)
         {
             shown.push(one);
         }

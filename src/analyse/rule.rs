@@ -87,11 +87,8 @@ impl Rule {
                     None => self.describe(page, name, Some(skipped)),
                 };
                 let origin = rest.origin - skipped;
-                let exceptions = notation::first_terms(name, origin, &head);
-                let text = format!(
-                    "{} for n >= {}; not covered: {exceptions}",
-                    rest.text, rest.origin
-                );
+                page.except(notation::first_terms(name, origin, &head));
+                let text = format!("{} for n >= {}", rest.text, rest.origin);
                 let forms = rest
                     .forms
                     .iter()

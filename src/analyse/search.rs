@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::attempt::{Attempt, Guess};
 use super::confirm::{Confirmed, DISCOUNT, confirm};
 use super::methods::{METHODS, Method, STAGES};
-use super::verdict::{self, OUTCLASSED_BITS, WEAK_BITS};
+use super::verdict::{self, OUTCLASSED_BITS};
 use super::view::View;
 use super::{Effort, Options};
 use crate::math::Q;
@@ -44,7 +44,7 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
         Effort::Normal => STAGES - 1,
         Effort::Deep => STAGES,
     };
-    let worthless = DISCOUNT * root.information() - WEAK_BITS;
+    let worthless = DISCOUNT * root.information() - verdict::least_merit(root.information());
     let (mut confirmed, mut ceiling) = (Vec::new(), worthless);
     let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, 0);
     for stage in 0..stages {
@@ -136,7 +136,9 @@ fn confirm_cheapest(
     });
     guesses.truncate(TRIED_IN_A_STAGE);
     let mut confirmed: Vec<Confirmed> = Vec::new();
-    for batch in guesses.chunks(4) {
+    // The cheapest goes alone, since it usually makes most of the others needless.
+    let (cheapest, rest) = guesses.split_at(guesses.len().min(1));
+    for batch in std::iter::once(cheapest).chain(rest.chunks(4)) {
         let best = confirmed
             .iter()
             .filter(|one| one.next.len() == super::confirm::PREDICTED)

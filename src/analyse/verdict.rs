@@ -7,8 +7,6 @@ use super::confirm::Confirmed;
 pub const STRONG_BITS: f64 = 30.0;
 /// The evidence that random terms reach less than once in a hundred times.
 const PLAUSIBLE_BITS: f64 = 12.0;
-/// Below this a formula is no shorter than the terms that it would explain.
-pub const WEAK_BITS: f64 = -3.0;
 /// A strong explanation is this far ahead of any that predicts otherwise.
 const LEAD_BITS: f64 = 8.0;
 /// An explanation this far behind one that contradicts it is not worth the reader's time.
@@ -23,6 +21,12 @@ pub struct Group<'a> {
     pub merit: f64,
 }
 
+/// The merit below which a formula only restates terms that hold this much information. A few
+/// small terms cannot do better than break even; longer ones must be shortened by a fair share.
+pub fn least_merit(information: f64) -> f64 {
+    (information / 4.0 - 9.0).clamp(-3.0, PLAUSIBLE_BITS)
+}
+
 fn disagreement(x: &Confirmed, y: &Confirmed) -> Option<usize> {
     x.next.iter().zip(&y.next).position(|(x, y)| x != y)
 }
@@ -31,7 +35,7 @@ fn disagreement(x: &Confirmed, y: &Confirmed) -> Option<usize> {
 pub fn groups(confirmed: &[Confirmed]) -> Vec<Group<'_>> {
     let mut ordered: Vec<&Confirmed> = confirmed
         .iter()
-        .filter(|one| one.merit >= WEAK_BITS)
+        .filter(|one| one.merit >= least_merit(one.view.information()))
         .collect();
     ordered.sort_by(|x, y| y.merit.total_cmp(&x.merit));
     let mut groups: Vec<Group> = Vec::new();

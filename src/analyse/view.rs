@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::evidence::{information, small_bits};
-use super::transform::{self, OVER_GCD, RATIOS, Transform};
+use super::transform::{self, OVER_GCD, Pace, RATIOS, Transform};
 use crate::math::{Field, Fp, Q, residues, shape};
 
 /// Transformed views keep this many terms: enough to fit and check any formula sought there.
@@ -213,7 +213,15 @@ impl View {
             .take(count)
             .map(|term| term.small().map_or(f64::INFINITY, small_bits));
         let before = self.given_bits(self.lost() + count) - self.given_bits(self.lost());
-        before.min(here.sum())
+        let term_for_term = self
+            .steps
+            .iter()
+            .all(|step| step.family.pace() != Pace::Uneven);
+        if term_for_term {
+            before.min(here.sum())
+        } else {
+            here.sum()
+        }
     }
 }
 

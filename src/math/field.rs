@@ -29,10 +29,8 @@ pub trait Field: Clone + PartialEq + Send + Sync {
     /// The machine integer that this is, if it is one.
     fn small(&self) -> Option<i64>;
 
-    fn dot(left: &[Self], right: &[Self]) -> Self {
-        let pairs = left.iter().zip(right);
-        pairs.fold(Self::of(0), |sum, (x, y)| sum.plus(&x.times(y)))
-    }
+    /// The sum of products, over the shorter of the two.
+    fn dot(left: &[Self], right: &[Self]) -> Self;
 
     /// Every reciprocal, unless a value is zero.
     fn reciprocals(values: &[Self]) -> Option<Vec<Self>> {
@@ -133,6 +131,25 @@ impl Field for Q {
     fn times(&self, other: &Q) -> Q {
         fraction(self.numer() * other.numer(), self.denom() * other.denom())
     }
+    // The denominators mostly divide one another, so the sum is reduced once, at the end.
+    fn dot(left: &[Q], right: &[Q]) -> Q {
+        let (mut above, mut below) = (BigInt::zero(), BigInt::one());
+        for (x, y) in left
+            .iter()
+            .zip(right)
+            .filter(|(x, y)| !x.is_zero() && !y.is_zero())
+        {
+            let product = x.numer() * y.numer();
+            if x.is_integer() && y.is_integer() && below.is_one() {
+                above += product;
+                continue;
+            }
+            let denominator = x.denom() * y.denom();
+            let (share, missing) = fraction(below.clone(), denominator).into_raw();
+            (above, below) = (above * &missing + product * share, below * missing);
+        }
+        fraction(above, below)
+    }
     fn reciprocal(&self) -> Option<Q> {
         (!self.is_zero()).then(|| self.recip())
     }
@@ -200,13 +217,14 @@ mod tests {
     use super::*;
 
     proptest! {
-        #[test]
-        fn shortcuts_agree_with_the_library(a: i128, b in 1..i128::MAX, c: i16, d in 1..99i64) {
-            let (x, y) = (Q::new(a.into(), b.into()), Q::new(c.into(), d.into()));
-            prop_assert_eq!(x.plus(&y).into_raw(), (&x + &y).into_raw());
-            prop_assert_eq!(x.minus(&x).into_raw(), whole(0).into_raw());
-            prop_assert_eq!(x.times(&y).into_raw(), (&x * &y).into_raw());
-            prop_assert_eq!(residue(&y.power(5).over(6)), residue(&y).power(5).over(6));
+            #[test]
+            fn shortcuts_agree_with_the_library(a: i128, b in 1..i128::MAX, c: i16, d in 1..99i64) {
+                let (x, y) = (Q::new(a.into(), b.into()), Q::new(c.into(), d.into()));
+                prop_assert_eq!(x.plus(&y).into_raw(), (&x + &y).into_raw());
+                prop_assert_eq!(Q::dot(&[x.clone(), y.clone()], &[y.clone(), y.clone()]).into_raw(), (&x * &y + &y * &y).into_raw());
+    prop_assert_eq!(x.minus(&x).into_raw(), whole(0).into_raw());
+                prop_assert_eq!(x.times(&y).into_raw(), (&x * &y).into_raw());
+                prop_assert_eq!(residue(&y.power(5).over(6)), residue(&y).power(5).over(6));
+            }
         }
-    }
 }

@@ -67,13 +67,27 @@ pub fn unit_power<F: Field>(series: &[F], exponent: &F) -> Option<Vec<F>> {
 
 /// The `R` for which `x*R` is the compositional inverse of `x*S`, by Lagrange's formula.
 pub fn revert<F: Field>(series: &[F]) -> Option<Vec<F>> {
-    let inverse = divide(&one(series.len()), series)?;
-    let mut power = one(series.len());
-    let coefficient = |n: usize| {
-        power = multiply(&power, &inverse);
-        power[n].over(n + 1)
-    };
-    Some((0..series.len()).map(coefficient).collect())
+    let (length, inverse) = (series.len(), divide(&one(series.len()), series)?);
+    // One coefficient of each power is wanted, so baby and giant steps spare most of the products.
+    let babies: Vec<Vec<F>> = std::iter::successors(Some(inverse.clone()), |power| {
+        Some(multiply(power, &inverse))
+    })
+    .take(length.isqrt())
+    .collect();
+    let mut giant = one(length);
+    let mut reverted = Vec::with_capacity(length);
+    for n in 0..length {
+        if n > 0 && n % babies.len() == 0 {
+            giant = multiply(&giant, babies.last()?);
+        }
+        let reversed: Vec<F> = babies[n % babies.len()][..=n]
+            .iter()
+            .rev()
+            .cloned()
+            .collect();
+        reverted.push(F::dot(&giant, &reversed).over(n + 1));
+    }
+    Some(reverted)
 }
 
 /// Divides term `n` by `(n + from)!`.

@@ -7,7 +7,9 @@ use super::Fp;
 use super::linear::Echelon;
 
 /// Of many proportional columns, only the first few are paired: the lists are cheapest first.
-const PAIRED_IN_A_CLASS: usize = 5;
+const PAIRED_IN_A_CLASS: usize = 12;
+/// Columns that are alike on the rows compared may part later, so a few of them are kept.
+const LOOKALIKES: usize = 4;
 
 /// Two random coordinates of the quotient by the span of some columns.
 pub struct Projection([Vec<Fp>; 2]);
@@ -105,21 +107,20 @@ pub fn unlike_pairs(
     class: &[usize],
     image: impl Fn(usize) -> [Fp; 2],
 ) -> impl Iterator<Item = [usize; 2]> {
-    let mut unlike: Vec<(usize, [Fp; 2])> = Vec::new();
+    let alike = |x: &[Fp; 2], y: &[Fp; 2]| x[0] * y[1] == x[1] * y[0];
+    let mut kept: Vec<(usize, [Fp; 2])> = Vec::new();
     for &index in class {
         let new = image(index);
-        if unlike
-            .iter()
-            .all(|(_, old)| old[0] * new[1] != old[1] * new[0])
+        if kept.len() < PAIRED_IN_A_CLASS
+            && kept.iter().filter(|(_, old)| alike(old, &new)).count() < LOOKALIKES
         {
-            unlike.push((index, new));
-        }
-        if unlike.len() == PAIRED_IN_A_CLASS {
-            break;
+            kept.push((index, new));
         }
     }
-    let pairs = (0..unlike.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
-    pairs.map(move |pair| pair.map(|at| unlike[at].0))
+    let pairs = (0..kept.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
+    pairs.filter_map(move |[first, second]| {
+        (!alike(&kept[first].1, &kept[second].1)).then_some([kept[first].0, kept[second].0])
+    })
 }
 
 #[cfg(test)]

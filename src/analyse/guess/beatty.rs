@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 use crate::analyse::attempt::Attempt;
 use crate::analyse::evidence::{count_bits, small_bits};
 use crate::analyse::library::constants::{self, Constant};
-use crate::analyse::notation::{affine, atom, factor};
+use crate::analyse::notation::{affine, atom, factor, product};
 use crate::analyse::page::Wording;
 use crate::analyse::rule::{Rule, each_gp};
 use crate::math::counting::factorial;
@@ -95,8 +95,11 @@ pub fn guess(attempt: &mut Attempt) {
                     .map(|range| constants_in(range, plain))
                     .unwrap_or_default()
                 {
+                    // A whole multiple of whole numbers needs no rounding, and is another guesser's.
+                    let whole_already = constant.text.parse::<i64>().is_ok()
+                        && growth.is_none_or(|growth| growth.2(7.0).fract() == 0.0);
                     attempt.offer("beatty", bits + constant.bits, || {
-                        Some(shape.rule(constant))
+                        (!whole_already).then(|| shape.rule(constant))
                     });
                 }
             }
@@ -148,7 +151,7 @@ impl Shape {
     fn rule(self, constant: Constant) -> Rule {
         let inside = match self.growth {
             Some(growth) if constant.text == "1" => growth.0.to_owned(),
-            Some(growth) => format!("{}*{}", growth.0, factor(&constant.text)).replace("*1/", "/"),
+            Some(growth) => product([growth.0.to_owned(), factor(&constant.text)]),
             None => format!("{}^n", atom(&constant.text)),
         };
         let rounding = ROUNDINGS[self.rounding].0;

@@ -9,7 +9,7 @@ use crate::analyse::attempt::Attempt;
 use crate::analyse::evidence::{count_bits, rational_bits};
 use crate::analyse::library::constants::Constant;
 use crate::analyse::library::identify::Target;
-use crate::analyse::notation::{atom, factor, shifted};
+use crate::analyse::notation::{atom, factor, product, shifted};
 use crate::analyse::page::Wording;
 use crate::analyse::rule::{Rule, each_gp};
 use crate::math::real::{GOOD_BITS, Real};
@@ -134,11 +134,8 @@ impl Digits {
             move |count| rationals(reading.of(&value, point, count.min(known))),
             move |page, name, wished| {
                 let origin = wished.unwrap_or(1);
-                let scaled = format!(
-                    "floor({base}^{}*{})",
-                    atom(&shifted("n", 1 - origin - point)),
-                    factor(&constant.text)
-                );
+                let power = format!("{base}^{}", atom(&shifted("n", 1 - origin - point)));
+                let scaled = format!("floor({})", product([power, factor(&constant.text)]));
                 let mut text = format!(
                     "Digits of {} in base {base}: {name}(n) = {scaled} mod {base}",
                     constant.text

@@ -192,7 +192,11 @@ fn rule(scheme: Scheme, cases: Vec<Combination>, seeds: Vec<Q>) -> Rule {
                 .into_iter()
                 .zip(0..);
             let cases = named.map(|(formula, residue)| {
-                format!("{name}({}) = {formula}", linear(base, "n", residue))
+                let least = (origin + stated.len() as i64 - residue + base - 1).div_euclid(base);
+                format!(
+                    "{name}({}) = {formula} for n >= {least}",
+                    linear(base, "n", residue)
+                )
             });
             let text =
                 list(cases.chain((!stated.is_empty()).then(|| first_terms(name, origin, &stated))));

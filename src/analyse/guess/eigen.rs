@@ -50,9 +50,9 @@ fn rule(step: &'static Transform, given: &[Q], shift: usize) -> Option<Rule> {
             .find(|terms| terms.len() >= count.min(VIEW_TERMS + 10))
             .unwrap_or_default()
     };
-    Some(Rule::new(terms, move |_, name, wished| {
+    Some(Rule::new(terms, move |_, name, _| {
         let (a_base, b_base) = way.bases.unwrap_or((0, 0));
-        let origin = wished.unwrap_or(b_base);
+        let origin = b_base;
         let part = |origin: i64| Part {
             name: name.to_owned(),
             origin,
@@ -74,7 +74,10 @@ fn rule(step: &'static Transform, given: &[Q], shift: usize) -> Option<Rule> {
             way.gp
         );
         Wording::new(
-            format!("{title}{formula}, {}", first_terms(name, origin, &stated)),
+            format!(
+                "{title}{formula}, with {}",
+                first_terms(name, origin, &stated)
+            ),
             origin,
             gp,
         )

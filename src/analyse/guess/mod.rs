@@ -18,6 +18,7 @@ pub mod nested;
 pub mod nonlinear;
 pub mod polynomial;
 pub mod q_recurrence;
+pub mod rounded_polynomial;
 pub mod self_describing;
 pub mod series_equation;
 pub mod set;

@@ -166,10 +166,11 @@ fn offer(
     let wrong: Vec<bool> = (0..terms.len())
         .map(|n| solver.next(&terms[..n]) != Some(terms[n]))
         .collect();
+    // The first term is always stated, since it says which solution is meant.
     let start = wrong
         .iter()
         .rposition(|&wrong| wrong)
-        .map_or(0, |last| last + 1);
+        .map_or(1, |last| last + 1);
     attempt.offer(method, bits + view.head_bits(start), || {
         Some(equation.rule(view.exact().filter(|_| start + 2 < terms.len())?[..start].to_vec()))
     });
@@ -258,13 +259,9 @@ impl Equation {
         };
         let rule = Rule::new(terms, move |_, name, _| {
             let function = name.to_uppercase();
-            let start = if seeds.is_empty() {
-                String::new()
-            } else {
-                format!(", {}", first_terms(name, 0, &seeds))
-            };
+            let start = first_terms(name, 0, &seeds);
             let text = format!(
-                "{function}(x) = Sum_{{n>=0}} {name}(n)*x^n satisfies {} = 0{start}",
+                "{function}(x) = Sum_{{n>=0}} {name}(n)*x^n satisfies {} = 0, {start}",
                 self.text(&function)
             );
             let place = notation::shifted("i", self.delay as i64 - self.order as i64 - 1);

@@ -26,7 +26,8 @@ fn assert_finds(guesser: Guesser, all: &[Q]) -> crate::analyse::page::Statement 
 #[rustfmt::skip]
 const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (polynomial::guess, "0 1 3 6 10 15 21 28 36", "a(n) = n*(n+1)/2"),
-    (polynomial::guess, "77 -3 4 9 16 25 36 49 64 81 100 121", "a(n) = n^2 for n >= 2; not covered: a(0) = 77, a(1) = -3"),
+    (polynomial::guess, "77 -3 4 9 16 25 36 49 64 81 100 121", "a(n) = n^2 for n >= 2 (not covered: a(0) = 77, a(1) = -3)"),
+    (rounded_polynomial::guess, "0 0 1 2 4 7 10 14 18 23 28 34 41 48 56 64 73 82 92 103 114 126 138 151", "floor(2*n^2/7)"),
     (linear_recurrence::guess, "1 3 8 21 55 144 377 987 2584 6765", "a(n) = 3*a(n-1) - a(n-2), a(0) = 1, a(1) = 3"),
     (denominator::guess, "1 1 2 3 5 7 10 13 18 23 30 37 47 57 70 84 101 119 141", "G.f.: 1/("),
     (holonomic::guess, "1 1 2 5 14 42 132 429 1430 4862 16796", "(n+1)*a(n) = 2*(2*n-1)*a(n-1), a(0) = 1"),
@@ -43,7 +44,7 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (self_describing::guess, "1 3 7 12 18 26 35 45 56 69 83 98 114", "not a term"),
     (self_describing::guess, "0 1 1 0 1 0 0 1 1 0 0 1 0 1 1 0 1 0 0 1 0 1 1 0", "0 -> 0, 1; 1 -> 1, 0"),
     (eigen::guess, "1 1 2 5 15 52 203 877 4140 21147 115975 678570", "a(n+1) = Sum_{k=0..n} binomial(n,k)*a(k)"),
-    (divide_and_conquer::guess, "0 1 1 2 1 3 2 3 1 4 3 5 2 5 3 4 1 5 4 7 3 8 5 7 2 7", "a(2*n) = a(n), a(2*n+1) = a(n) + a(n+1)"),
+    (divide_and_conquer::guess, "0 1 1 2 1 3 2 3 1 4 3 5 2 5 3 4 1 5 4 7 3 8 5 7 2 7", "a(2*n) = a(n) for n >= 1, a(2*n+1) = a(n) + a(n+1) for n >= 1"),
     (multiplicative::guess, "1 3 4 7 6 12 8 15 13 18 12 28 14 24 24 31 18 39", "a(p^e) = (p^(e+1) - 1)/(p - 1)"),
     (multiplicative::guess, "0 2 3 4 5 5 7 6 6 7 11 7 13 9 8 8 17 8", "additive with a(p^e) = e*p"),
     (function::guess, "4 12 13 28 24 39 32 60 40 72 48 91", "sigma(3*n)"),

@@ -315,7 +315,9 @@ fn residue_classes(members: &[i64]) -> Vec<Condition> {
         } else {
             format!("setsearch([{}], k % {modulus})", list(&residues))
         };
-        (residues.len() < modulus as usize).then(|| {
+        // A set of residues is only a pattern once it has come round again.
+        let repeats = residues.len() == 1 || members[members.len() - 1] - members[0] >= 2 * modulus;
+        (repeats && residues.len() < modulus as usize).then(|| {
             condition(text, count_bits(modulus as usize - 2) + choice, move |k| {
                 Some(residues.contains(&(k % modulus)))
             })

@@ -89,7 +89,10 @@ struct Wanted<'a> {
 impl Wanted<'_> {
     fn maps(&self, entry: &[Fp], mut found: impl FnMut(Map)) {
         let pairs = || entry.iter().copied().zip(self.residues.iter().copied());
-        if pairs().all(|(x, y)| x == y || x == -y) && pairs().any(|(x, y)| x != y) {
+        if entry == self.residues {
+            return;
+        }
+        if pairs().all(|(x, y)| x == y || x == -y) {
             found(Map::Absolute);
         }
         if pairs().rev().all(|(x, y)| x * x == y) {
@@ -123,11 +126,7 @@ impl Wanted<'_> {
         let enough = || small().nth(6).is_some();
         self.moduli
             .clone()
-            .filter(|modulus| {
-                small().all(|(x, y)| (x - y) % modulus == 0)
-                    && small().any(|(x, y)| x != y)
-                    && enough()
-            })
+            .filter(|modulus| small().all(|(x, y)| (x - y) % modulus == 0) && enough())
             .for_each(|modulus| found(Map::Modulo(modulus)));
         if let Some((&top, &term)) = entry
             .get(self.terms.len().wrapping_sub(1))

@@ -85,6 +85,14 @@ struct Side<'a> {
     values: Vec<i64>,
 }
 
+impl Side<'_> {
+    fn is_linear(&self) -> bool {
+        self.values
+            .windows(3)
+            .all(|three| three[0] + three[2] == 2 * three[1])
+    }
+}
+
 pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
     let places = PLACES.start..PLACES.end.min(view.len());
@@ -129,7 +137,11 @@ pub fn guess(attempt: &mut Attempt) {
             sides
                 .iter()
                 .filter(admitted)
-                .filter(|side| hand == 1 || side.shift == 0 || !matches!(operation, Indexed(_)))
+                .filter(|side| {
+                    hand == 1
+                        || !matches!(operation, Indexed(_))
+                        || side.shift == 0 && !side.is_linear()
+                })
                 .take(PAIR_BUDGET)
                 .collect::<Vec<_>>()
         });

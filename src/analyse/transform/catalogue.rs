@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use num_bigint::BigInt;
 
-use super::filter::{RationalFactor, Sliding, bracketed};
+use super::filter::{RationalFactor, Sliding, SumsAfter, bracketed};
 use super::matrix::Matrix;
 use super::places::Places;
 use super::pointwise::{Argument, OverGcd, Weight, Weighted};
@@ -107,7 +107,7 @@ fn termwise() -> Vec<Transform> {
         row(6.0, &[41], "minus 1", Minus(Constant(1))),
         row(DEAREST, &[81], "plus j!", Plus(Factorial(1))),
         row(DEAREST, &[82], "minus j!", Minus(Factorial(1))),
-        row(4.5, &[], RATIOS, Ratios).undoing("partial products"),
+        row(4.5, &[], RATIOS, Ratios),
         row(9.0, &[], "partial products", PartialProducts).undoing("ratios"),
         row(8.0, &[], "reciprocals", Argument::Reciprocal),
         row(2.0, &[], "square roots", Argument::OfPower(2)).undoing("squares"),
@@ -127,11 +127,14 @@ fn filters() -> Vec<Transform> {
         row(bits, numbers, format!("series times {}/{}", bracketed(times), bracketed(over)), RationalFactor { times, over })
     };
     vec![
-        row(2.5, &[18, 59], "differences", Sliding(&[-1, 1])).undoing("partial sums"),
+        row(2.5, &[18, 59], "differences", Sliding(&[-1, 1])),
         row(4.9, &[19, 60], "second differences", Sliding(&[1, -2, 1])),
         row(7.3, &[20, 61], "third differences", Sliding(&[-1, 3, -3, 1])),
         row(4.0, &[], "differences from 0", RationalFactor { times: &[1, -1], over: &[1] }).undoing("partial sums"),
         row(4.0, &[21, 62], "partial sums", RationalFactor { times: &[1], over: &[1, -1] }).undoing("differences"),
+        row(5.0, &[], "partial sums after 1", SumsAfter(1)),
+        row(5.5, &[], "partial sums after 0", SumsAfter(0)),
+        row(7.0, &[], "partial sums after 2", SumsAfter(2)),
         factor(7.9, &[22, 63], &[1], &[1, -2, 1]),
         factor(DEAREST, &[23, 64], &[1], &[1, -3, 3, -1]),
         factor(8.5, &[16, 57], &[1, 1], &[1, -1]),

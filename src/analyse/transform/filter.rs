@@ -4,7 +4,7 @@
 use super::{Family, Pace, WayBack};
 use crate::analyse::notation::{ascending, atom, list, shifted, sum};
 use crate::analyse::rule::{unfold, unfold_gp};
-use crate::math::{Field, Poly, Q, whole};
+use crate::math::{Field, Poly, Q, series, whole};
 
 fn weighted<F: Field>(weights: &[i64], terms: impl Iterator<Item = F>) -> F {
     weights
@@ -77,6 +77,31 @@ impl Family for Sliding {
 
     fn lost(&self) -> Option<usize> {
         Some(self.order())
+    }
+
+    fn pace(&self) -> Pace {
+        Pace::Cheap
+    }
+}
+
+/// The sequence with this first term whose differences are `a`.
+pub struct SumsAfter(pub i64);
+
+impl SumsAfter {
+    fn apply<F: Field>(&self, terms: &[F]) -> Option<Vec<F>> {
+        Some(scale(&[&[F::of(self.0)], terms].concat(), &[1], &[1, -1]))
+    }
+}
+
+impl Family for SumsAfter {
+    in_both_fields!();
+
+    fn undo(&self, image: &[Q], _given: &[Q]) -> Option<Vec<Q>> {
+        Some(series::differences(image))
+    }
+
+    fn way_back(&self, _given: &[Q]) -> WayBack {
+        WayBack::anywhere("a[n] = b[n+1] - b[n]", "vector(N, i, b[i+1] - b[i])")
     }
 
     fn pace(&self) -> Pace {

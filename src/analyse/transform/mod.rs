@@ -133,14 +133,16 @@ impl Transform {
             move |page, name, wished| {
                 let way = self.family.way_back(&first);
                 let b = page.part(&described, way.bases.map(|bases| bases.1).or(wished));
-                let origin = wished
-                    .or(way.bases.map(|bases| bases.0))
+                let origin = way
+                    .bases
+                    .map(|bases| bases.0)
+                    .or(wished)
                     .unwrap_or(b.origin.clamp(0, 1));
                 let a = Part {
                     name: name.to_owned(),
                     origin,
                 };
-                let mut text = fill(&way.template, |is_a, index| {
+                let text = fill(&way.template, |is_a, index| {
                     let free = if index.contains('n') { origin } else { 0 };
                     let (a_base, b_base) = way.bases.unwrap_or((free, free));
                     if is_a {
@@ -149,12 +151,6 @@ impl Transform {
                         b.at(index, b_base)
                     }
                 });
-                if let Some((base, _)) = way
-                    .bases
-                    .filter(|bases| bases.0 != origin && way.template.starts_with("a[n"))
-                {
-                    text += &format!(" for n >= {base}");
-                }
                 let gp = if uneven {
                     format!(
                         "my(a = [], M = N); while(#a < N, my(b = {}); a = {}); a[1..N]",
@@ -190,11 +186,20 @@ pub fn chain_name(steps: &[&Transform]) -> String {
 
 /// A title such as `Binomial transform of A000041`, where the chain and its end have names.
 pub fn title(steps: &[&Transform], entry: Option<&Source>) -> Option<String> {
+    // A step that loses terms needs a constant to be undone, which its name would not say.
     let names: Vec<&str> = steps
         .iter()
-        .map(|step| step.inverse_name)
+        .map(|step| step.inverse_name.filter(|_| step.family.lost() == Some(0)))
         .collect::<Option<_>>()?;
-    let title = format!("{} of {}", names.join(" of the "), entry?.id);
+    let later = entry
+        .filter(|entry| entry.shift > 0)
+        .map(|entry| format!(" from its term {} on", entry.shift + 1));
+    let title = format!(
+        "{} of {}{}",
+        names.join(" of the "),
+        entry?.id,
+        later.unwrap_or_default()
+    );
     let mut letters = title.chars();
     (!names.is_empty()).then(|| {
         letters

@@ -91,6 +91,8 @@ impl Family for Power {
     in_both_fields!();
 
     fn undo(&self, image: &[Q], given: &[Q]) -> Option<Vec<Q>> {
+        // The root is scaled to the first given term, which would hide a wrong constant.
+        (self.apply(given.get(..1)?)? == image.get(..1)?).then_some(())?;
         on_coefficients(image, self.exponential, |image| {
             Some(scaled(
                 series::unit_power(image, &self.back())?,
@@ -109,9 +111,14 @@ impl Family for Power {
             "({first})*({})^{exponent}",
             series_gp("b/b[1]", self.exponential)
         );
+        let sign = if self.up % 2 == 0 && first < whole(0) {
+            "-"
+        } else {
+            ""
+        };
         WayBack::from(
             0,
-            format!("{a} = ({b})^{exponent}"),
+            format!("{a} = {sign}({b})^{exponent}"),
             terms_gp(&root, 0, self.exponential),
         )
     }
