@@ -168,7 +168,10 @@ fn offer(
     let view = View::of(&operation.remainder(&terms[..length], &entry[..length])?);
     let mut inner = attempt.on(&view, f64::INFINITY);
     single::probe(&mut inner);
-    let rest = inner.finish().into_iter().next()?;
+    let rest = inner
+        .finish()
+        .into_iter()
+        .find(|rest| rest.rule.terms(length + 1).len() > length)?;
     let (rule, described) = (rest.rule.clone(), rest.rule);
     let rule = Rule::new(
         move |count| operation.combine(&entry, &rule.terms(count)),

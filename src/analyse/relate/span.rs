@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{beside, scan, scan_chunks, scanned};
+use super::{LATE_WINDOW, beside, scan, scan_chunks, scanned};
 use crate::analyse::attempt::Attempt;
 use crate::analyse::relation::{Ansatz, Monomial};
 use crate::analyse::source::Source;
@@ -56,7 +56,9 @@ fn fit(
 /// `a(n) = x*A(n) + y*B(n) + z*n + w`.
 pub fn sum_of_two(attempt: &mut Attempt) {
     let terms = &attempt.view.residues;
-    let places = 1..terms.len().min(PLACES);
+    // Many entries open alike, so the later places tell more.
+    let end = terms.len().min(PLACES + LATE_WINDOW);
+    let places = end.saturating_sub(PLACES).max(1)..end;
     let known = [Monomial::ONE, Monomial::ONE.times_n(1), Monomial::lag(0)];
     let (Some(without), Some(with)) = (
         projection(terms, &places, &known[..2]),
