@@ -10,30 +10,19 @@ use crate::{mail, math};
 /// A body, a subject, a CSV file, a text file and standard input.
 pub fn request(data: &[u8]) {
     // Low enough for short inputs to reach.
-    let limits = request::Limits {
-        requests: 8,
-        analyses: 4,
-        terms: 30,
-        digits: 40,
-    };
+    let limits = request::Limits { requests: 8, analyses: 4, terms: 30, digits: 40 };
     let text = request::decode_text(data, None);
     let subject = request::one_line(text.lines().next().unwrap_or_default());
     let mut messages = vec![request::parse_message(&text, &subject, &[], &limits)];
     for name in ["a.csv", "a.txt"] {
-        let file = Attachment {
-            name: name.into(),
-            bytes: data.into(),
-            ..Attachment::default()
-        };
+        let file = Attachment { name: name.into(), bytes: data.into(), ..Attachment::default() };
         messages.push(request::parse_message("", "", &[file], &limits));
     }
     for requests in messages.into_iter().flatten() {
         assert!(requests.len() <= limits.requests);
         requests.iter().for_each(|request| check(request, &limits));
     }
-    request::read_queries(data, &limits)
-        .flatten()
-        .for_each(|request| check(&request, &limits));
+    request::read_queries(data, &limits).flatten().for_each(|request| check(&request, &limits));
 }
 
 fn check(request: &Request, limits: &request::Limits) {
@@ -45,19 +34,8 @@ fn check(request: &Request, limits: &request::Limits) {
         }
         Request::Submit(draft) => {
             assert!(!draft.name.is_empty() && !draft.terms.is_empty());
-            let texts = [
-                &draft.keywords,
-                &draft.formulas,
-                &draft.comments,
-                &draft.programs,
-            ];
-            assert!(
-                texts
-                    .into_iter()
-                    .flatten()
-                    .chain([&draft.name])
-                    .all(is_one_line)
-            );
+            let texts = [&draft.keywords, &draft.formulas, &draft.comments, &draft.programs];
+            assert!(texts.into_iter().flatten().chain([&draft.name]).all(is_one_line));
         }
         Request::Entry(_) | Request::Help => {}
     }
@@ -73,10 +51,7 @@ pub fn mail(data: &[u8]) {
     headers.service(&settings.addresses);
     assert!(!headers.subject.contains(char::is_control));
     if let mail::Verdict::Answer { to, .. } = mail::screen(&headers, &settings) {
-        assert!(
-            to.bytes()
-                .all(|byte| byte.is_ascii_graphic() && !b"<>,;\"".contains(&byte))
-        );
+        assert!(to.bytes().all(|byte| byte.is_ascii_graphic() && !b"<>,;\"".contains(&byte)));
     }
     drop(mail::decode(data, &mail::Limits::default()));
 }
@@ -89,10 +64,7 @@ pub fn html(data: &[u8]) {
 
 /// Entries in the internal format. What is read can be written and read again.
 pub fn entry(data: &[u8]) {
-    for entry in Entry::parse_internal(&String::from_utf8_lossy(data))
-        .into_iter()
-        .flatten()
-    {
+    for entry in Entry::parse_internal(&String::from_utf8_lossy(data)).into_iter().flatten() {
         let again = Entry::parse_internal(&entry.to_internal()).expect("its own output");
         assert_eq!(again[0].terms, entry.terms);
     }

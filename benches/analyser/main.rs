@@ -53,29 +53,14 @@ struct Outcome {
 
 fn main() -> Result<()> {
     let args = Args::parse();
-    let table = args
-        .data_dir
-        .as_deref()
-        .map_or_else(|| Ok(Table::starter()), Table::open)?;
+    let table = args.data_dir.as_deref().map_or_else(|| Ok(Table::starter()), Table::open)?;
     let cases = sample::draw(&table, args.cases, args.seed);
-    anyhow::ensure!(
-        !cases.is_empty(),
-        "the table has no entry with enough terms"
-    );
+    anyhow::ensure!(!cases.is_empty(), "the table has no entry with enough terms");
     if let Some(path) = &args.save {
-        std::fs::write(
-            path,
-            cases
-                .iter()
-                .map(|case| case.to_json() + "\n")
-                .collect::<String>(),
-        )?;
+        std::fs::write(path, cases.iter().map(|case| case.to_json() + "\n").collect::<String>())?;
     }
     let table = table.without(&cases.iter().map(|case| case.id).collect::<Vec<_>>());
-    let outcomes: Vec<Outcome> = cases
-        .iter()
-        .map(|case| attempt(&table, case, &args))
-        .collect();
+    let outcomes: Vec<Outcome> = cases.iter().map(|case| attempt(&table, case, &args)).collect();
     report(&outcomes);
 
     let shared = args.fricas.min(cases.len());
@@ -106,39 +91,21 @@ fn attempt(table: &Table, case: &Case, args: &Args) -> Outcome {
     let started = Instant::now();
     let analysis = analyse(table, &case.given, &options);
     let seconds = started.elapsed().as_secs_f64();
-    let best = analysis
-        .explanations
-        .iter()
-        .find(|explanation| explanation.next.len() >= HIDDEN);
+    let best = analysis.explanations.iter().find(|explanation| explanation.next.len() >= HIDDEN);
     let right = best.is_some_and(|best| best.next.starts_with(&case.hidden));
     if args.verbose && !right {
-        println!(
-            "missed {} {} | {}",
-            case.id,
-            case.name,
-            best.map_or("", |best| &best.statement)
-        );
+        println!("missed {} {} | {}", case.id, case.name, best.map_or("", |best| &best.statement));
     }
-    Outcome {
-        confidence: best.map(|best| best.confidence),
-        right,
-        seconds,
-    }
+    Outcome { confidence: best.map(|best| best.confidence), right, seconds }
 }
 
 fn report(outcomes: &[Outcome]) {
     let share = |part: usize, all: usize| 100.0 * part as f64 / all.max(1) as f64;
     let solved = outcomes.iter().filter(|outcome| outcome.right).count();
-    println!(
-        "{} cases, {:.1}% solved",
-        outcomes.len(),
-        share(solved, outcomes.len())
-    );
+    println!("{} cases, {:.1}% solved", outcomes.len(), share(solved, outcomes.len()));
     for level in [Confidence::Strong, Confidence::Plausible, Confidence::Weak] {
-        let called: Vec<&Outcome> = outcomes
-            .iter()
-            .filter(|outcome| outcome.confidence == Some(level))
-            .collect();
+        let called: Vec<&Outcome> =
+            outcomes.iter().filter(|outcome| outcome.confidence == Some(level)).collect();
         let right = called.iter().filter(|outcome| outcome.right).count();
         println!(
             "  {level:?}: {:.1}% of cases, {:.1}% of them right",
@@ -148,10 +115,9 @@ fn report(outcomes: &[Outcome]) {
     }
     let mut times: Vec<f64> = outcomes.iter().map(|outcome| outcome.seconds).collect();
     times.sort_by(f64::total_cmp);
-    let (mean, percentile) = (
-        times.iter().sum::<f64>() / times.len() as f64,
-        |share: usize| times[(times.len() - 1) * share / 100],
-    );
+    let (mean, percentile) = (times.iter().sum::<f64>() / times.len() as f64, |share: usize| {
+        times[(times.len() - 1) * share / 100]
+    });
     println!(
         "  Time: mean {mean:.3} s, median {:.3} s, 99th percentile {:.3} s, longest {:.3} s",
         percentile(50),

@@ -17,11 +17,7 @@ pub struct Case {
 }
 
 pub fn joined(terms: &[BigRational], separator: &str) -> String {
-    terms
-        .iter()
-        .map(ToString::to_string)
-        .collect::<Vec<_>>()
-        .join(separator)
+    terms.iter().map(ToString::to_string).collect::<Vec<_>>().join(separator)
 }
 
 impl Case {
@@ -34,30 +30,19 @@ impl Case {
 pub fn draw(table: &Table, count: usize, seed: u64) -> Vec<Case> {
     let mut numbers: Vec<u32> = (1..NUMBERS).collect();
     fastrand::Rng::with_seed(seed).shuffle(&mut numbers);
-    let entries = numbers
-        .into_iter()
-        .filter_map(|number| table.entry(format!("A{number}").parse().ok()?));
-    let cases = entries
-        .filter(|entry| entry.terms.len() >= GIVEN.start() + HIDDEN)
-        .map(|entry| {
-            let mut given: Vec<BigRational> = entry
-                .terms
-                .into_iter()
-                .take(GIVEN.end() + HIDDEN)
-                .map(BigRational::from_integer)
-                .collect();
-            let hidden = given.split_off(given.len() - HIDDEN);
-            Case {
-                id: entry.id,
-                name: entry.name,
-                given,
-                hidden,
-            }
-        });
-    cases
-        .filter(|case| !has_twin(table, case))
-        .take(count)
-        .collect()
+    let entries =
+        numbers.into_iter().filter_map(|number| table.entry(format!("A{number}").parse().ok()?));
+    let cases = entries.filter(|entry| entry.terms.len() >= GIVEN.start() + HIDDEN).map(|entry| {
+        let mut given: Vec<BigRational> = entry
+            .terms
+            .into_iter()
+            .take(GIVEN.end() + HIDDEN)
+            .map(BigRational::from_integer)
+            .collect();
+        let hidden = given.split_off(given.len() - HIDDEN);
+        Case { id: entry.id, name: entry.name, given, hidden }
+    });
+    cases.filter(|case| !has_twin(table, case)).take(count).collect()
 }
 
 fn has_twin(table: &Table, case: &Case) -> bool {

@@ -35,19 +35,14 @@ pub fn run(workload: &mut Workload) {
         if delivered > progress.0 {
             progress = (delivered, Instant::now());
         }
-        assert!(
-            progress.1.elapsed() < PATIENCE,
-            "stuck after {delivered} replies"
-        );
+        assert!(progress.1.elapsed() < PATIENCE, "stuck after {delivered} replies");
     }
     report_rate("answered and delivered", started.elapsed());
     let peaks = peaks.map(|peak| format!("{peak:.1}")).join(", ");
     report("own memory, peak in each fifth", &format!("{peaks} MB"));
 
     site.settle(&servers);
-    let replies: usize = (0..SENDERS)
-        .map(|number| servers.mailbox(&sender(number)).count())
-        .sum();
+    let replies: usize = (0..SENDERS).map(|number| servers.mailbox(&sender(number)).count()).sum();
     assert_eq!(replies, MESSAGES);
     daemon.stop();
 
@@ -56,16 +51,7 @@ pub fn run(workload: &mut Workload) {
     std::fs::write(&sample, site.run(&["queue", "show", "1", "--reply"])).unwrap();
     let bare = time(|| {
         let status = Command::new("/usr/sbin/smtp-source")
-            .args([
-                "-d",
-                "-m",
-                &MESSAGES.to_string(),
-                "-f",
-                SERVICE,
-                "-t",
-                READER,
-                "-F",
-            ])
+            .args(["-d", "-m", &MESSAGES.to_string(), "-f", SERVICE, "-t", READER, "-F"])
             .arg(&sample)
             .arg(format!("{HOST}:{}", servers.port("smtp")))
             .status();
@@ -77,8 +63,5 @@ pub fn run(workload: &mut Workload) {
 
 fn report_rate(what: &str, taken: Duration) {
     let seconds = taken.as_secs_f64();
-    report(
-        what,
-        &format!("{:.0} a second ({seconds:.1} s)", MESSAGES as f64 / seconds),
-    );
+    report(what, &format!("{:.0} a second ({seconds:.1} s)", MESSAGES as f64 / seconds));
 }

@@ -68,10 +68,7 @@ pub fn run(workload: &mut Workload) {
                     asked += 1;
                 }
                 let taken = round_trip(workload.lookup());
-                assert!(
-                    analyst.count() < asked,
-                    "the analyses ended before the lookup"
-                );
+                assert!(analyst.count() < asked, "the analyses ended before the lookup");
                 taken
             };
             (0..SAMPLES).map(busy_trip).collect()
@@ -83,13 +80,7 @@ pub fn run(workload: &mut Workload) {
         }
         (timing.join().unwrap(), peak)
     });
-    report_times(
-        &format!("lookup with {QUEUED_ANALYSES} analyses queued"),
-        times,
-    );
+    report_times(&format!("lookup with {QUEUED_ANALYSES} analyses queued"), times);
     report("own memory, idle", &format!("{idle_memory:.1} MB"));
-    report(
-        "own memory while analysing, peak",
-        &format!("{busy_memory:.1} MB"),
-    );
+    report("own memory while analysing, peak", &format!("{busy_memory:.1} MB"));
 }

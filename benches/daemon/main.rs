@@ -23,11 +23,8 @@ use workload::Workload;
 
 type Part = (&'static str, fn(&mut Workload));
 
-const PARTS: [Part; 3] = [
-    ("latency", latency::run),
-    ("backlog", backlog::run),
-    ("refusals", refusals::run),
-];
+const PARTS: [Part; 3] =
+    [("latency", latency::run), ("backlog", backlog::run), ("refusals", refusals::run)];
 
 fn main() -> ExitCode {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -35,9 +32,8 @@ fn main() -> ExitCode {
     if arguments.pop_if(|last| last == "--bench").is_none() {
         return ExitCode::SUCCESS;
     }
-    let (named, folders): (Vec<_>, Vec<_>) = arguments
-        .into_iter()
-        .partition(|word| PARTS.iter().any(|(name, _)| name == word));
+    let (named, folders): (Vec<_>, Vec<_>) =
+        arguments.into_iter().partition(|word| PARTS.iter().any(|(name, _)| name == word));
     let data_dir = match &folders[..] {
         [] => None,
         [folder] if PathBuf::from(folder).is_dir() => std::fs::canonicalize(folder).ok(),

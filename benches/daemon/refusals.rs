@@ -9,23 +9,12 @@ const SAMPLES: usize = 5;
 pub fn run(workload: &mut Workload) {
     println!("Refusing ten times each limit, under a 512 MB cap");
     let folder = tempfile::tempdir().unwrap();
-    let (message, data_dir) = (
-        folder.path().join("message.eml"),
-        folder.path().join("data"),
-    );
+    let (message, data_dir) = (folder.path().join("message.eml"), folder.path().join("data"));
     workload.link_table_into(&data_dir);
 
     std::fs::write(&message, workload.lookup().to_bytes()).unwrap();
-    let answer = || {
-        assert_eq!(
-            reply_under_memory_cap(&message, &data_dir)["action"],
-            "answer"
-        )
-    };
-    report_times(
-        "peer: answering one lookup",
-        (0..SAMPLES).map(|_| time(answer)).collect(),
-    );
+    let answer = || assert_eq!(reply_under_memory_cap(&message, &data_dir)["action"], "answer");
+    report_times("peer: answering one lookup", (0..SAMPLES).map(|_| time(answer)).collect());
 
     for case in CASES {
         case.write_to(&message);

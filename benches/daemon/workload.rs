@@ -25,11 +25,7 @@ impl Workload {
         let open = |folder| Table::open(folder).unwrap_or_else(|error| panic!("{error}"));
         let table = data_dir.as_deref().map_or_else(Table::starter, open);
         println!("{table:?}");
-        Self {
-            data_dir,
-            table,
-            random: fastrand::Rng::with_seed(1),
-        }
+        Self { data_dir, table, random: fastrand::Rng::with_seed(1) }
     }
 
     /// Makes a data folder that shares the table and nothing else.
@@ -38,10 +34,7 @@ impl Workload {
         let Some(data_dir) = &self.data_dir else {
             return;
         };
-        for name in TABLE_FILES
-            .iter()
-            .filter(|name| data_dir.join(name).exists())
-        {
+        for name in TABLE_FILES.iter().filter(|name| data_dir.join(name).exists()) {
             std::os::unix::fs::symlink(data_dir.join(name), folder.join(name)).unwrap();
         }
     }
@@ -60,9 +53,7 @@ impl Workload {
             let id = format!("A{}", self.random.u32(1..=HIGHEST_A_NUMBER));
             let entry = self.table.entry(id.parse().unwrap());
             if let Some(entry) = entry.filter(|entry| entry.terms.len() >= TERMS_ASKED) {
-                let terms = entry.terms[..TERMS_ASKED]
-                    .iter()
-                    .map(|term| format!(" {term}"));
+                let terms = entry.terms[..TERMS_ASKED].iter().map(|term| format!(" {term}"));
                 return Letter::new(&format!("lookup{}", terms.collect::<String>()));
             }
         }

@@ -58,11 +58,7 @@ impl Dumps {
         // Synced, so that the import does not wait for these to reach the disk.
         plain.into_inner()?.sync_all()?;
         for zipped in [stripped, names] {
-            zipped
-                .into_inner()
-                .map_err(|error| error.into_error())?
-                .finish()?
-                .sync_all()?;
+            zipped.into_inner().map_err(|error| error.into_error())?.finish()?.sync_all()?;
         }
         Ok(())
     }

@@ -21,9 +21,7 @@ const RELATIVES: [(&str, Relative); 10] = [
     ("A sum with", |a, b, _| termwise(a, b, |x, y| x + y)),
     ("A difference with", |a, b, _| termwise(a, b, |x, y| x - y)),
     ("A product with", |a, b, _| termwise(a, b, |x, y| x * y)),
-    ("The lesser of another and", |a, b, _| {
-        termwise(a, b, |x, y| x.min(y) + 1)
-    }),
+    ("The lesser of another and", |a, b, _| termwise(a, b, |x, y| x.min(y) + 1)),
     ("A multiple of", |a, _, random| {
         let (scale, shift) = (random.i32(2..12), random.i32(-9..10));
         a.iter().map(|x| x * scale + shift).collect()
@@ -37,9 +35,7 @@ const RELATIVES: [(&str, Relative); 10] = [
             *sum += x;
             Some(sum.clone())
         };
-        a.iter()
-            .scan(BigInt::from(random.u32(0..20)), add)
-            .collect()
+        a.iter().scan(BigInt::from(random.u32(0..20)), add).collect()
     }),
     ("A weighted difference of", |a, _, random| {
         let weight = random.i32(1..6);
@@ -47,10 +43,7 @@ const RELATIVES: [(&str, Relative); 10] = [
     }),
     ("A polynomial added to", |a, _, random| {
         let (linear, quadratic) = (random.i64(1..6), random.i64(0..3));
-        (0..)
-            .zip(a)
-            .map(|(n, x)| x + (quadratic * n + linear) * n)
-            .collect()
+        (0..).zip(a).map(|(n, x)| x + (quadratic * n + linear) * n).collect()
     }),
     ("A variant that parts from", |a, b, random| {
         let shared = random.usize(..a.len());
@@ -63,21 +56,13 @@ fn termwise(
     b: &[BigInt],
     combine: impl Fn(&BigInt, &BigInt) -> BigInt,
 ) -> Vec<BigInt> {
-    a.iter()
-        .zip(b.iter().cycle())
-        .map(|(x, y)| combine(x, y))
-        .collect()
+    a.iter().zip(b.iter().cycle()).map(|(x, y)| combine(x, y)).collect()
 }
 
 pub fn to(dumps: &mut Dumps, entries: usize) -> Result<()> {
     let parse = |entry: &Entry| entry.terms().map(str::parse).collect();
     let sources: Vec<Vec<BigInt>> = dumps.entries.iter().map(parse).collect::<Result<_, _>>()?;
-    let mut number = dumps
-        .entries
-        .iter()
-        .map(|entry| entry.number)
-        .max()
-        .unwrap_or(0);
+    let mut number = dumps.entries.iter().map(|entry| entry.number).max().unwrap_or(0);
     let mut random = Rng::with_seed(1);
     while dumps.entries.len() < entries {
         let [source, other] = [(); 2].map(|()| random.usize(..sources.len()));

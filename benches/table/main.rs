@@ -70,16 +70,10 @@ fn main() -> Result<()> {
     let mut asked = Vec::new();
     for style in Style::ALL {
         let share = if style == Style::Exact { 1 } else { 20 };
-        asked.push((
-            style,
-            queries::draw(&dumps, style, args.queries as usize / share)?,
-        ));
+        asked.push((style, queries::draw(&dumps, style, args.queries as usize / share)?));
     }
     let given = run(&dumps, folder, &asked)?;
-    if let Some(entries) = args
-        .entries
-        .or(args.times.map(|times| times * dumps.entries.len()))
-    {
+    if let Some(entries) = args.entries.or(args.times.map(|times| times * dumps.entries.len())) {
         grow::to(&mut dumps, entries)?;
         let grown = run(&dumps, folder, &asked)?;
         println!(
@@ -96,11 +90,7 @@ fn main() -> Result<()> {
 }
 
 fn run(dumps: &Dumps, folder: &Path, asked: &[(Style, Vec<Query>)]) -> Result<Figures> {
-    let terms = dumps
-        .entries
-        .iter()
-        .map(|entry| entry.terms().count())
-        .sum();
+    let terms = dumps.entries.iter().map(|entry| entry.terms().count()).sum();
     println!("{} entries, {terms} terms", dumps.entries.len());
     dumps.write(folder)?;
     let import = measure::import(folder)?;

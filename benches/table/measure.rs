@@ -35,24 +35,16 @@ pub struct Lone {
 
 fn seqmail(folder: &Path, words: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_seqmail"));
-    command
-        .arg("--data-dir")
-        .arg(folder.join("data"))
-        .args(words);
+    command.arg("--data-dir").arg(folder.join("data")).args(words);
     command
 }
 
 /// What a command prints, and how long it takes.
 fn timed(command: &mut Command) -> Result<(Vec<u8>, f64)> {
     let start = Instant::now();
-    let output = command
-        .output()
-        .with_context(|| format!("cannot run {:?}", command.get_program()))?;
-    ensure!(
-        output.status.success(),
-        "{command:?}: {}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    let output =
+        command.output().with_context(|| format!("cannot run {:?}", command.get_program()))?;
+    ensure!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
     Ok((output.stdout, start.elapsed().as_secs_f64()))
 }
 
@@ -82,9 +74,7 @@ fn children_processor_seconds() -> Result<f64> {
     /// How many fields stand between the command's name and `cutime`; see proc(5).
     const FIELDS_BEFORE: usize = 13;
     let stat = fs::read_to_string("/proc/self/stat")?;
-    let (_, fields) = stat
-        .rsplit_once(')')
-        .context("unreadable /proc/self/stat")?;
+    let (_, fields) = stat.rsplit_once(')').context("unreadable /proc/self/stat")?;
     let ticks = fields.split_whitespace().skip(FIELDS_BEFORE).take(2);
     Ok(ticks.map(str::parse::<f64>).sum::<Result<f64, _>>()? / TICKS_A_SECOND)
 }
@@ -98,13 +88,7 @@ fn high_water_mark(process: u32) -> Option<u64> {
 
 pub fn batch(folder: &Path, queries: &[Query]) -> Result<Batch> {
     let input = tempfile::NamedTempFile::new()?;
-    fs::write(
-        &input,
-        queries
-            .iter()
-            .map(|query| query.text.clone() + "\n")
-            .collect::<String>(),
-    )?;
+    fs::write(&input, queries.iter().map(|query| query.text.clone() + "\n").collect::<String>())?;
     let (mut answers, mut seconds) = (Vec::new(), f64::INFINITY);
     for _ in 0..BATCH_RUNS {
         let (output, taken) =
@@ -114,34 +98,20 @@ pub fn batch(folder: &Path, queries: &[Query]) -> Result<Batch> {
     let mut matches = 0;
     for line in str::from_utf8(&answers)?.lines() {
         let answer: serde_json::Value = serde_json::from_str(line)?;
-        ensure!(
-            answer["error"].is_null(),
-            "a query was refused: {}",
-            answer["error"]
-        );
+        ensure!(answer["error"].is_null(), "a query was refused: {}", answer["error"]);
         matches += answer["matches"].as_array().map_or(0, Vec::len);
     }
     let count = queries.len() as f64;
-    Ok(Batch {
-        seconds: seconds / count,
-        matches: matches as f64 / count,
-    })
+    Ok(Batch { seconds: seconds / count, matches: matches as f64 / count })
 }
 
 /// Takes turns between the two programs, so that other load falls on both alike.
 pub fn lone(folder: &Path, queries: &[Query]) -> Result<Lone> {
-    let mut lone = Lone {
-        seconds: 0.0,
-        slowest: 0.0,
-        ripgrep_seconds: 0.0,
-    };
+    let mut lone = Lone { seconds: 0.0, slowest: 0.0, ripgrep_seconds: 0.0 };
     for query in queries {
         let (_, own) = timed(&mut seqmail(folder, &["lookup", "--json", &query.text]))?;
-        let (_, scan) = timed(
-            Command::new("rg")
-                .args(["-F", &query.needle])
-                .arg(folder.join("stripped")),
-        )?;
+        let (_, scan) =
+            timed(Command::new("rg").args(["-F", &query.needle]).arg(folder.join("stripped")))?;
         lone.seconds += own / queries.len() as f64;
         lone.slowest = lone.slowest.max(own);
         lone.ripgrep_seconds += scan / queries.len() as f64;

@@ -45,9 +45,9 @@ impl Style {
     fn spoil(self, run: &mut Vec<&str>, random: &mut Rng) {
         match self {
             Style::Exact => {}
-            Style::Wildcard => [1..4, 4..7]
-                .into_iter()
-                .for_each(|places| run[random.usize(places)] = "_"),
+            Style::Wildcard => {
+                [1..4, 4..7].into_iter().for_each(|places| run[random.usize(places)] = "_")
+            }
             Style::Gap => drop(run.splice(4..10, ["__"])),
             Style::Near => {
                 for _ in 0..random.usize(1..=3) {
@@ -65,27 +65,16 @@ impl Style {
 
 pub fn draw(dumps: &Dumps, style: Style, count: usize) -> Result<Vec<Query>> {
     let length = style.length();
-    let long_enough: Vec<_> = dumps
-        .entries
-        .iter()
-        .filter(|entry| entry.terms().nth(length).is_some())
-        .collect();
-    ensure!(
-        !long_enough.is_empty(),
-        "no entry has more than {length} terms"
-    );
+    let long_enough: Vec<_> =
+        dumps.entries.iter().filter(|entry| entry.terms().nth(length).is_some()).collect();
+    ensure!(!long_enough.is_empty(), "no entry has more than {length} terms");
     let mut random = Rng::with_seed(style as u64);
     let query = |_| {
-        let terms: Vec<&str> = long_enough[random.usize(..long_enough.len())]
-            .terms()
-            .collect();
+        let terms: Vec<&str> = long_enough[random.usize(..long_enough.len())].terms().collect();
         let mut run = terms[random.usize(..=terms.len() - length)..][..length].to_vec();
         let needle = format!(",{},", run.join(","));
         style.spoil(&mut run, &mut random);
-        Query {
-            text: run.join(" "),
-            needle,
-        }
+        Query { text: run.join(" "), needle }
     };
     Ok((0..count).map(query).collect())
 }

@@ -51,10 +51,8 @@ impl Affine {
     ) -> Option<Affine> {
         let (i, j, start) = line(&view.residues, end, &value)
             .filter(|&(_, _, start)| start <= latest_start && start + 3 < end)?;
-        let [scale, shift] = through(
-            [&view.residues[i], &view.residues[j]],
-            [value(i)?, value(j)?],
-        )?;
+        let [scale, shift] =
+            through([&view.residues[i], &view.residues[j]], [value(i)?, value(j)?])?;
         let lifted =
             |residue: Fp| lift_fraction(residue).map(|(up, down)| Q::new(up.into(), down.into()));
         let [scale, shift] = match (lifted(scale), lifted(shift)) {
@@ -64,11 +62,7 @@ impl Affine {
                 .filter(|_| view.steps.len() < 2)
                 .and_then(|terms| through([&terms[i], &terms[j]], [exact(i)?, exact(j)?]))?,
         };
-        Some(Affine {
-            scale,
-            shift,
-            start,
-        })
+        Some(Affine { scale, shift, start })
     }
 
     pub fn is_identity(&self) -> bool {
@@ -95,9 +89,7 @@ impl Affine {
 }
 
 fn through<F: Field>(terms: [&F; 2], values: [F; 2]) -> Option<[F; 2]> {
-    let scale = terms[0]
-        .minus(terms[1])
-        .times(&values[0].minus(&values[1]).reciprocal()?);
+    let scale = terms[0].minus(terms[1]).times(&values[0].minus(&values[1]).reciprocal()?);
     let shift = terms[0].minus(&scale.times(&values[0]));
     Some([scale, shift])
 }

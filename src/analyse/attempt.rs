@@ -31,13 +31,7 @@ pub struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     pub fn new(view: &'a View, table: &'a Table, effort: Effort, ceiling: f64) -> Self {
-        Attempt {
-            view,
-            table,
-            effort,
-            ceiling,
-            guesses: Vec::new(),
-        }
+        Attempt { view, table, effort, ceiling, guesses: Vec::new() }
     }
 
     /// An attempt on other terms, which are part of a larger guess.
@@ -56,12 +50,7 @@ impl<'a> Attempt<'a> {
     /// Offers a guess; `rule` is built only if the cost is worth it.
     pub fn offer(&mut self, method: &'static str, bits: f64, rule: impl FnOnce() -> Option<Rule>) {
         if let Some(rule) = self.wants(bits).then(rule).flatten() {
-            self.keep(Guess {
-                method,
-                bits,
-                rule,
-                beside: None,
-            });
+            self.keep(Guess { method, bits, rule, beside: None });
         }
     }
 

@@ -22,10 +22,7 @@ impl Combination {
         support: &[usize],
         price: impl Fn(usize) -> f64,
     ) -> Option<Combination> {
-        let chosen = support
-            .iter()
-            .map(|&index| columns[index].as_slice())
-            .chain([target]);
+        let chosen = support.iter().map(|&index| columns[index].as_slice()).chain([target]);
         let weights = lift(
             &first_relation(target.len(), chosen)
                 .filter(|weights| weights.len() > support.len())?,
@@ -66,18 +63,14 @@ impl Combination {
     }
 
     pub fn value(&self, column: impl Fn(usize) -> Option<Q>) -> Option<Q> {
-        self.weights
-            .iter()
-            .try_fold(whole(0), |sum, (weight, index)| {
-                Some(sum.plus(&weight.times(&column(*index)?)))
-            })
+        self.weights.iter().try_fold(whole(0), |sum, (weight, index)| {
+            Some(sum.plus(&weight.times(&column(*index)?)))
+        })
     }
 
     pub fn text(&self, column: impl Fn(usize) -> String) -> String {
         super::notation::sum(
-            self.weights
-                .iter()
-                .map(|(weight, index)| (weight.clone(), column(*index))),
+            self.weights.iter().map(|(weight, index)| (weight.clone(), column(*index))),
         )
     }
 }

@@ -72,17 +72,9 @@ pub fn confirm(guess: Guess, view: &View, terms: &[Q]) -> Option<Confirmed> {
         let (covered, _) =
             check(&guess.rule, seen, seen.len()).filter(|&(covered, _)| covered == seen.len())?;
         let accounted = total_information(&seen[..covered]).min(view.information());
-        (
-            terms.len().min(super::view::VIEW_TERMS),
-            Vec::new(),
-            accounted,
-            accounted,
-        )
+        (terms.len().min(super::view::VIEW_TERMS), Vec::new(), accounted, accounted)
     };
-    let (merit, evidence) = (
-        DISCOUNT * accounted - bits,
-        DISCOUNT * accounted.min(credit) - bits,
-    );
+    let (merit, evidence) = (DISCOUNT * accounted - bits, DISCOUNT * accounted.min(credit) - bits);
     let runs_out_early =
         checked < view.given.terms.len() && !(view.is_plain() && guess.rule.copy_of.is_some());
     Some(Confirmed {
@@ -108,11 +100,7 @@ fn check(rule: &Rule, terms: &[Q], fitted: usize) -> Option<(usize, Vec<Q>)> {
     let mut count = fitted + PREDICTED;
     let mut computed = rule.terms(count);
     loop {
-        if computed
-            .iter()
-            .zip(terms)
-            .any(|(computed, given)| computed != given)
-        {
+        if computed.iter().zip(terms).any(|(computed, given)| computed != given) {
             return None;
         }
         if computed.len() < count || count >= terms.len() + PREDICTED {

@@ -17,9 +17,7 @@ const SMOOTH_BITS: u64 = 2048;
 
 /// The cost of an integer, in a code that favours small ones.
 pub fn integer_bits(value: &BigInt) -> f64 {
-    value
-        .to_i64()
-        .map_or_else(|| magnitude_bits(log2_size(value)), small_bits)
+    value.to_i64().map_or_else(|| magnitude_bits(log2_size(value)), small_bits)
 }
 
 fn magnitude_bits(log2: f64) -> f64 {
@@ -28,11 +26,7 @@ fn magnitude_bits(log2: f64) -> f64 {
 
 /// [`integer_bits`] of a machine integer.
 pub fn small_bits(value: i64) -> f64 {
-    if value == 0 {
-        1.3
-    } else {
-        magnitude_bits((value as f64).abs().log2())
-    }
+    if value == 0 { 1.3 } else { magnitude_bits((value as f64).abs().log2()) }
 }
 
 /// The cost of a count or a place in a list, from 0.
@@ -43,11 +37,7 @@ pub fn count_bits(count: usize) -> f64 {
 
 /// The cost of a fraction.
 pub fn rational_bits(value: &Q) -> f64 {
-    let denominator = if value.is_integer() {
-        0.0
-    } else {
-        integer_bits(value.denom()) - 2.0
-    };
+    let denominator = if value.is_integer() { 0.0 } else { integer_bits(value.denom()) - 2.0 };
     integer_bits(value.numer()) + denominator
 }
 
@@ -55,19 +45,13 @@ pub fn rational_bits(value: &Q) -> f64 {
 pub fn list_bits(values: &[BigInt]) -> f64 {
     let nonzero: Vec<&BigInt> = values.iter().filter(|value| !value.is_zero()).collect();
     let apart: f64 = nonzero.iter().map(|value| integer_bits(value) - 0.7).sum();
-    let alike = 3.0
-        + nonzero
-            .iter()
-            .map(|value| log2_size(value) + 2.2)
-            .sum::<f64>();
+    let alike = 3.0 + nonzero.iter().map(|value| log2_size(value) + 2.2).sum::<f64>();
     subset_bits(values.len(), nonzero.len()) + apart.min(alike)
 }
 
 /// The cost of choosing `chosen` places among `all`.
 pub fn subset_bits(all: usize, chosen: usize) -> f64 {
-    let choices: f64 = (0..chosen)
-        .map(|i| ((all - i) as f64 / (i + 1) as f64).log2())
-        .sum();
+    let choices: f64 = (0..chosen).map(|i| ((all - i) as f64 / (i + 1) as f64).log2()).sum();
     (all as f64 + 1.0).log2() + choices
 }
 
@@ -110,9 +94,7 @@ fn floors(terms: &[BigInt]) -> Vec<f64> {
     const STEADY_STEP: f64 = 2.5;
     let steps: Vec<BigInt> = terms
         .iter()
-        .scan(BigInt::zero(), |last, term| {
-            Some(term - std::mem::replace(last, term.clone()))
-        })
+        .scan(BigInt::zero(), |last, term| Some(term - std::mem::replace(last, term.clone())))
         .collect();
     let (mut values, mut sizes) = (HashSet::new(), HashSet::new());
     let floor = |(n, (term, step)): (usize, (&BigInt, &BigInt))| {
@@ -138,11 +120,7 @@ fn integer_information(terms: &[BigInt]) -> Vec<f64> {
         for (n, term) in terms.iter().enumerate() {
             let error = term - predict(&terms[..n]).unwrap_or_default();
             let sign_share = (negatives + 0.2) / (n as f64 + 1.2);
-            let sign_chance = if error.is_negative() {
-                sign_share
-            } else {
-                1.0 - sign_share
-            };
+            let sign_chance = if error.is_negative() { sign_share } else { 1.0 - sign_share };
             negatives += f64::from(error.is_negative());
             let size = log2_size(&error);
             let fresh = 1.2 + size + 0.3 * (1.0 + size).log2() - sign_chance.log2();
@@ -173,9 +151,7 @@ mod tests {
 
     #[test]
     fn the_integer_code_is_a_code() {
-        let kraft: f64 = (-100_000..=100_000)
-            .map(|value| (-small_bits(value)).exp2())
-            .sum();
+        let kraft: f64 = (-100_000..=100_000).map(|value| (-small_bits(value)).exp2()).sum();
         assert!(kraft <= 1.0, "{kraft}");
     }
 
@@ -184,10 +160,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for (range, entropy) in [(2, 1.0), (10, 3.32), (1000, 9.97)] {
             let per_term = total((0..200).map(|_| random.i64(0..range))) / 200.0;
-            assert!(
-                (entropy * 0.95..entropy * 1.35).contains(&per_term),
-                "{range}: {per_term}"
-            );
+            assert!((entropy * 0.95..entropy * 1.35).contains(&per_term), "{range}: {per_term}");
         }
     }
 

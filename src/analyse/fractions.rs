@@ -8,11 +8,7 @@ use super::rule::Rule;
 use crate::math::{Field, Q, rationals};
 
 pub fn guess(attempt: &mut Attempt) {
-    let Some(terms) = attempt
-        .view
-        .exact()
-        .filter(|terms| !terms.iter().all(Q::is_integer))
-    else {
+    let Some(terms) = attempt.view.exact().filter(|terms| !terms.iter().all(Q::is_integer)) else {
         return;
     };
     let [Some(above), Some(below)] = [Q::numer, Q::denom]
@@ -20,10 +16,7 @@ pub fn guess(attempt: &mut Attempt) {
     else {
         return;
     };
-    let (rules, described) = (
-        [above.rule.clone(), below.rule.clone()],
-        [above.rule, below.rule],
-    );
+    let (rules, described) = ([above.rule.clone(), below.rule.clone()], [above.rule, below.rule]);
     let rule = Rule::new(
         move |count| {
             rules[0]
@@ -42,11 +35,7 @@ pub fn guess(attempt: &mut Attempt) {
                 below.gp("N")
             );
             Wording::new(
-                format!(
-                    "{name}(n) = {}/{}",
-                    above.at("n", origin),
-                    below.at("n", origin)
-                ),
+                format!("{name}(n) = {}/{}", above.at("n", origin), below.at("n", origin)),
                 origin,
                 gp,
             )

@@ -63,23 +63,18 @@ fn calls(text: &str, name: &str) -> bool {
 
 /// A note for each function in `text` that needs one.
 pub fn meanings(text: &str) -> Vec<String> {
-    let explained = GLOSSARY
-        .iter()
-        .filter(|(name, meaning, _)| !meaning.is_empty() && calls(text, name));
-    explained
-        .map(|(name, meaning, _)| format!("{name} = {meaning}"))
-        .collect()
+    let explained =
+        GLOSSARY.iter().filter(|(name, meaning, _)| !meaning.is_empty() && calls(text, name));
+    explained.map(|(name, meaning, _)| format!("{name} = {meaning}")).collect()
 }
 
 /// The program, after the definitions that it needs.
 pub fn with_definitions(program: &str) -> String {
-    GLOSSARY
-        .iter()
-        .fold(program.to_owned(), |program, (name, _, definition)| {
-            if !definition.is_empty() && calls(&program, name) {
-                format!("{name}{definition};\n{program}")
-            } else {
-                program
-            }
-        })
+    GLOSSARY.iter().fold(program.to_owned(), |program, (name, _, definition)| {
+        if !definition.is_empty() && calls(&program, name) {
+            format!("{name}{definition};\n{program}")
+        } else {
+            program
+        }
+    })
 }

@@ -14,11 +14,7 @@ pub fn estimate(terms: &[Q]) -> Option<String> {
         (log2_size(&(term.numer() << 20)) - log2_size(&(term.denom() << 20)))
             * std::f64::consts::LN_2
     };
-    let later = terms
-        .iter()
-        .zip(1..)
-        .skip(terms.len() / 2)
-        .filter(|(term, _)| !term.is_zero());
+    let later = terms.iter().zip(1..).skip(terms.len() / 2).filter(|(term, _)| !term.is_zero());
     let points: Vec<(f64, f64)> = later.map(|(term, n)| (f64::from(n), log(term))).collect();
     if terms.len() < FEWEST_TERMS
         || points.len() < terms.len() / 2
@@ -27,10 +23,7 @@ pub fn estimate(terms: &[Q]) -> Option<String> {
         return None;
     }
     // Terms that keep falling back have no growth to speak of, unless the trend dwarfs the falls.
-    let deepest_fall = points
-        .windows(2)
-        .map(|pair| pair[0].1 - pair[1].1)
-        .fold(0.0, f64::max);
+    let deepest_fall = points.windows(2).map(|pair| pair[0].1 - pair[1].1).fold(0.0, f64::max);
     if deepest_fall > (points.last()?.1 - points[0].1) / 5.0 {
         return None;
     }
@@ -73,13 +66,7 @@ fn fit(points: &[(f64, f64)], x: impl Fn(f64) -> f64, known: impl Fn(f64) -> f64
         centred(points.iter().map(|point| point.1 - known(point.0))),
     );
     let slope = dot(&xs, &ys) / dot(&xs, &xs);
-    (
-        slope,
-        xs.iter()
-            .zip(&ys)
-            .map(|(x, y)| (y - slope * x).abs())
-            .fold(0.0, f64::max),
-    )
+    (slope, xs.iter().zip(&ys).map(|(x, y)| (y - slope * x).abs()).fold(0.0, f64::max))
 }
 
 /// The weights of two regressors, and the largest error.
@@ -114,19 +101,12 @@ mod tests {
     #[test]
     fn names_the_kind_of_growth() {
         let says = |terms: Vec<Q>, law: &str| {
-            assert!(
-                estimate(&terms).unwrap().contains(law),
-                "{:?}",
-                estimate(&terms)
-            )
+            assert!(estimate(&terms).unwrap().contains(law), "{:?}", estimate(&terms))
         };
         says(rationals((1..20i64).map(|n| n.pow(3))), "n^3.0");
         says(rationals((1..20).map(|n| 3i64.pow(n))), "3.000^n");
         says(rationals((1..20).map(factorial)), "n!^1.0");
         assert_eq!(estimate(&rationals([5; 20])), None);
-        assert_eq!(
-            estimate(&rationals([83, 17, 502, 9, 66, 121, 7, 940])),
-            None
-        );
+        assert_eq!(estimate(&rationals([83, 17, 502, 9, 66, 121, 7, 940])), None);
     }
 }

@@ -60,17 +60,8 @@ pub fn analyse(table: &Table, terms: &[BigRational], options: &Options) -> Analy
     if terms.len() < FEWEST_TERMS {
         return Analysis::default();
     }
-    let offset = options
-        .offset
-        .map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
-    let findings = search::search(
-        table,
-        terms,
-        &Options {
-            offset,
-            ..options.clone()
-        },
-    );
+    let offset = options.offset.map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
+    let findings = search::search(table, terms, &Options { offset, ..options.clone() });
     let explanations =
         present::explanations(&verdict::groups(&findings.confirmed), terms.len(), offset);
     Analysis {

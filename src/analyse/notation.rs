@@ -29,11 +29,7 @@ pub fn sum(terms: impl IntoIterator<Item = (Q, String)>) -> String {
 
 /// `scale*text + shift`.
 pub fn affine(scale: &Q, text: &str, shift: &Q) -> String {
-    let text = if scale.is_one() {
-        text.to_owned()
-    } else {
-        factor(text)
-    };
+    let text = if scale.is_one() { text.to_owned() } else { factor(text) };
     let (scaled, constant) = ((scale.clone(), text), (shift.clone(), String::new()));
     sum(if scale.is_negative() && shift.is_positive() {
         [constant, scaled]
@@ -58,11 +54,7 @@ pub fn quotient(above: &str, below: &str) -> String {
     if matches!(below, "" | "1") {
         above.to_owned()
     } else {
-        format!(
-            "{}/{}",
-            bracket_if_any(above, " +"),
-            bracket_if_any(below, "+- */")
-        )
+        format!("{}/{}", bracket_if_any(above, " +"), bracket_if_any(below, "+- */"))
     }
 }
 
@@ -91,11 +83,7 @@ fn bracket_if_any(text: &str, operators: &str) -> String {
         depth += i32::from("([{".contains(symbol)) - i32::from(")]}".contains(symbol));
         depth == 0 && operators.contains(symbol)
     });
-    if exposed {
-        format!("({text})")
-    } else {
-        text.to_owned()
-    }
+    if exposed { format!("({text})") } else { text.to_owned() }
 }
 
 /// An index such as `n-1` or `3`, moved by a constant.
@@ -114,11 +102,7 @@ pub fn shifted(index: &str, by: i64) -> String {
 
 /// `slope*variable + constant`, as an index.
 pub fn linear(slope: i64, variable: &str, constant: i64) -> String {
-    sum([
-        (whole(slope), variable.to_owned()),
-        (whole(constant), String::new()),
-    ])
-    .replace(' ', "")
+    sum([(whole(slope), variable.to_owned()), (whole(constant), String::new())]).replace(' ', "")
 }
 
 fn monomials(poly: &Poly, variable: &str) -> Vec<(Q, String)> {
@@ -145,11 +129,7 @@ pub fn factored(poly: &Poly, variable: &str) -> (Q, String) {
     let text = |(poly, count): &(Poly, usize)| {
         let text = descending(poly, variable);
         power(
-            &factor(&if poly.degree() == 1 {
-                text.replace(' ', "")
-            } else {
-                text
-            }),
+            &factor(&if poly.degree() == 1 { text.replace(' ', "") } else { text }),
             *count as i64,
         )
     };
@@ -172,28 +152,15 @@ pub fn polynomial(poly: &Poly, variable: &str) -> String {
 
 /// `1, 2, 3`.
 pub fn list<T: ToString>(values: impl IntoIterator<Item = T>) -> String {
-    values
-        .into_iter()
-        .map(|value| value.to_string())
-        .collect::<Vec<_>>()
-        .join(", ")
+    values.into_iter().map(|value| value.to_string()).collect::<Vec<_>>().join(", ")
 }
 
 /// `a(0) = 1, a(1) = 3`, or a range when there are many.
 pub fn first_terms(name: &str, origin: i64, terms: &[Q]) -> String {
     if terms.len() > 3 {
-        return format!(
-            "{name}({origin}..{}) = {}",
-            origin + terms.len() as i64 - 1,
-            list(terms)
-        );
+        return format!("{name}({origin}..{}) = {}", origin + terms.len() as i64 - 1, list(terms));
     }
-    list(
-        terms
-            .iter()
-            .zip(origin..)
-            .map(|(term, n)| format!("{name}({n}) = {term}")),
-    )
+    list(terms.iter().zip(origin..).map(|(term, n)| format!("{name}({n}) = {term}")))
 }
 
 #[cfg(test)]
@@ -207,13 +174,7 @@ mod tests {
         assert_eq!(polynomial(&Poly::of([1, 0, 24]), "n"), "24*n^2 + 1");
         assert_eq!(ascending(&Poly::of([1, -1, -1]), "x"), "1 - x - x^2");
         assert_eq!(affine(&whole(-2), "n + 1", &whole(5)), "5 - 2*(n + 1)");
-        assert_eq!(
-            [shifted("n-1", 1), shifted("n-k", -2), shifted("0", 3)],
-            ["n", "n-k-2", "3"]
-        );
-        assert_eq!(
-            [atom("f(n-1)"), atom("2*n"), factor("2*n")],
-            ["f(n-1)", "(2*n)", "2*n"]
-        );
+        assert_eq!([shifted("n-1", 1), shifted("n-k", -2), shifted("0", 3)], ["n", "n-k-2", "3"]);
+        assert_eq!([atom("f(n-1)"), atom("2*n"), factor("2*n")], ["f(n-1)", "(2*n)", "2*n"]);
     }
 }

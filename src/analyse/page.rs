@@ -22,21 +22,12 @@ pub struct Wording {
 
 impl Wording {
     pub fn new(text: String, origin: i64, gp: impl Into<Option<String>>) -> Wording {
-        Wording {
-            text,
-            origin,
-            forms: Vec::new(),
-            gp: gp.into(),
-        }
+        Wording { text, origin, forms: Vec::new(), gp: gp.into() }
     }
 
     /// `name(n) = formula`, where PARI/GP reads the formula too.
     pub fn closed(name: &str, formula: &str, origin: i64) -> Wording {
-        Wording::new(
-            format!("{name}(n) = {formula}"),
-            origin,
-            each_gp(origin, formula),
-        )
+        Wording::new(format!("{name}(n) = {formula}"), origin, each_gp(origin, formula))
     }
 
     pub fn also(mut self, forms: impl IntoIterator<Item = String>) -> Wording {
@@ -95,14 +86,11 @@ impl Page {
         if !page.clauses.is_empty() {
             text += &format!(", where {}", page.clauses.join("; "));
         }
-        let stated = [
-            format!("a({}) = ", main.origin),
-            format!("a({}..", main.origin),
-        ]
-        .iter()
-        .any(|start| {
-            text.contains(start) || page.exceptions.iter().any(|terms| terms.contains(start))
-        });
+        let stated = [format!("a({}) = ", main.origin), format!("a({}..", main.origin)].iter().any(
+            |start| {
+                text.contains(start) || page.exceptions.iter().any(|terms| terms.contains(start))
+            },
+        );
         let mut notes = Vec::from_iter((!stated).then(|| format!("offset {}", main.origin)));
         notes.extend(
             (!page.exceptions.is_empty())
@@ -118,8 +106,7 @@ impl Page {
         if !notes.is_empty() {
             text += &format!(" ({})", notes.join("; "));
         }
-        page.functions
-            .push(main.gp.map(|body| format!("seq(N) = {body};")));
+        page.functions.push(main.gp.map(|body| format!("seq(N) = {body};")));
         let program = page
             .functions
             .into_iter()
@@ -137,19 +124,11 @@ impl Page {
 
     /// Describes a rule from exactly this origin, through an auxiliary sequence if need be.
     pub fn describe_from(&mut self, rule: &Rule, name: &str, origin: i64) -> Wording {
-        if rule
-            .describe(&mut Page::default(), name, Some(origin))
-            .origin
-            == origin
-        {
+        if rule.describe(&mut Page::default(), name, Some(origin)).origin == origin {
             return rule.describe(self, name, Some(origin));
         }
         let part = self.part(rule, None);
-        Wording::new(
-            format!("{name}(n) = {}", part.at("n", origin)),
-            origin,
-            part.gp("N"),
-        )
+        Wording::new(format!("{name}(n) = {}", part.at("n", origin)), origin, part.gp("N"))
     }
 
     /// Defines `rule` in a clause of its own, or cites the entry that it copies.
@@ -164,12 +143,8 @@ impl Page {
         let place = self.clauses.len();
         let wording = rule.describe(self, &name, origin);
         self.clauses.insert(place, wording.text);
-        self.functions
-            .push(wording.gp.map(|body| format!("seq{name}(N) = {body};")));
-        Part {
-            name,
-            origin: wording.origin,
-        }
+        self.functions.push(wording.gp.map(|body| format!("seq{name}(N) = {body};")));
+        Part { name, origin: wording.origin }
     }
 
     /// Records first terms that their formula does not give.
@@ -185,20 +160,13 @@ impl Page {
     /// Refers to an entry. One whose offset is not known is counted from 0 or 1, as `origin` suggests, and the
     /// statement says so.
     pub fn cite(&mut self, source: &Source, origin: i64) -> Part {
-        let earlier = self
-            .cited
-            .iter()
-            .find(|cited| cited.0 == source.id)
-            .map(|cited| cited.1);
+        let earlier = self.cited.iter().find(|cited| cited.0 == source.id).map(|cited| cited.1);
         let first = earlier.unwrap_or_else(|| {
             let first = source.offset.unwrap_or(origin.clamp(0, 1));
             self.cited.push((source.id, first, source.offset.is_some()));
             first
         });
-        Part {
-            name: source.id.to_string(),
-            origin: first + source.shift,
-        }
+        Part { name: source.id.to_string(), origin: first + source.shift }
     }
 }
 
@@ -216,11 +184,7 @@ pub fn fill(template: &str, term: impl Fn(bool, &str) -> String) -> String {
 
 /// How a statement about the generating function of `name` begins.
 pub fn generating_function(name: &str, origin: i64) -> String {
-    if name == "a" {
-        "G.f.:".into()
-    } else {
-        format!("Sum_{{n>={origin}}} {name}(n)*x^n =")
-    }
+    if name == "a" { "G.f.:".into() } else { format!("Sum_{{n>={origin}}} {name}(n)*x^n =") }
 }
 
 /// `n`, less the origin: the place of a term counted from 0.

@@ -16,10 +16,8 @@ const COMPARED_TERMS: usize = 10;
 /// The explanations to show, for `count` given terms.
 pub fn explanations(groups: &[Group], count: usize, offset: Option<i64>) -> Vec<Explanation> {
     let best = groups.first().map_or(0.0, |group| group.merit);
-    let contenders = groups
-        .iter()
-        .take(MOST_GROUPS)
-        .filter(|group| group.merit > best - OUTCLASSED_BITS);
+    let contenders =
+        groups.iter().take(MOST_GROUPS).filter(|group| group.merit > best - OUTCLASSED_BITS);
     let shown = contenders.enumerate().flat_map(|(number, group)| {
         let members = group
             .members
@@ -30,13 +28,7 @@ pub fn explanations(groups: &[Group], count: usize, offset: Option<i64>) -> Vec<
             let statement = Page::write(&one.rule, offset);
             (
                 difficulty(one, &statement),
-                explain(
-                    one,
-                    statement,
-                    verdict::confidence(one, groups),
-                    number,
-                    count,
-                ),
+                explain(one, statement, verdict::confidence(one, groups), number, count),
             )
         });
         choose(worded.collect())
@@ -61,17 +53,11 @@ fn difficulty(one: &Confirmed, statement: &Statement) -> f64 {
 /// The simplest of a group, then those that add something: a formula that needs no table, a
 /// relation to the table, a longer prediction, or another method that is nearly as simple.
 fn choose(mut worded: Vec<(f64, Explanation)>) -> Vec<Explanation> {
-    worded.sort_by(|x, y| {
-        y.1.confidence
-            .cmp(&x.1.confidence)
-            .then(x.0.total_cmp(&y.0))
-    });
+    worded.sort_by(|x, y| y.1.confidence.cmp(&x.1.confidence).then(x.0.total_cmp(&y.0)));
     let simplest = worded.first().map_or(0.0, |first| first.0);
     let mut shown: Vec<Explanation> = Vec::new();
     for (difficulty, one) in worded {
-        let first_of_kind = shown
-            .iter()
-            .all(|other| other.uses.is_empty() != one.uses.is_empty());
+        let first_of_kind = shown.iter().all(|other| other.uses.is_empty() != one.uses.is_empty());
         let needed = first_of_kind
             && (one.uses.is_empty() || difficulty < simplest + 2.0 * ALTERNATIVE_BITS);
         let goes_further = shown.iter().all(|other| other.next.len() < one.next.len());
@@ -134,10 +120,7 @@ fn why(one: &Confirmed, confidence: Confidence, count: usize) -> String {
         ),
     };
     if one.checked < count {
-        why += &format!(
-            " Only the first {} of the {count} terms could be checked.",
-            one.checked
-        );
+        why += &format!(" Only the first {} of the {count} terms could be checked.", one.checked);
     } else if !one.view.can_predict() {
         why += " The transform loses information, so nothing is predicted.";
     } else if one.evidence >= STRONG_BITS && confidence < Confidence::Strong && !one.next.is_empty()
@@ -150,13 +133,7 @@ fn why(one: &Confirmed, confidence: Confidence, count: usize) -> String {
 fn comparison(one: &Confirmed) -> Option<Comparison> {
     let source = one.guess.beside.as_ref()?;
     let start = usize::try_from(-source.shift).unwrap_or(0);
-    let pairs = one
-        .view
-        .exact()?
-        .iter()
-        .skip(start)
-        .cloned()
-        .zip(source.from(start));
+    let pairs = one.view.exact()?.iter().skip(start).cloned().zip(source.from(start));
     let (transformed, entry_terms) = pairs.take(COMPARED_TERMS).unzip();
     Some(Comparison {
         transform: transform::chain_name(&one.view.steps),
@@ -170,20 +147,11 @@ fn comparison(one: &Confirmed) -> Option<Comparison> {
 pub fn deciding_term(explanations: &[Explanation], count: usize) -> Option<String> {
     let best = explanations.first()?;
     let differences = explanations.iter().filter_map(|rival| {
-        Some((
-            best.next
-                .iter()
-                .zip(&rival.next)
-                .position(|(x, y)| x != y)?,
-            rival,
-        ))
+        Some((best.next.iter().zip(&rival.next).position(|(x, y)| x != y)?, rival))
     });
     let (at, rival) = differences.into_iter().next()?;
-    let (index, ours, theirs) = (
-        best.origin + (count + at) as i64,
-        &best.next[at],
-        &rival.next[at],
-    );
+    let (index, ours, theirs) =
+        (best.origin + (count + at) as i64, &best.next[at], &rival.next[at]);
     Some(format!(
         "Term {}, a({index}), would decide: the first explanation gives {ours}, its rival {theirs}.",
         count + at + 1

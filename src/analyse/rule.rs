@@ -50,10 +50,7 @@ impl Rule {
 
     /// Marks a rule that is too slow for thousands of terms.
     pub fn costly(self) -> Rule {
-        Rule {
-            reach: COSTLY_REACH,
-            ..self
-        }
+        Rule { reach: COSTLY_REACH, ..self }
     }
 
     pub fn terms(&self, count: usize) -> Vec<Q> {
@@ -89,15 +86,10 @@ impl Rule {
                 let origin = rest.origin - skipped;
                 page.except(notation::first_terms(name, origin, &head));
                 let text = format!("{} for n >= {}", rest.text, rest.origin);
-                let forms = rest
-                    .forms
-                    .iter()
-                    .map(|form| format!("{form} for n >= {}", rest.origin));
+                let forms =
+                    rest.forms.iter().map(|form| format!("{form} for n >= {}", rest.origin));
                 let gp = rest.gp.map(|body| {
-                    format!(
-                        "concat([{}], (N -> {body})(N))[1..N]",
-                        notation::list(&head)
-                    )
+                    format!("concat([{}], (N -> {body})(N))[1..N]", notation::list(&head))
                 });
                 Wording {
                     text,
@@ -130,16 +122,10 @@ pub fn unfold(seeds: &[Q], count: usize, mut next: impl FnMut(&[Q]) -> Option<Q>
 /// The program of [`unfold`]: `next` is the term after `a[1..i-1]`.
 pub fn unfold_gp(seeds: &[Q], next: &str) -> String {
     let (list, count) = (notation::list(seeds), seeds.len());
-    format!(
-        "my(a = concat([{list}], vector(N))); for(i = {}, N, {next}); a[1..N]",
-        count + 1
-    )
+    format!("my(a = concat([{list}], vector(N))); for(i = {}, N, {next}); a[1..N]", count + 1)
 }
 
 /// The program that evaluates `formula` at `n = origin, origin + 1, …`.
 pub fn each_gp(origin: i64, formula: &str) -> String {
-    format!(
-        "[{formula} | n <- [{origin}..{}]]",
-        notation::shifted("N", origin - 1)
-    )
+    format!("[{formula} | n <- [{origin}..{}]]", notation::shifted("N", origin - 1))
 }

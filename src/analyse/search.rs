@@ -20,6 +20,9 @@ const FITTED_BITS: u64 = 100_000;
 /// …but on no fewer than a short recurrence needs.
 const FEWEST_FITTED: usize = 8;
 
+/// Fractions are far slower than integers of their length, for the sake of their gcds.
+const FRACTION_WEIGHT: u64 = 4;
+
 /// How many of a stage's guesses are confirmed, cheapest first.
 const CONFIRMED_IN_A_STAGE: usize = 16;
 /// How many are tried to find that many.
@@ -33,11 +36,7 @@ pub struct Findings {
 
 pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
     let started = Instant::now();
-    let late = || {
-        options
-            .deadline
-            .is_some_and(|deadline| started.elapsed() > deadline)
-    };
+    let late = || options.deadline.is_some_and(|deadline| started.elapsed() > deadline);
     let root = View::to_search(&terms[..fitted_count(terms)], options.offset);
     let stages = match options.effort {
         Effort::Quick => 2,
@@ -49,10 +48,7 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
     let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, 0);
     for stage in 0..stages {
         last_stage = stage;
-        let budget = METHODS
-            .iter()
-            .map(|method| method.reach[stage])
-            .fold(0.0, f64::max);
+        let budget = METHODS.iter().map(|method| method.reach[stage]).fold(0.0, f64::max);
         if budget > views_budget {
             (views, views_budget) = (root.within(budget), budget);
         }
@@ -65,31 +61,21 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
                     .map(move |method| (view, method))
             })
             .collect();
-        let attempts = tasks
-            .into_par_iter()
-            .filter(|_| !late())
-            .flat_map_iter(|(view, method)| {
-                // A direct formula is worth showing even beside a far cheaper entry.
-                let ceiling = if view.is_plain() && stage < 2 {
-                    worthless
-                } else {
-                    ceiling
-                };
-                let mut attempt = Attempt::new(view, table, options.effort, ceiling - view.bits());
+        let attempts = tasks.into_par_iter().filter(|_| !late()).flat_map_iter(|(view, method)| {
+            // A direct formula is worth showing even beside a far cheaper entry.
+            let ceiling = if view.is_plain() && stage < 2 { worthless } else { ceiling };
+            let mut attempt = Attempt::new(view, table, options.effort, ceiling - view.bits());
 
-                if attempt.wants(0.0) {
-                    (method.run)(&mut attempt);
-                }
-                attempt.finish().into_iter().map(move |guess| (guess, view))
-            });
+            if attempt.wants(0.0) {
+                (method.run)(&mut attempt);
+            }
+            attempt.finish().into_iter().map(move |guess| (guess, view))
+        });
         confirmed.extend(confirm_cheapest(attempts.collect(), terms, &late));
 
-        let predicting = confirmed
-            .iter()
-            .filter(|one| one.next.len() >= super::confirm::PREDICTED / 2);
-        ceiling = predicting
-            .map(|one| one.bits + OUTCLASSED_BITS)
-            .fold(ceiling, f64::min);
+        let predicting =
+            confirmed.iter().filter(|one| one.next.len() >= super::confirm::PREDICTED / 2);
+        ceiling = predicting.map(|one| one.bits + OUTCLASSED_BITS).fold(ceiling, f64::min);
         if late()
             || options.effort != Effort::Deep
                 && verdict::is_settled(&verdict::groups(&confirmed), stage == 0)
@@ -104,23 +90,15 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
             .filter(|method| method.reach[last_stage] >= 0.0 && !method.label.is_empty())
             .map(|method| method.label.to_owned()),
     );
-    Findings {
-        confirmed,
-        tried,
-        cut_short: late(),
-    }
+    Findings { confirmed, tried, cut_short: late() }
 }
 
 fn fitted_count(terms: &[Q]) -> usize {
     let sizes = terms.iter().take(FITTED_TERMS).scan(0, |total, term| {
-        *total += term.numer().bits() + term.denom().bits();
+        *total += term.numer().bits() + FRACTION_WEIGHT * (term.denom().bits() - 1);
         Some(*total)
     });
-    sizes
-        .take_while(|&total| total <= FITTED_BITS)
-        .count()
-        .max(FEWEST_FITTED)
-        .min(terms.len())
+    sizes.take_while(|&total| total <= FITTED_BITS).count().max(FEWEST_FITTED).min(terms.len())
 }
 
 fn confirm_cheapest(
@@ -130,9 +108,7 @@ fn confirm_cheapest(
 ) -> Vec<Confirmed> {
     let cost = |(guess, view): &(Guess, &View)| guess.bits + view.bits();
     guesses.sort_by(|x, y| {
-        y.1.can_predict()
-            .cmp(&x.1.can_predict())
-            .then(cost(x).total_cmp(&cost(y)))
+        y.1.can_predict().cmp(&x.1.can_predict()).then(cost(x).total_cmp(&cost(y)))
     });
     guesses.truncate(TRIED_IN_A_STAGE);
     let mut confirmed: Vec<Confirmed> = Vec::new();

@@ -19,12 +19,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(row: Row<'_>, shift: i64) -> Source {
-        Source {
-            id: row.id(),
-            offset: row.offset(),
-            shift,
-            terms: rationals(row.terms()).into(),
-        }
+        Source { id: row.id(), offset: row.offset(), shift, terms: rationals(row.terms()).into() }
     }
 
     /// The cost of naming an entry, which is less for a well-known one, and its alignment.
@@ -36,23 +31,17 @@ impl Source {
 
     /// The entry's term beside `place`.
     pub fn at(&self, place: usize) -> Option<&Q> {
-        self.terms
-            .get(usize::try_from(place as i64 + self.shift).ok()?)
+        self.terms.get(usize::try_from(place as i64 + self.shift).ok()?)
     }
 
     /// The entry's terms beside places `from` and on.
     pub fn from(&self, from: usize) -> Vec<Q> {
-        (from..)
-            .map_while(|place| self.at(place).cloned())
-            .collect()
+        (from..).map_while(|place| self.at(place).cloned()).collect()
     }
 
     /// The same entry, aligned for a sequence that starts `by` places later.
     pub fn moved(&self, by: i64) -> Source {
-        Source {
-            shift: self.shift + by,
-            ..self.clone()
-        }
+        Source { shift: self.shift + by, ..self.clone() }
     }
 
     /// The rule `a(n) = text(A(n))`, whose terms are `value` of the entry's.

@@ -27,19 +27,13 @@ pub fn run_gp(script: &str) -> String {
 
 /// The terms in `text`, which may be fractions.
 pub fn terms(text: &str) -> Vec<Q> {
-    text.split_whitespace()
-        .map(|term| term.parse().unwrap())
-        .collect()
+    text.split_whitespace().map(|term| term.parse().unwrap()).collect()
 }
 
 /// A table of these sequences, numbered from A000001.
 pub fn table_of(sequences: &[Vec<Q>]) -> Table {
     let entry = |(terms, number): (&Vec<Q>, u32)| {
-        Entry::new(
-            Id::oeis(number),
-            "A test sequence",
-            terms.iter().map(Q::to_integer).collect(),
-        )
+        Entry::new(Id::oeis(number), "A test sequence", terms.iter().map(Q::to_integer).collect())
     };
     Table::of(&sequences.iter().zip(1..).map(entry).collect::<Vec<_>>())
 }
@@ -49,18 +43,11 @@ pub fn best_guess(table: &Table, method: fn(&mut Attempt), given: &[Q]) -> Optio
     let view = View::of(given);
     let mut attempt = Attempt::new(&view, table, Effort::Normal, view.information() + 3.0);
     method(&mut attempt);
-    attempt
-        .finish()
-        .into_iter()
-        .find_map(|guess| confirm(guess, &view, given))
+    attempt.finish().into_iter().find_map(|guess| confirm(guess, &view, given))
 }
 
 /// Asserts that a program's `seq` gives these terms.
 pub fn assert_program_gives(program: &str, terms: &[Q]) {
     let printed = run_gp(&format!("{program}\nprint(seq({}))", terms.len()));
-    assert_eq!(
-        printed.trim(),
-        format!("[{}]", super::notation::list(terms)),
-        "{program}"
-    );
+    assert_eq!(printed.trim(), format!("[{}]", super::notation::list(terms)), "{program}");
 }

@@ -7,21 +7,11 @@ use super::*;
 use crate::math::{Field, Q, rationals, whole};
 
 fn run(table: &Table, given: &[Q], effort: Effort) -> Analysis {
-    analyse(
-        table,
-        given,
-        &Options {
-            effort,
-            ..Options::default()
-        },
-    )
+    analyse(table, given, &Options { effort, ..Options::default() })
 }
 
 fn best(given: &[Q]) -> Explanation {
-    let found = run(&table_of(&[]), given, Effort::Normal)
-        .explanations
-        .into_iter()
-        .next();
+    let found = run(&table_of(&[]), given, Effort::Normal).explanations.into_iter().next();
     found.unwrap_or_else(|| panic!("nothing for {:.80}", notation::list(given)))
 }
 
@@ -49,19 +39,11 @@ fn random_terms_get_nothing_better_than_weak() {
 fn few_terms_are_never_strong_and_rivals_are_told_apart() {
     let analysis = run(&Table::starter(), &terms("1 2 4 8 16"), Effort::Quick);
     assert!(
-        analysis
-            .explanations
-            .iter()
-            .all(|explanation| explanation.confidence < Confidence::Strong)
+        analysis.explanations.iter().all(|explanation| explanation.confidence < Confidence::Strong)
     );
     assert_eq!(analysis.explanations[0].next[0], whole(32));
-    let table = table_of(&[
-        terms("3 14 15 92 65 35 89 79"),
-        terms("3 14 15 92 65 35 80 79"),
-    ]);
-    let disagreement = run(&table, &terms("3 14 15 92 65"), Effort::Quick)
-        .disagreement
-        .unwrap();
+    let table = table_of(&[terms("3 14 15 92 65 35 89 79"), terms("3 14 15 92 65 35 80 79")]);
+    let disagreement = run(&table, &terms("3 14 15 92 65"), Effort::Quick).disagreement.unwrap();
     assert!(
         disagreement.starts_with("Term 7")
             && disagreement.contains("89")
@@ -74,26 +56,12 @@ fn few_terms_are_never_strong_and_rivals_are_told_apart() {
 fn a_chain_is_carried_back_and_named() {
     let entry = random(5, 40, 0..50);
     let named = |name: &str, terms: &[Q]| {
-        transform::all()
-            .iter()
-            .find(|step| step.name == name)
-            .unwrap()
-            .family
-            .exact(terms)
-            .unwrap()
+        transform::all().iter().find(|step| step.name == name).unwrap().family.exact(terms).unwrap()
     };
-    let all = named(
-        "boustrophedon transform",
-        &named("inverse Möbius transform", &entry),
-    );
+    let all = named("boustrophedon transform", &named("inverse Möbius transform", &entry));
     let table = table_of(std::slice::from_ref(&entry));
-    let found = run(&table, &all[..20], Effort::Normal)
-        .explanations
-        .swap_remove(0);
-    assert_eq!(
-        (found.confidence, &found.next[..]),
-        (Confidence::Strong, &all[20..30])
-    );
+    let found = run(&table, &all[..20], Effort::Normal).explanations.swap_remove(0);
+    assert_eq!((found.confidence, &found.next[..]), (Confidence::Strong, &all[20..30]));
     assert!(
         found.statement.contains("oustrophedon transform of the")
             && found.statement.contains("Sum_{d|n} A000001(d)"),
@@ -105,71 +73,44 @@ fn a_chain_is_carried_back_and_named() {
 
 #[test]
 fn the_offset_sets_the_index_origin() {
-    let options = Options {
-        offset: Some(5),
-        ..Options::default()
-    };
-    let found = analyse(
-        &table_of(&[]),
-        &terms("25 36 49 64 81 100 121 144"),
-        &options,
-    )
-    .explanations
-    .swap_remove(0);
-    assert_eq!(
-        (found.statement.as_str(), found.origin),
-        ("a(n) = n^2 (offset 5)", 5)
-    );
+    let options = Options { offset: Some(5), ..Options::default() };
+    let found = analyse(&table_of(&[]), &terms("25 36 49 64 81 100 121 144"), &options)
+        .explanations
+        .swap_remove(0);
+    assert_eq!((found.statement.as_str(), found.origin), ("a(n) = n^2 (offset 5)", 5));
 }
 
 #[test]
 fn fractions_are_explained_whole_or_apart() {
     assert_eq!(
-        best(&terms(
-            "1 3/2 11/6 25/12 137/60 49/20 363/140 761/280 7129/2520"
-        ))
-        .next[0],
+        best(&terms("1 3/2 11/6 25/12 137/60 49/20 363/140 761/280 7129/2520")).next[0],
         terms("7381/2520")[0]
     );
-    assert_eq!(
-        best(&terms("1 2 3/2 5/3 8/5 13/8 21/13 34/21 55/34")).next[0],
-        terms("89/55")[0]
-    );
+    assert_eq!(best(&terms("1 2 3/2 5/3 8/5 13/8 21/13 34/21 55/34")).next[0], terms("89/55")[0]);
 }
 
 #[test]
 fn awkward_terms_get_a_sensible_answer() {
     assert_eq!(best(&rationals([7; 12])).statement, "a(n) = 7 (offset 0)");
     assert_eq!(best(&rationals([0; 12])).next, rationals([0; 10]));
-    assert!(
-        run(&Table::starter(), &terms("1 2"), Effort::Deep)
-            .explanations
-            .is_empty()
-    );
+    assert!(run(&Table::starter(), &terms("1 2"), Effort::Deep).explanations.is_empty());
 
     let huge = whole(BigInt::from(10).pow(9000) + 1);
     let line: Vec<Q> = (1..14).map(|n| huge.times(&whole(n * n))).collect();
     assert_eq!(best(&line[..12]).next[0], line[12]);
 
     let prime = whole(BigInt::from(2).pow(62) - 57);
-    let multiples: Vec<Q> = (0..14)
-        .map(|n| prime.times(&whole(3).power(n).plus(&whole(n))))
-        .collect();
+    let multiples: Vec<Q> =
+        (0..14).map(|n| prime.times(&whole(3).power(n).plus(&whole(n)))).collect();
     assert_eq!(best(&multiples[..13]).next[0], multiples[13]);
-    assert_eq!(
-        best(&(0..9).map(|n| prime.power(n)).collect::<Vec<_>>()).next[0],
-        prime.power(9)
-    );
+    assert_eq!(best(&(0..9).map(|n| prime.power(n)).collect::<Vec<_>>()).next[0], prime.power(9));
 }
 
 #[test]
 fn a_long_sequence_is_checked_to_its_last_term() {
     let mut long = rationals((0..20_000i64).map(|n| n * n + n % 2));
     let found = best(&long);
-    assert_eq!(
-        (found.confidence, &found.next[0]),
-        (Confidence::Strong, &whole(400_000_000))
-    );
+    assert_eq!((found.confidence, &found.next[0]), (Confidence::Strong, &whole(400_000_000)));
     long[19_990] = whole(1);
     assert!(
         run(&table_of(&[]), &long, Effort::Quick)
@@ -181,10 +122,7 @@ fn a_long_sequence_is_checked_to_its_last_term() {
 
 #[test]
 fn a_deadline_stops_the_search_and_says_so() {
-    let options = Options {
-        deadline: Some(std::time::Duration::ZERO),
-        ..Options::default()
-    };
+    let options = Options { deadline: Some(std::time::Duration::ZERO), ..Options::default() };
     assert!(analyse(&Table::starter(), &random(1, 20, 0..100), &options).cut_short);
 }
 
@@ -204,9 +142,7 @@ fn the_favourites_are_explained_without_their_own_entries() {
         let explanations =
             run(&Table::starter().without(&[id]), &given, Effort::Normal).explanations;
         assert!(
-            explanations
-                .first()
-                .is_some_and(|best| best.next.starts_with(&hidden)),
+            explanations.first().is_some_and(|best| best.next.starts_with(&hidden)),
             "{id}: {explanations:?}"
         );
         for explanation in explanations

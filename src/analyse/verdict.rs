@@ -33,28 +33,20 @@ fn disagreement(x: &Confirmed, y: &Confirmed) -> Option<usize> {
 
 /// The groups, best first. Guesses that predict nothing come last, together.
 pub fn groups(confirmed: &[Confirmed]) -> Vec<Group<'_>> {
-    let mut ordered: Vec<&Confirmed> = confirmed
-        .iter()
-        .filter(|one| one.merit >= least_merit(one.view.information()))
-        .collect();
+    let mut ordered: Vec<&Confirmed> =
+        confirmed.iter().filter(|one| one.merit >= least_merit(one.view.information())).collect();
     ordered.sort_by(|x, y| y.merit.total_cmp(&x.merit));
     let mut groups: Vec<Group> = Vec::new();
     for one in ordered {
         let agrees = |other: &&Confirmed| {
             other.next.is_empty() == one.next.is_empty() && disagreement(one, other).is_none()
         };
-        match groups
-            .iter_mut()
-            .find(|group| group.members.iter().all(agrees))
-        {
+        match groups.iter_mut().find(|group| group.members.iter().all(agrees)) {
             Some(group) => {
                 group.merit += (1.0 + (one.merit - group.merit).exp2()).log2();
                 group.members.push(one);
             }
-            None => groups.push(Group {
-                members: vec![one],
-                merit: one.merit,
-            }),
+            None => groups.push(Group { members: vec![one], merit: one.merit }),
         }
     }
     let idle =
@@ -64,19 +56,11 @@ pub fn groups(confirmed: &[Confirmed]) -> Vec<Group<'_>> {
 }
 
 pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
-    let rivals = groups
-        .iter()
-        .filter(|group| disagreement(one, group.members[0]).is_some());
-    let own = groups.iter().find(|group| {
-        group
-            .members
-            .iter()
-            .any(|member| std::ptr::eq(*member, one))
-    });
+    let rivals = groups.iter().filter(|group| disagreement(one, group.members[0]).is_some());
+    let own =
+        groups.iter().find(|group| group.members.iter().any(|member| std::ptr::eq(*member, one)));
     let lead = own.map_or(one.merit, |group| group.merit)
-        - rivals
-            .map(|group| group.merit)
-            .fold(f64::NEG_INFINITY, f64::max);
+        - rivals.map(|group| group.merit).fold(f64::NEG_INFINITY, f64::max);
     let confirmed = one.checked - one.fitted() >= STRONG_CONFIRMATIONS;
     if one.evidence >= STRONG_BITS && lead >= LEAD_BITS && confirmed && !one.next.is_empty() {
         Confidence::Strong
@@ -96,7 +80,5 @@ pub fn is_settled(groups: &[Group], formula_wanted: bool) -> bool {
             && one.next.len() >= super::confirm::PREDICTED / 2
             && confidence(one, groups) == Confidence::Strong
     };
-    groups
-        .first()
-        .is_some_and(|group| group.members.iter().any(settles))
+    groups.first().is_some_and(|group| group.members.iter().any(settles))
 }

@@ -44,11 +44,8 @@ impl View {
     }
 
     fn from_offset(terms: &[Q], offset: Option<i64>) -> View {
-        let given = Arc::new(Given {
-            terms: terms.to_vec(),
-            information: information(terms),
-            offset,
-        });
+        let given =
+            Arc::new(Given { terms: terms.to_vec(), information: information(terms), offset });
         View {
             given,
             steps: Vec::new(),
@@ -74,11 +71,7 @@ impl View {
                 .iter()
                 .filter_map(|name| transform::all().iter().find(|step| step.name == *name))
                 .collect();
-            let mut view = View {
-                steps,
-                exact: OnceLock::new(),
-                ..plain.clone()
-            };
+            let mut view = View { steps, exact: OnceLock::new(), ..plain.clone() };
             view.residues = residues(view.stages().last()?);
             (view.len() >= FEWEST_TERMS && !blind(&view)).then_some(view)
         };
@@ -99,9 +92,7 @@ impl View {
     }
 
     fn then(&self, step: &'static Transform) -> Option<View> {
-        let mut residues = step
-            .family
-            .modular(&self.residues[..self.len().min(VIEW_TERMS)])?;
+        let mut residues = step.family.modular(&self.residues[..self.len().min(VIEW_TERMS)])?;
         residues.truncate(VIEW_TERMS);
         (residues.len() >= FEWEST_TERMS).then(|| View {
             given: self.given.clone(),
@@ -120,10 +111,8 @@ impl View {
         while !parents.is_empty() {
             let children = views[parents.clone()].par_iter().flat_map_iter(|parent| {
                 let affordable = move |step: &&Transform| parent.bits_after(step) <= budget;
-                let steps = transform::all()
-                    .iter()
-                    .filter(affordable)
-                    .filter(|_| parent.can_predict());
+                let steps =
+                    transform::all().iter().filter(affordable).filter(|_| parent.can_predict());
                 steps.filter_map(|step| parent.then(step))
             });
             let children = distinct(children.collect(), &views);
@@ -146,10 +135,8 @@ impl View {
             let mut stages = vec![self.given.terms.clone()];
             for step in &self.steps {
                 let last = &stages[stages.len() - 1];
-                let mut next = step
-                    .family
-                    .exact(&last[..last.len().min(VIEW_TERMS)])
-                    .unwrap_or_default();
+                let mut next =
+                    step.family.exact(&last[..last.len().min(VIEW_TERMS)]).unwrap_or_default();
                 next.truncate(VIEW_TERMS);
                 stages.push(next);
             }
@@ -159,9 +146,7 @@ impl View {
 
     /// The exact terms, unless the residues were misleading about them.
     pub fn exact(&self) -> Option<&[Q]> {
-        self.stages()
-            .last()
-            .and_then(|terms| terms.get(..self.len()))
+        self.stages().last().and_then(|terms| terms.get(..self.len()))
     }
 
     /// The first `count` exact terms, read off the residues where they are small.
@@ -185,10 +170,7 @@ impl View {
     }
 
     fn lost(&self) -> usize {
-        self.steps
-            .iter()
-            .filter_map(|step| step.family.lost())
-            .sum()
+        self.steps.iter().filter_map(|step| step.family.lost()).sum()
     }
 
     fn given_bits(&self, count: usize) -> f64 {
@@ -213,33 +195,23 @@ impl View {
             .take(count)
             .map(|term| term.small().map_or(f64::INFINITY, small_bits));
         let before = self.given_bits(self.lost() + count) - self.given_bits(self.lost());
-        let term_for_term = self
-            .steps
-            .iter()
-            .all(|step| step.family.pace() != Pace::Uneven);
-        if term_for_term {
-            before.min(here.sum())
-        } else {
-            here.sum()
-        }
+        let term_for_term = self.steps.iter().all(|step| step.family.pace() != Pace::Uneven);
+        if term_for_term { before.min(here.sum()) } else { here.sum() }
     }
 }
 
 /// The cheapest of each set of views that have the same terms, less those no cheaper than a `known` one.
 fn distinct(mut views: Vec<View>, known: &[View]) -> Vec<View> {
     let fingerprint = |view: &View| {
-        view.residues.iter().fold(0u64, |hash, term| {
-            shape::mix(hash.wrapping_add(term.value() + 1))
-        })
+        view.residues
+            .iter()
+            .fold(0u64, |hash, term| shape::mix(hash.wrapping_add(term.value() + 1)))
     };
     views.sort_by(|x, y| {
         (x.chain_bits + x.lost() as f64).total_cmp(&(y.chain_bits + y.lost() as f64))
     });
-    let mut seen: HashSet<u64> = known
-        .iter()
-        .filter(|view| view.steps.len() <= 1)
-        .map(fingerprint)
-        .collect();
+    let mut seen: HashSet<u64> =
+        known.iter().filter(|view| view.steps.len() <= 1).map(fingerprint).collect();
     views.retain(|view| seen.insert(fingerprint(view)));
     views
 }

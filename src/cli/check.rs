@@ -23,11 +23,7 @@ pub fn run(_args: Args, config: &Config) -> anyhow::Result<ExitCode> {
         )
     })?;
     let mut is_sound = true;
-    let mut report = |Finding {
-                          grade,
-                          subject,
-                          text,
-                      }| {
+    let mut report = |Finding { grade, subject, text }| {
         is_sound &= grade != Grade::Error;
         let grade = match grade {
             Grade::Ok => "ok",
@@ -42,16 +38,10 @@ pub fn run(_args: Args, config: &Config) -> anyhow::Result<ExitCode> {
         subject: "configuration".into(),
         text: source.path.display().to_string(),
     });
-    warnings(config, &source.path)
-        .into_iter()
-        .for_each(&mut report);
+    warnings(config, &source.path).into_iter().for_each(&mut report);
     report(check_table(&config.data_dir));
     probe::probe(setup(config)?, &mut report)?;
-    Ok(if is_sound {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    })
+    Ok(if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 fn warnings(config: &Config, config_file: &Path) -> Vec<Finding> {
@@ -63,11 +53,8 @@ fn warnings(config: &Config, config_file: &Path) -> Vec<Finding> {
              set `authentication_server` in [senders]",
         ));
     }
-    if let Some(metrics) = config
-        .daemon
-        .metrics
-        .as_ref()
-        .filter(|metrics| !metrics.listen.ip().is_loopback())
+    if let Some(metrics) =
+        config.daemon.metrics.as_ref().filter(|metrics| !metrics.listen.ip().is_loopback())
     {
         warnings.push(Finding::warning(
             "metrics",
@@ -80,16 +67,10 @@ fn warnings(config: &Config, config_file: &Path) -> Vec<Finding> {
         warnings.push(Finding::warning("workers", text));
     }
     for path in files_with_secrets(config, config_file) {
-        if path
-            .metadata()
-            .is_ok_and(|file| file.permissions().mode() & 0o004 != 0)
-        {
+        if path.metadata().is_ok_and(|file| file.permissions().mode() & 0o004 != 0) {
             warnings.push(Finding::warning(
                 "secrets",
-                format!(
-                    "every user can read {0}; run `chmod o-r {0}`",
-                    path.display()
-                ),
+                format!("every user can read {0}; run `chmod o-r {0}`", path.display()),
             ));
         }
     }
@@ -106,9 +87,8 @@ fn files_with_secrets<'a>(
         .iter()
         .map(ImapSettings::endpoint)
         .chain(daemon.smtp.iter().map(SmtpSettings::endpoint));
-    let sources = endpoints
-        .filter_map(|endpoint| endpoint.login)
-        .flat_map(|(_, login)| login.secrets());
+    let sources =
+        endpoints.filter_map(|endpoint| endpoint.login).flat_map(|(_, login)| login.secrets());
     let file = |source| match source {
         SecretSource::Inline(_) => Some(config_file),
         SecretSource::File(path) => Some(path),

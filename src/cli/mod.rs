@@ -81,9 +81,7 @@ fn run(cli: Cli) -> anyhow::Result<ExitCode> {
         Command::Lookup(args) => lookup::run(args, &config()?),
         Command::Analyse(args) => analyse::run(args, &config()?),
         Command::Reply(args) if args.send => {
-            let outcome = config()
-                .map_err(Into::into)
-                .and_then(|config| reply::run(args, &config));
+            let outcome = config().map_err(Into::into).and_then(|config| reply::run(args, &config));
             Ok(outcome.unwrap_or_else(|error| pipe::fail(&error)))
         }
         Command::Reply(args) => reply::run(args, &config()?),

@@ -28,11 +28,7 @@ pub fn run(raw: &[u8], config: &Config) -> anyhow::Result<ExitCode> {
 
 /// The exit code for a failure before the message was read.
 pub(super) fn fail(error: &anyhow::Error) -> ExitCode {
-    let code = if error.is::<ConfigError>() {
-        EX_CONFIG
-    } else {
-        EX_NOINPUT
-    };
+    let code = if error.is::<ConfigError>() { EX_CONFIG } else { EX_NOINPUT };
     defer(code, &format_args!("{error:#}"))
 }
 

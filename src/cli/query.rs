@@ -48,12 +48,7 @@ impl Query {
         offset: Option<i64>,
         config: &Config,
     ) -> anyhow::Result<ExitCode> {
-        let printer = Printer {
-            engine,
-            config,
-            offset,
-            json: self.json,
-        };
+        let printer = Printer { engine, config, offset, json: self.json };
         if self.terms.is_empty() {
             if io::stdin().is_terminal() {
                 eprintln!("Type one sequence a line, such as 1 2 5 14 42. Ctrl-D ends.");
@@ -67,11 +62,7 @@ impl Query {
         let limits = &config.responder.request_limits;
         let answer = printer.answer(request::parse_query(&self.terms.join(" "), limits));
         unless_closed(printer.print(&answer, &mut io::stdout().lock()))?;
-        Ok(if answer.error().is_some() {
-            ExitCode::FAILURE
-        } else {
-            ExitCode::SUCCESS
-        })
+        Ok(if answer.error().is_some() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
     }
 }
 
@@ -115,10 +106,7 @@ impl Printer<'_> {
 
     fn stream(&self) -> io::Result<()> {
         let output = RefCell::new(BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()));
-        let input = FlushThenRead {
-            input: io::stdin().lock(),
-            output: &output,
-        };
+        let input = FlushThenRead { input: io::stdin().lock(), output: &output };
         let input = BufReader::with_capacity(BUFFER_BYTES, input);
         for request in self.queries(input) {
             self.print(&self.answer(request?), &mut *output.borrow_mut())?;

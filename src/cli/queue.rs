@@ -78,46 +78,30 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
         .with_context(|| format!("cannot read {}", config.data_dir.display()))?
     {
         let absence = format!("there is no spool in {} yet", config.data_dir.display());
-        ensure!(
-            matches!(args.command, Command::List { .. } | Command::Flush),
-            absence
-        );
+        ensure!(matches!(args.command, Command::List { .. } | Command::Flush), absence);
         eprintln!("{absence}");
         return Ok(ExitCode::SUCCESS);
     }
     let store = Store::open(&config.data_dir)?;
     let out = &mut io::stdout().lock();
     match args.command {
-        Command::List {
-            all: true, json, ..
-        } => list(&store, State::ALL, json, out)?,
+        Command::List { all: true, json, .. } => list(&store, State::ALL, json, out)?,
         Command::List { state, json, .. } if state.is_empty() => {
             list(&store, &needing_attention(), json, out)?
         }
         Command::List { state, json, .. } => list(&store, &state, json, out)?,
-        Command::Show {
-            id,
-            request: false,
-            reply: false,
-        } => show(&store, &find(&store, id)?, out)?,
+        Command::Show { id, request: false, reply: false } => {
+            show(&store, &find(&store, id)?, out)?
+        }
         Command::Show { id, request, .. } => {
             find(&store, id)?;
-            let (name, raw) = if request {
-                ("request", store.request(id)?)
-            } else {
-                ("reply", store.reply(id)?)
-            };
-            print_mail(
-                &raw.with_context(|| format!("message {id} has no stored {name}"))?,
-                out,
-            )?;
+            let (name, raw) =
+                if request { ("request", store.request(id)?) } else { ("reply", store.reply(id)?) };
+            print_mail(&raw.with_context(|| format!("message {id} has no stored {name}"))?, out)?;
         }
         Command::Retry { ids, all } => {
-            let messages = if all {
-                store.list(&needing_attention())?
-            } else {
-                find_unsent(&store, &ids)?
-            };
+            let messages =
+                if all { store.list(&needing_attention())? } else { find_unsent(&store, &ids)? };
             for message in messages {
                 let state = store.retry(&message, time::now())?;
                 let when = if message.piped && !message.state.is_final() {
@@ -125,12 +109,7 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
                 } else {
                     "now"
                 };
-                writeln!(
-                    out,
-                    "{}: {}, to be tried {when}",
-                    message.id,
-                    state.as_str()
-                )?;
+                writeln!(out, "{}: {}, to be tried {when}", message.id, state.as_str())?;
             }
         }
         Command::Drop { ids } => {
@@ -141,11 +120,7 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
                     Some("dropped by the operator"),
                     time::now(),
                 )?;
-                ensure!(
-                    is_dropped,
-                    "message {} has just moved on; look at it again",
-                    message.id
-                );
+                ensure!(is_dropped, "message {} has just moved on; look at it again", message.id);
                 writeln!(out, "{}: dropped", message.id)?;
             }
         }
@@ -168,19 +143,14 @@ fn needing_attention() -> Vec<State> {
 }
 
 fn find(store: &Store, id: MessageId) -> anyhow::Result<Message> {
-    store
-        .message(id)?
-        .with_context(|| format!("there is no message {id} in the spool"))
+    store.message(id)?.with_context(|| format!("there is no message {id} in the spool"))
 }
 
 /// Finds them all before any is changed.
 fn find_unsent(store: &Store, ids: &[MessageId]) -> anyhow::Result<Vec<Message>> {
     let unsent = |&id| {
         let message = find(store, id)?;
-        ensure!(
-            message.state != State::Sent,
-            "the reply to message {id} has already been sent"
-        );
+        ensure!(message.state != State::Sent, "the reply to message {id} has already been sent");
         Ok(message)
     };
     ids.iter().map(unsent).collect()
@@ -235,22 +205,13 @@ fn show(store: &Store, message: &Message, out: &mut impl Write) -> anyhow::Resul
         ("note", message.note.clone()),
         ("origin", Some(message.origin.clone())),
         ("arrived", Some(time::format(message.arrived, TIME))),
-        (
-            "subject",
-            headers.as_ref().map(|headers| headers.subject.clone()),
-        ),
+        ("subject", headers.as_ref().map(|headers| headers.subject.clone())),
         ("message-id", headers.and_then(|headers| headers.message_id)),
         ("to", message.recipient.clone()),
         ("notice", message.notice.map(|kind| kind.as_str().into())),
         ("reply-id", message.reply_id.clone()),
-        (
-            "attempts",
-            (message.attempts > 0).then(|| message.attempts.to_string()),
-        ),
-        (
-            "next try",
-            is_postponed.then(|| time::format(message.due, TIME)),
-        ),
+        ("attempts", (message.attempts > 0).then(|| message.attempts.to_string())),
+        ("next try", is_postponed.then(|| time::format(message.due, TIME))),
     ];
     for (name, value) in fields {
         if let Some(value) = value {
@@ -265,7 +226,5 @@ fn print_mail(raw: &[u8], out: &mut (impl Write + io::IsTerminal)) -> io::Result
     if !out.is_terminal() {
         return out.write_all(raw);
     }
-    String::from_utf8_lossy(raw)
-        .lines()
-        .try_for_each(|line| writeln!(out, "{}", one_line(line)))
+    String::from_utf8_lossy(raw).lines().try_for_each(|line| writeln!(out, "{}", one_line(line)))
 }

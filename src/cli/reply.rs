@@ -67,10 +67,7 @@ fn read_message(args: &Args, limit: usize) -> anyhow::Result<Vec<u8>> {
     if io::stdin().is_terminal() {
         eprintln!("Paste a message, with its headers. Ctrl-D ends.");
     }
-    io::stdin()
-        .take(kept)
-        .read_to_end(&mut raw)
-        .context("cannot read standard input")?;
+    io::stdin().take(kept).read_to_end(&mut raw).context("cannot read standard input")?;
     if raw.len() > limit {
         // A mail server counts a pipe that closes early as a failed delivery.
         io::copy(&mut io::stdin(), &mut io::sink()).context("cannot read standard input")?;
@@ -86,20 +83,9 @@ fn answer(job: &Job, raw: &[u8], args: &Args, config: &Config) -> anyhow::Result
     let stamp = Stamp {
         now,
         message_id: responder::new_message_id(now, &config.responder.mail.addresses.sequences),
-        key: format!(
-            "file:{}:{}:{:08x}",
-            job.recipient(),
-            raw.len(),
-            crc32fast::hash(raw)
-        ),
+        key: format!("file:{}:{}:{:08x}", job.recipient(), raw.len(), crc32fast::hash(raw)),
     };
-    Ok(responder::respond(
-        job,
-        &table,
-        store.as_ref(),
-        &stamp,
-        &config.responder,
-    )?)
+    Ok(responder::respond(job, &table, store.as_ref(), &stamp, &config.responder)?)
 }
 
 fn show_silence(reason: &str, args: &Args) -> anyhow::Result<Vec<u8>> {
@@ -135,11 +121,7 @@ fn show_reply(reply: Reply, args: &Args) -> anyhow::Result<Vec<u8>> {
                 .collect(),
         });
     }
-    Ok(format!(
-        "To: {}\nSubject: {}\n\n{}",
-        reply.to, reply.subject, reply.letter.text
-    )
-    .into())
+    Ok(format!("To: {}\nSubject: {}\n\n{}", reply.to, reply.subject, reply.letter.text).into())
 }
 
 fn json(decision: &Decision<'_>) -> anyhow::Result<Vec<u8>> {

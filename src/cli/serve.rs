@@ -35,21 +35,13 @@ pub fn run_worker(args: &WorkerArgs) -> anyhow::Result<ExitCode> {
     let Briefing { source, data_dir } = serde_json::from_slice(&worker::read_briefing()?)?;
     let config = Config::from_source(source, Some(data_dir))?;
     logging::start(&config.daemon.log);
-    worker::work(
-        &config.data_dir,
-        &config.daemon,
-        &config.responder,
-        args.background,
-    )?;
+    worker::work(&config.data_dir, &config.daemon, &config.responder, args.background)?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// The part of the configuration that the daemon's code runs on.
 pub(super) fn setup(config: &Config) -> anyhow::Result<Setup> {
-    let briefing = Briefing {
-        source: config.source.clone(),
-        data_dir: config.data_dir.clone(),
-    };
+    let briefing = Briefing { source: config.source.clone(), data_dir: config.data_dir.clone() };
     Ok(Setup {
         data_dir: config.data_dir.clone(),
         settings: config.daemon.clone(),

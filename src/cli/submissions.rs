@@ -72,24 +72,9 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
         Command::List { all, json } => list(store, all, json)?,
         Command::Show { number } => show(&find(store, &number)?, store, config)?,
         Command::Accept { numbers } => decide(&numbers, Decision::Accept, store, config)?,
-        Command::Reject {
-            numbers,
-            reason,
-            withdraw,
-        } => {
-            ensure!(
-                !reason.trim().is_empty(),
-                "the reason is empty; the sender will want one"
-            );
-            decide(
-                &numbers,
-                Decision::Reject {
-                    reason: &reason,
-                    withdraw,
-                },
-                store,
-                config,
-            )?
+        Command::Reject { numbers, reason, withdraw } => {
+            ensure!(!reason.trim().is_empty(), "the reason is empty; the sender will want one");
+            decide(&numbers, Decision::Reject { reason: &reason, withdraw }, store, config)?
         }
         Command::Export { numbers } => export(&numbers, store)?,
     };
@@ -109,10 +94,7 @@ fn find(store: &Store, name: &str) -> anyhow::Result<Submission> {
 
 fn list(store: &Store, all: bool, as_json: bool) -> anyhow::Result<String> {
     let submissions = store.submissions((!all).then_some(Standing::Pending))?;
-    for Submission {
-        number, standing, ..
-    } in store.untold_submissions()?
-    {
+    for Submission { number, standing, .. } in store.untold_submissions()? {
         let standing = standing.as_str();
         eprintln!(
             "Submission {number} was {standing}, but that was interrupted: repeat the command."
@@ -121,26 +103,12 @@ fn list(store: &Store, all: bool, as_json: bool) -> anyhow::Result<String> {
     if submissions.is_empty() {
         eprintln!(
             "{}",
-            if all {
-                "There are no submissions."
-            } else {
-                "No submission awaits review."
-            }
+            if all { "There are no submissions." } else { "No submission awaits review." }
         );
     }
-    let width = submissions
-        .iter()
-        .map(|each| each.sender.chars().count())
-        .max()
-        .unwrap_or(0);
+    let width = submissions.iter().map(|each| each.sender.chars().count()).max().unwrap_or(0);
     let lines = submissions.iter().map(|submission| {
-        let Submission {
-            number,
-            sender,
-            entry,
-            standing,
-            ..
-        } = submission;
+        let Submission { number, sender, entry, standing, .. } = submission;
         let id = (entry.id != UNNUMBERED).then_some(entry.id);
         let received = day(submission.received);
         if as_json {
@@ -157,12 +125,7 @@ fn list(store: &Store, all: bool, as_json: bool) -> anyhow::Result<String> {
 }
 
 fn show(submission: &Submission, store: &Store, config: &Config) -> anyhow::Result<String> {
-    let Submission {
-        number,
-        sender,
-        entry,
-        ..
-    } = submission;
+    let Submission { number, sender, entry, .. } = submission;
     let mut text = format!("Submission {number} {}\n", outcome(submission));
     writeln!(text, "From {sender} on {}", day(submission.received))?;
     if let Some(reason) = &submission.reason {
@@ -170,20 +133,14 @@ fn show(submission: &Submission, store: &Store, config: &Config) -> anyhow::Resu
     }
     writeln!(text, "\n{}", entry.to_internal())?;
     let terms: Vec<_> = entry.terms.iter().cloned().map(Term::Number).collect();
-    let found = Table::open(&config.data_dir)?
-        .without(&[entry.id])
-        .search(&terms);
+    let found = Table::open(&config.data_dir)?.without(&[entry.id]).search(&terms);
     writeln!(text, "Other entries with these terms: {}", found.total)?;
     for each in found.matches.iter().take(MATCHES_SHOWN) {
         let kind = if found.total == 0 { " (in part)" } else { "" };
         writeln!(text, "  {}{kind} {}", each.id, clip(&each.name, NAME_CHARS))?;
     }
     for twin in store.twins(entry, *number)? {
-        writeln!(
-            text,
-            "Submission {}, from {}, has the same terms.",
-            twin.number, twin.sender
-        )?;
+        writeln!(text, "Submission {}, from {}, has the same terms.", twin.number, twin.sender)?;
     }
     Ok(text)
 }
@@ -197,22 +154,12 @@ fn decide(
     let numbers = names.iter().map(|name| Ok(find(store, name)?.number));
     let numbers = numbers.collect::<anyhow::Result<Vec<_>>>()?;
     let now = jiff::Timestamp::now().as_second();
-    let review = Review {
-        store,
-        data_dir: &config.data_dir,
-        settings: &config.responder,
-        now,
-    };
+    let review = Review { store, data_dir: &config.data_dir, settings: &config.responder, now };
     review.decide(&numbers, decision)?;
     let mut text = String::new();
     for name in names {
         let submission = find(store, name)?;
-        writeln!(
-            text,
-            "Submission {} {}",
-            submission.number,
-            outcome(&submission)
-        )?;
+        writeln!(text, "Submission {} {}", submission.number, outcome(&submission))?;
     }
     Ok(text + "Each sender gets one notice, which `seqmail serve` sends.")
 }
@@ -220,18 +167,12 @@ fn decide(
 fn export(names: &[String], store: &Store) -> anyhow::Result<String> {
     let submissions = match names {
         [] => store.submissions(Some(Standing::Accepted))?,
-        _ => names
-            .iter()
-            .map(|name| find(store, name))
-            .collect::<Result<_, _>>()?,
+        _ => names.iter().map(|name| find(store, name)).collect::<Result<_, _>>()?,
     };
     if submissions.is_empty() {
         eprintln!("No submission has been accepted. Give a number to export one that is pending.");
     }
-    let entries: Vec<_> = submissions
-        .iter()
-        .map(|each| each.entry.to_internal())
-        .collect();
+    let entries: Vec<_> = submissions.iter().map(|each| each.entry.to_internal()).collect();
     Ok(entries.join("\n"))
 }
 

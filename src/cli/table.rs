@@ -53,11 +53,7 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
     let today = TimeZone::UTC.to_datetime(Timestamp::now()).date();
     let report = match args.action {
         Action::Import { paths, fresh } => {
-            let earlier = if fresh {
-                Earlier::Discard
-            } else {
-                Earlier::Keep
-            };
+            let earlier = if fresh { Earlier::Discard } else { Earlier::Keep };
             summary(with_progress_bar(|progress| {
                 table::import(data_dir, &paths, earlier, today, progress)
             })?)
@@ -116,11 +112,7 @@ fn summary(imported: Imported) -> String {
     for warning in imported.warnings {
         eprintln!("seqmail: warning: {warning}");
     }
-    format!(
-        "Imported the table of {}: {} entries.",
-        imported.date,
-        count(imported.entries)
-    )
+    format!("Imported the table of {}: {} entries.", imported.date, count(imported.entries))
 }
 
 fn description(table: &Table) -> String {
@@ -133,10 +125,7 @@ fn description(table: &Table) -> String {
         ("Local entries", count(info.local_entries)),
     ];
     match table.file_info() {
-        None => facts.push((
-            "Note",
-            "`seqmail table update` downloads the whole OEIS".to_owned(),
-        )),
+        None => facts.push(("Note", "`seqmail table update` downloads the whole OEIS".to_owned())),
         Some(file) => {
             facts.push(("Full entries", count(file.full_entries)));
             facts.push(("File", file.path));
@@ -151,10 +140,8 @@ fn description(table: &Table) -> String {
             }
         }
     }
-    let lines: Vec<String> = facts
-        .iter()
-        .map(|(label, fact)| format!("{label:<16}{fact}"))
-        .collect();
+    let lines: Vec<String> =
+        facts.iter().map(|(label, fact)| format!("{label:<16}{fact}")).collect();
     lines.join("\n")
 }
 
@@ -165,10 +152,7 @@ fn json_description(table: &Table) -> String {
         info: table::Info,
         file: Option<table::FileInfo>,
     }
-    let description = Description {
-        info: table.info(),
-        file: table.file_info(),
-    };
+    let description = Description { info: table.info(), file: table.file_info() };
     serde_json::to_string(&description).expect("strings and numbers serialise")
 }
 

@@ -34,10 +34,7 @@ impl Limits {
             per_domain: or(self.replies_per_domain_per_hour, usual.per_domain),
             overall: or(self.replies_per_hour, usual.overall),
             // Never below the hourly limit, which has a notice, unless the operator says so.
-            repeats: or(
-                self.repeats_per_sender_per_week,
-                usual.repeats.max(per_sender),
-            ),
+            repeats: or(self.repeats_per_sender_per_week, usual.repeats.max(per_sender)),
         }
     }
 

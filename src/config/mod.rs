@@ -27,11 +27,7 @@ pub enum ConfigError {
     #[error("cannot read the configuration {}: {cause}", path.display())]
     Unreadable { path: PathBuf, cause: io::Error },
     #[error("{}, line {line}: {problem}", path.display())]
-    Invalid {
-        path: PathBuf,
-        line: usize,
-        problem: String,
-    },
+    Invalid { path: PathBuf, line: usize, problem: String },
     #[error(
         "this user has no data folder: give --data-dir, or set `data_dir` in the configuration"
     )]
@@ -155,17 +151,11 @@ impl Source {
                 .replace("unknown field", "unknown key")
                 .replace("missing field", "missing key"),
         });
-        file.and_then(|file| file.settle(folder))
-            .map_err(|problem| ConfigError::Invalid {
-                path: self.path.clone(),
-                line: 1 + self
-                    .text
-                    .bytes()
-                    .take(problem.at)
-                    .filter(|&byte| byte == b'\n')
-                    .count(),
-                problem: problem.text,
-            })
+        file.and_then(|file| file.settle(folder)).map_err(|problem| ConfigError::Invalid {
+            path: self.path.clone(),
+            line: 1 + self.text.bytes().take(problem.at).filter(|&byte| byte == b'\n').count(),
+            problem: problem.text,
+        })
     }
 }
 
@@ -174,9 +164,7 @@ impl File {
     fn settle(mut self, folder: &Path) -> Result<Self, Problem> {
         self.data_dir = self.data_dir.map(|path| folder.join(path));
         if let Some(addresses) = &mut self.addresses {
-            in_section("[addresses]", addresses, |addresses| {
-                check_addresses(addresses)
-            })?;
+            in_section("[addresses]", addresses, |addresses| check_addresses(addresses))?;
         }
         if let Some(smtp) = &mut self.smtp {
             in_section("[smtp]", smtp, |smtp| smtp.settle(folder))?;
@@ -185,9 +173,7 @@ impl File {
         for imap in &mut self.imap {
             in_section("[[imap]]", imap, |imap| {
                 imap.settle(folder)?;
-                earlier
-                    .iter()
-                    .try_for_each(|other| check_apart(imap, other))
+                earlier.iter().try_for_each(|other| check_apart(imap, other))
             })?;
             earlier.push(imap.get_ref().clone());
         }
@@ -201,21 +187,15 @@ fn in_section<T>(
     check: impl FnOnce(&mut T) -> Result<(), String>,
 ) -> Result<(), Problem> {
     let at = section.span().start;
-    check(section.get_mut()).map_err(|text| Problem {
-        at,
-        text: format!("in {name}, {text}"),
-    })
+    check(section.get_mut()).map_err(|text| Problem { at, text: format!("in {name}, {text}") })
 }
 
 fn check_addresses(addresses: &mail::Addresses) -> Result<(), String> {
-    for (key, address) in [
-        ("sequences", &addresses.sequences),
-        ("superseeker", &addresses.superseeker),
-    ] {
+    for (key, address) in
+        [("sequences", &addresses.sequences), ("superseeker", &addresses.superseeker)]
+    {
         if address.parse::<lettre::Address>().is_err() {
-            return Err(format!(
-                "`{key}` must be a bare address, such as {key}@example.org"
-            ));
+            return Err(format!("`{key}` must be a bare address, such as {key}@example.org"));
         }
     }
     Ok(())

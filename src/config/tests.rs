@@ -9,39 +9,24 @@ const MANUAL: &str = include_str!("../../docs/configuration.md");
 const IMAP: &str = "[[imap]]\nhost = 'imap.example.org'\nuser = 'seqmail'\npassword = 'hunter2'\n";
 
 fn parse(text: &str) -> Result<Config, ConfigError> {
-    let source = Source {
-        path: "/etc/seqmail/seqmail.toml".into(),
-        text: text.into(),
-    };
+    let source = Source { path: "/etc/seqmail/seqmail.toml".into(), text: text.into() };
     Config::from_source(Some(source), Some("/data".into()))
 }
 
 #[track_caller]
 fn assert_refused(text: &str, parts: &[&str]) {
     let error = parse(text).unwrap_err().to_string();
-    assert!(
-        parts.iter().all(|part| error.contains(part)) && !error.contains("hunter2"),
-        "{error}"
-    );
+    assert!(parts.iter().all(|part| error.contains(part)) && !error.contains("hunter2"), "{error}");
 }
 
 /// The example, with the mark taken off every setting that is commented out with `mark`.
 fn uncommented(mark: &str) -> String {
     let is_setting = |line: &&str| {
-        line.starts_with('[')
-            || line
-                .split_once(" = ")
-                .is_some_and(|(key, _)| !key.contains(' '))
+        line.starts_with('[') || line.split_once(" = ").is_some_and(|(key, _)| !key.contains(' '))
     };
     EXAMPLE
         .lines()
-        .map(|line| {
-            line.strip_prefix(mark)
-                .filter(is_setting)
-                .unwrap_or(line)
-                .to_owned()
-                + "\n"
-        })
+        .map(|line| line.strip_prefix(mark).filter(is_setting).unwrap_or(line).to_owned() + "\n")
         .collect()
 }
 
@@ -55,10 +40,7 @@ fn the_defaults_that_the_example_shows_are_the_real_ones() {
 #[test]
 fn the_example_s_optional_settings_parse() {
     let config = parse(&uncommented("# ").replacen("password_file", "#", 1)).unwrap();
-    assert!(matches!(
-        config.daemon.imap[0].endpoint().login,
-        Some((_, Login::OAuth2(_)))
-    ));
+    assert!(matches!(config.daemon.imap[0].endpoint().login, Some((_, Login::OAuth2(_)))));
     assert!(config.daemon.metrics.is_some());
 }
 
@@ -82,9 +64,7 @@ fn the_manual_and_the_example_name_every_key() {
         "[metrics]",
     ];
     for section in sections {
-        let error = parse(&format!("{section}\nnonsense = 1"))
-            .unwrap_err()
-            .to_string();
+        let error = parse(&format!("{section}\nnonsense = 1")).unwrap_err().to_string();
         assert!(error.contains("line 2: unknown key `nonsense`"), "{error}");
         for key in error.split('`').skip(3).step_by(2) {
             let stem = key.trim_end_matches("_env");
@@ -114,30 +94,18 @@ fn limits_reach_the_parts_that_keep_them() {
     let config =
         parse("[limits]\nreplies_per_sender_per_hour = 99\nhtml_depth = 7\ndigits_per_term = 8")
             .unwrap();
+    assert_eq!((config.daemon.rates.per_sender, config.daemon.rates.repeats), (99, 99));
     assert_eq!(
-        (config.daemon.rates.per_sender, config.daemon.rates.repeats),
-        (99, 99)
-    );
-    assert_eq!(
-        (
-            config.responder.mail_limits.html_depth,
-            config.responder.request_limits.digits
-        ),
+        (config.responder.mail_limits.html_depth, config.responder.request_limits.digits),
         (7, 8)
     );
 }
 
 #[test]
 fn a_mistake_names_its_line_and_never_the_password() {
-    assert_refused(
-        &IMAP.replace("password", "pasword"),
-        &["line 4", "unknown key `pasword`"],
-    );
+    assert_refused(&IMAP.replace("password", "pasword"), &["line 4", "unknown key `pasword`"]);
     assert_refused(&IMAP.replace("'hunter2'", "hunter2"), &["line 4"]);
-    assert_refused(
-        &IMAP.replace("'hunter2'", "['hunter2']"),
-        &["line 4", "string in quotes"],
-    );
+    assert_refused(&IMAP.replace("'hunter2'", "['hunter2']"), &["line 4", "string in quotes"]);
     assert_refused("\n[limits]\nreplies_per_hour = 0", &["line 3", "nonzero"]);
     assert_refused(
         "[addresses]\nsequences = 'Sequences <s@example.org>'",
@@ -148,10 +116,7 @@ fn a_mistake_names_its_line_and_never_the_password() {
 
 #[test]
 fn nothing_secret_may_cross_the_network_in_the_clear() {
-    assert_refused(
-        &format!("\n{IMAP}tls = 'none'"),
-        &["line 2", "loopback only"],
-    );
+    assert_refused(&format!("\n{IMAP}tls = 'none'"), &["line 2", "loopback only"]);
     let oauth2 = |url: &str| {
         format!(
             "[smtp]\nhost = '::1'\ntls = 'none'\nuser = 'u'\n[smtp.oauth2]\ntoken_url = '{url}'\nclient_id = 'c'\nclient_secret = 'hunter2'"
@@ -183,14 +148,8 @@ fn a_mailbox_named_for_superseeker_analyses() {
     let service =
         |text: &str| parse(text).unwrap().daemon.imap[0].service("superseeker@example.org");
     assert_eq!(service(IMAP), None);
-    assert_eq!(
-        service(&IMAP.replace("seqmail", "SuperSeeker")),
-        Some(Mode::Analyse)
-    );
-    assert_eq!(
-        service(&format!("{IMAP}service = 'superseeker'")),
-        Some(Mode::Analyse)
-    );
+    assert_eq!(service(&IMAP.replace("seqmail", "SuperSeeker")), Some(Mode::Analyse));
+    assert_eq!(service(&format!("{IMAP}service = 'superseeker'")), Some(Mode::Analyse));
 }
 
 #[test]

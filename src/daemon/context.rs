@@ -29,10 +29,7 @@ pub struct Setup {
 
 impl Setup {
     pub(super) fn smtp(&self) -> Result<&SmtpSettings, DaemonError> {
-        self.settings
-            .smtp
-            .as_ref()
-            .ok_or(DaemonError::Unconfigured("[smtp]"))
+        self.settings.smtp.as_ref().ok_or(DaemonError::Unconfigured("[smtp]"))
     }
 }
 
@@ -86,9 +83,7 @@ impl Context {
 
     /// Sleeps, but not through a shutdown.
     pub async fn sleep(&self, wait: Duration) {
-        self.stop
-            .run_until_cancelled(tokio::time::sleep(wait))
-            .await;
+        self.stop.run_until_cancelled(tokio::time::sleep(wait)).await;
     }
 }
 
@@ -99,10 +94,8 @@ pub(super) fn block_on<T>(
     /// Time for a token refresh that is under way to store its result.
     const LINGER: Duration = Duration::from_secs(2);
     // The heavy work is in other processes; two threads keep any number of sockets busy.
-    let runtime: Runtime = tokio::runtime::Builder::new_multi_thread()
-        .worker_threads(2)
-        .enable_all()
-        .build()?;
+    let runtime: Runtime =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build()?;
     let outcome = runtime.block_on(async {
         // Caught, a limit on file size is an error like a full disk, and not the end of the process.
         let _file_too_large = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;

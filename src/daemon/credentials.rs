@@ -67,23 +67,14 @@ fn access_token(
     refused: Option<&Secret>,
 ) -> Result<Secret, CredentialError> {
     let read = |sources: Vec<SecretSource<'_>>| sources.first().map(SecretSource::read).transpose();
-    let (configured, client_secret) = (
-        read(oauth2.refresh_tokens())?,
-        read(oauth2.client_secrets())?,
-    );
-    let grant = configured
-        .as_ref()
-        .or(client_secret.as_ref())
-        .map_or("", Secret::expose);
+    let (configured, client_secret) =
+        (read(oauth2.refresh_tokens())?, read(oauth2.client_secrets())?);
+    let grant = configured.as_ref().or(client_secret.as_ref()).map_or("", Secret::expose);
     let refresh_key = digest(&[&oauth2.token_url, &oauth2.client_id, grant].map(str::as_bytes));
-    let access_key = digest(&[
-        &refresh_key,
-        oauth2.scope.as_deref().unwrap_or_default().as_bytes(),
-    ]);
+    let access_key =
+        digest(&[&refresh_key, oauth2.scope.as_deref().unwrap_or_default().as_bytes()]);
     let stored = |key: &[u8]| {
-        context
-            .store(|store| store.token(key, time::now()))
-            .map(|token| token.map(Secret::new))
+        context.store(|store| store.token(key, time::now())).map(|token| token.map(Secret::new))
     };
 
     // One refresh at a time, across processes: a rotated token is good for one use.
@@ -91,27 +82,14 @@ fn access_token(
     if let Some(token) = stored(&access_key)?.filter(|token| Some(token) != refused) {
         return Ok(token);
     }
-    let mut unsaved = context
-        .unsaved_tokens
-        .0
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner);
+    let mut unsaved = context.unsaved_tokens.0.lock().unwrap_or_else(PoisonError::into_inner);
     let refresh_token = match configured {
-        Some(first) => Some(
-            unsaved
-                .get(&refresh_key)
-                .cloned()
-                .or(stored(&refresh_key)?)
-                .unwrap_or(first),
-        ),
+        Some(first) => {
+            Some(unsaved.get(&refresh_key).cloned().or(stored(&refresh_key)?).unwrap_or(first))
+        }
         None => None,
     };
-    let granted = request(
-        oauth2,
-        client_secret.as_ref(),
-        refresh_token.as_ref(),
-        timeout,
-    )?;
+    let granted = request(oauth2, client_secret.as_ref(), refresh_token.as_ref(), timeout)?;
     tracing::info!(client_id = oauth2.client_id, "got an OAuth2 access token");
     if let Some(rotated) = granted.refresh_token {
         unsaved.insert(refresh_key.clone(), rotated);
@@ -142,51 +120,29 @@ fn request(
     let form = [
         (
             "grant_type",
-            Some(if refresh_token.is_some() {
-                "refresh_token"
-            } else {
-                "client_credentials"
-            }),
+            Some(if refresh_token.is_some() { "refresh_token" } else { "client_credentials" }),
         ),
         ("client_id", Some(oauth2.client_id.as_str())),
         ("client_secret", client_secret.map(Secret::expose)),
         ("refresh_token", refresh_token.map(Secret::expose)),
         ("scope", oauth2.scope.as_deref()),
     ];
-    let form = form
-        .into_iter()
-        .filter_map(|(name, value)| Some((name, value?)));
-    let mut response = agent(oauth2, timeout)?
-        .post(&oauth2.token_url)
-        .send_form(form)?;
-    let body = response
-        .body_mut()
-        .with_config()
-        .limit(LARGEST_RESPONSE)
-        .read_to_vec()?;
+    let form = form.into_iter().filter_map(|(name, value)| Some((name, value?)));
+    let mut response = agent(oauth2, timeout)?.post(&oauth2.token_url).send_form(form)?;
+    let body = response.body_mut().with_config().limit(LARGEST_RESPONSE).read_to_vec()?;
     read_response(&body).map_err(|reason| {
         let reason = [client_secret, refresh_token]
             .into_iter()
             .flatten()
             .fold(reason, |text, secret| secret.redact(&text));
-        let reason = if reason.is_empty() {
-            reason
-        } else {
-            format!(", {}", one_line(&reason))
-        };
-        CredentialError::Refused {
-            status: response.status().as_u16(),
-            reason,
-        }
+        let reason = if reason.is_empty() { reason } else { format!(", {}", one_line(&reason)) };
+        CredentialError::Refused { status: response.status().as_u16(), reason }
     })
 }
 
 fn agent(oauth2: &OAuth2Settings, timeout: Duration) -> Result<ureq::Agent, NetError> {
     let roots = net::authorities(oauth2.ca_file.as_deref())?;
-    let roots: Vec<_> = roots
-        .iter()
-        .map(|root| Certificate::from_der(root).to_owned())
-        .collect();
+    let roots: Vec<_> = roots.iter().map(|root| Certificate::from_der(root).to_owned()).collect();
     let tls = TlsConfig::builder()
         .unversioned_rustls_crypto_provider(net::crypto())
         .root_certs(RootCerts::Specific(Arc::new(roots)));
@@ -197,13 +153,7 @@ fn agent(oauth2: &OAuth2Settings, timeout: Duration) -> Result<ureq::Agent, NetE
         // A redirect would hand the secrets to an address that nobody configured.
         .max_redirects(0)
         .user_agent(concat!("seqmail/", env!("CARGO_PKG_VERSION")));
-    Ok(if oauth2.is_local() {
-        config.proxy(None)
-    } else {
-        config
-    }
-    .build()
-    .new_agent())
+    Ok(if oauth2.is_local() { config.proxy(None) } else { config }.build().new_agent())
 }
 
 /// The tokens in a response, or else the reason that it gives.
@@ -221,14 +171,10 @@ fn read_response(body: &[u8]) -> Result<Granted, String> {
     let response: Response = serde_json::from_slice(body).unwrap_or_default();
     let is_given = |token: &Secret| !token.expose().is_empty();
     let Some(access_token) = response.access_token.filter(is_given) else {
-        return Err(format!("{} {}", response.error, response.error_description)
-            .trim()
-            .into());
+        return Err(format!("{} {}", response.error, response.error_description).trim().into());
     };
-    let lifetime = response
-        .expires_in
-        .as_i64()
-        .or_else(|| response.expires_in.as_str()?.parse().ok());
+    let lifetime =
+        response.expires_in.as_i64().or_else(|| response.expires_in.as_str()?.parse().ok());
     Ok(Granted {
         access_token,
         refresh_token: response.refresh_token.filter(is_given),
@@ -242,17 +188,12 @@ mod tests {
 
     #[test]
     fn a_lifetime_may_be_a_number_a_string_or_missing() {
-        for (field, lifetime) in [
-            (r#","expires_in":5"#, 5),
-            (r#","expires_in":"7""#, 7),
-            ("", USUAL_LIFETIME),
-        ] {
+        for (field, lifetime) in
+            [(r#","expires_in":5"#, 5), (r#","expires_in":"7""#, 7), ("", USUAL_LIFETIME)]
+        {
             let granted =
                 read_response(format!(r#"{{"access_token":"a"{field}}}"#).as_bytes()).unwrap();
-            assert_eq!(
-                (granted.access_token.expose(), granted.lifetime),
-                ("a", lifetime)
-            );
+            assert_eq!((granted.access_token.expose(), granted.lifetime), ("a", lifetime));
         }
     }
 

@@ -12,36 +12,32 @@ use crate::store::{State, StoreError};
 
 /// Listens on `address`, on a thread that lasts as long as the process.
 pub(super) fn start(address: SocketAddr, context: &Arc<Context>) -> Result<(), DaemonError> {
-    let server = Server::http(address).map_err(|cause| DaemonError::Metrics {
-        address,
-        cause: cause.to_string(),
-    })?;
+    let server = Server::http(address)
+        .map_err(|cause| DaemonError::Metrics { address, cause: cause.to_string() })?;
     tracing::info!(address = %server.server_addr(), "serving metrics");
     // Weak, so that the store is closed at shutdown.
     let context = Arc::downgrade(context);
-    std::thread::Builder::new()
-        .name("metrics".into())
-        .spawn(move || {
-            for request in server.incoming_requests() {
-                let Some(context) = context.upgrade() else {
-                    return;
-                };
-                let (code, body) = match request.url().split('?').next() {
-                    Some("/metrics") => (200, metrics(&context)),
-                    Some("/health" | "/healthz") => health(&context),
-                    _ => (404, "try /metrics or /health\n".into()),
-                };
-                let mut response = Response::from_data(body).with_status_code(code);
-                if let Ok(header) =
-                    Header::from_bytes("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
-                {
-                    response.add_header(header);
-                }
-                if let Err(error) = request.respond(response) {
-                    tracing::debug!(%error, "a metrics client left early");
-                }
+    std::thread::Builder::new().name("metrics".into()).spawn(move || {
+        for request in server.incoming_requests() {
+            let Some(context) = context.upgrade() else {
+                return;
+            };
+            let (code, body) = match request.url().split('?').next() {
+                Some("/metrics") => (200, metrics(&context)),
+                Some("/health" | "/healthz") => health(&context),
+                _ => (404, "try /metrics or /health\n".into()),
+            };
+            let mut response = Response::from_data(body).with_status_code(code);
+            if let Ok(header) =
+                Header::from_bytes("Content-Type", "text/plain; version=0.0.4; charset=utf-8")
+            {
+                response.add_header(header);
             }
-        })?;
+            if let Err(error) = request.respond(response) {
+                tracing::debug!(%error, "a metrics client left early");
+            }
+        }
+    })?;
     Ok(())
 }
 
@@ -51,11 +47,7 @@ fn health(context: &Context) -> (u16, String) {
         .iter()
         .filter_map(|(part, problem)| Some(format!("{part}: {}\n", problem.as_ref()?)))
         .collect();
-    if problems.is_empty() {
-        (200, "ok\n".into())
-    } else {
-        (503, problems)
-    }
+    if problems.is_empty() { (200, "ok\n".into()) } else { (503, problems) }
 }
 
 fn metrics(context: &Context) -> String {
@@ -69,15 +61,9 @@ fn metrics(context: &Context) -> String {
         );
     }
     let parts = context.status.parts().clone();
-    let samples = parts
-        .iter()
-        .map(|(part, problem)| (label("part", part), problem.is_none().into()));
-    text += &family(
-        "up",
-        "gauge",
-        "Whether a part of the daemon is working.",
-        samples,
-    );
+    let samples =
+        parts.iter().map(|(part, problem)| (label("part", part), problem.is_none().into()));
+    text += &family("up", "gauge", "Whether a part of the daemon is working.", samples);
     // A store that cannot be read shows in `up`; the counters are still worth having.
     text + &spool_gauges(context).unwrap_or_default()
 }
@@ -88,18 +74,14 @@ fn spool_gauges(context: &Context) -> Result<String, StoreError> {
             .iter()
             .map(|&state| Ok((label("state", state.as_str()), store.count_in(state)?)));
         let counts = counts.collect::<Result<Vec<_>, StoreError>>()?;
-        let age = store
-            .oldest_waiting()?
-            .map_or(0, |arrived| time::now() - arrived);
-        Ok(
-            family("messages", "gauge", "Messages in the spool.", counts)
-                + &family(
-                    "oldest_waiting_seconds",
-                    "gauge",
-                    "The age of the oldest unfinished message.",
-                    [(String::new(), age)],
-                ),
-        )
+        let age = store.oldest_waiting()?.map_or(0, |arrived| time::now() - arrived);
+        Ok(family("messages", "gauge", "Messages in the spool.", counts)
+            + &family(
+                "oldest_waiting_seconds",
+                "gauge",
+                "The age of the oldest unfinished message.",
+                [(String::new(), age)],
+            ))
     })
 }
 
@@ -117,10 +99,7 @@ fn family(
 }
 
 fn label(name: &str, value: &str) -> String {
-    let value = value
-        .replace('\\', r"\\")
-        .replace('"', "\\\"")
-        .replace('\n', r"\n");
+    let value = value.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n");
     format!("{{{name}=\"{value}\"}}")
 }
 
@@ -131,9 +110,6 @@ mod tests {
     #[test]
     fn a_mailbox_name_cannot_break_out_of_its_label() {
         let text = family("up", "gauge", "Help.", [(label("part", "a\"b\\c\nd"), 1)]);
-        assert_eq!(
-            text.lines().last(),
-            Some(r#"seqmail_up{part="a\"b\\c\nd"} 1"#)
-        );
+        assert_eq!(text.lines().last(), Some(r#"seqmail_up{part="a\"b\\c\nd"} 1"#));
     }
 }

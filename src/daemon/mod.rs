@@ -59,11 +59,7 @@ pub enum DaemonError {
 fn digest(parts: &[&[u8]]) -> Vec<u8> {
     // The TLS library already carries the hash, as part of this cipher suite.
     let suite = rustls::crypto::ring::cipher_suite::TLS13_AES_128_GCM_SHA256.tls13();
-    let mut hash = suite
-        .expect("the suite is one of TLS 1.3")
-        .common
-        .hash_provider
-        .start();
+    let mut hash = suite.expect("the suite is one of TLS 1.3").common.hash_provider.start();
     for part in parts {
         hash.update(&(part.len() as u64).to_be_bytes());
         hash.update(part);

@@ -20,11 +20,7 @@ use super::settings::{Endpoint, Tls};
 #[derive(Debug, thiserror::Error)]
 pub enum NetError {
     #[error("cannot connect to {host}:{port}: {cause}; check `host` and `port`")]
-    Connect {
-        host: String,
-        port: u16,
-        cause: io::Error,
-    },
+    Connect { host: String, port: u16, cause: io::Error },
     #[error("TLS failed: {0}; {hint}", hint = tls_hint(.0))]
     Tls(String),
     #[error("cannot use `ca_file` {}: {cause}", path.display())]
@@ -51,31 +47,16 @@ pub(super) async fn within<T>(
     step: &'static str,
     work: impl Future<Output = T>,
 ) -> Result<T, NetError> {
-    tokio::time::timeout(wait, work)
-        .await
-        .map_err(|_| NetError::TimedOut { step, wait })
+    tokio::time::timeout(wait, work).await.map_err(|_| NetError::TimedOut { step, wait })
 }
 
 /// Connects, with TLS at once where it is implicit.
 pub(super) async fn connect(endpoint: &Endpoint<'_>) -> Result<Stream, NetError> {
-    let &Endpoint {
-        host,
-        port,
-        timeout,
-        ..
-    } = endpoint;
-    let failed = |cause| NetError::Connect {
-        host: host.into(),
-        port,
-        cause,
-    };
-    let addresses = within(
-        timeout,
-        "the server's address",
-        tokio::net::lookup_host((host, port)),
-    )
-    .await?
-    .map_err(failed)?;
+    let &Endpoint { host, port, timeout, .. } = endpoint;
+    let failed = |cause| NetError::Connect { host: host.into(), port, cause };
+    let addresses = within(timeout, "the server's address", tokio::net::lookup_host((host, port)))
+        .await?
+        .map_err(failed)?;
     let mut outcome = Err(io::ErrorKind::NotFound.into());
     // Each address has its own deadline, so that a dead IPv6 route does not hide a live IPv4 one.
     for address in addresses {
@@ -88,15 +69,8 @@ pub(super) async fn connect(endpoint: &Endpoint<'_>) -> Result<Stream, NetError>
     let socket = outcome.map_err(failed)?;
     // Both clients write a command in pieces, which Nagle's algorithm would hold for 40 ms each.
     socket.set_nodelay(true).map_err(failed)?;
-    let stream = Stream {
-        peer: socket.peer_addr().map_err(failed)?,
-        inner: Box::new(socket),
-    };
-    if endpoint.tls == Tls::Implicit {
-        stream.encrypt(endpoint).await
-    } else {
-        Ok(stream)
-    }
+    let stream = Stream { peer: socket.peer_addr().map_err(failed)?, inner: Box::new(socket) };
+    if endpoint.tls == Tls::Implicit { stream.encrypt(endpoint).await } else { Ok(stream) }
 }
 
 /// The authorities to trust: those in `ca_file`, or else the system's.
@@ -112,15 +86,10 @@ pub(super) fn authorities(
             .filter(is_usable)
             .collect());
     };
-    let failed = |cause: String| NetError::CaFile {
-        path: path.into(),
-        cause,
-    };
+    let failed = |cause: String| NetError::CaFile { path: path.into(), cause };
     let text = std::fs::read(path).map_err(|error| failed(error.to_string()))?;
-    let certificates: Vec<_> = CertificateDer::pem_slice_iter(&text)
-        .flatten()
-        .filter(is_usable)
-        .collect();
+    let certificates: Vec<_> =
+        CertificateDer::pem_slice_iter(&text).flatten().filter(is_usable).collect();
     if certificates.is_empty() {
         return Err(failed("it holds no certificate in PEM form".into()));
     }
@@ -154,13 +123,9 @@ impl Stream {
             .with_no_client_auth();
         let name = ServerName::try_from(endpoint.host.to_owned()).map_err(tls_failed)?;
         let handshake = TlsConnector::from(Arc::new(config)).connect(name, self.inner);
-        let inner = within(endpoint.timeout, "the TLS handshake", handshake)
-            .await?
-            .map_err(tls_failed)?;
-        Ok(Self {
-            peer: self.peer,
-            inner: Box::new(inner),
-        })
+        let inner =
+            within(endpoint.timeout, "the TLS handshake", handshake).await?.map_err(tls_failed)?;
+        Ok(Self { peer: self.peer, inner: Box::new(inner) })
     }
 }
 

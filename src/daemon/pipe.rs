@@ -28,9 +28,8 @@ pub fn answer(setup: Setup, raw: &[u8]) -> Result<Verdict, DaemonError> {
         let verdict = see_through(&context, &mut sender, raw).await?;
         // With no daemon, nobody else does the housework. The message is safe whatever comes of it.
         if matches!(verdict, Verdict::Done)
-            && let Err(error) = send_outbox(&context, &mut sender)
-                .await
-                .and_then(|_| purge_some(&context))
+            && let Err(error) =
+                send_outbox(&context, &mut sender).await.and_then(|_| purge_some(&context))
         {
             tracing::warn!(%error, "housework failed");
         }
@@ -55,19 +54,15 @@ async fn see_through(
     sender: &mut Sender<'_>,
     raw: &[u8],
 ) -> Result<Verdict, StoreError> {
-    let mut claims = Claims {
-        data_dir: &context.setup.data_dir,
-        held: Vec::new(),
-    };
+    let mut claims = Claims { data_dir: &context.setup.data_dir, held: Vec::new() };
     let arrival = arrival(raw, context.setup.responder.mail_limits.message_bytes);
     let mut id =
         context.store(|store| store.spool_piped(&arrival, time::now(), |id| claims.take(id)))?;
     tracing::info!(id, bytes = raw.len(), "spooled");
     let briefing = &context.setup.worker_briefing;
     let (mut quick, mut slow) = (Worker::new(briefing, false), Worker::new(briefing, true));
-    while let Some(message) = context
-        .store(|store| store.message(id))?
-        .filter(|message| !message.state.is_final())
+    while let Some(message) =
+        context.store(|store| store.message(id))?.filter(|message| !message.state.is_final())
     {
         if message.state == State::Ready {
             return Ok(match sender.deliver(&message).await? {
@@ -77,11 +72,7 @@ async fn see_through(
                 }
             });
         }
-        let worker = if message.state == State::Analysis {
-            &mut slow
-        } else {
-            &mut quick
-        };
+        let worker = if message.state == State::Analysis { &mut slow } else { &mut quick };
         match worker::advance(context, worker, &message).await {
             Ok(Some(apology)) if claims.take(apology)? => id = apology,
             Ok(_) => {}
@@ -101,11 +92,7 @@ fn arrival(raw: &[u8], limit: usize) -> Arrival {
     let too_large = raw.len() > limit;
     let raw = &raw[first_line..];
     let raw = if too_large { worker::head(raw) } else { raw };
-    Arrival {
-        raw: raw.to_vec(),
-        too_large,
-        digest: digest(&[raw]),
-    }
+    Arrival { raw: raw.to_vec(), too_large, digest: digest(&[raw]) }
 }
 
 async fn send_outbox(context: &Context, sender: &mut Sender<'_>) -> Result<Verdict, StoreError> {
@@ -165,10 +152,8 @@ mod tests {
                 1000,
             )
         };
-        let (first, second) = (
-            delivered_at("Mon Dec 14 10:00:00 2026"),
-            delivered_at("Mon Dec 14 10:05:00 2026"),
-        );
+        let (first, second) =
+            (delivered_at("Mon Dec 14 10:00:00 2026"), delivered_at("Mon Dec 14 10:05:00 2026"));
         assert_eq!(first.digest, second.digest);
         assert!(first.raw.starts_with(b"From: "));
     }

@@ -27,25 +27,15 @@ pub struct Finding {
 impl Finding {
     pub fn of(subject: &str, outcome: Result<String, impl Display>) -> Self {
         match outcome {
-            Ok(text) => Self {
-                grade: Grade::Ok,
-                subject: subject.into(),
-                text,
-            },
-            Err(error) => Self {
-                grade: Grade::Error,
-                subject: subject.into(),
-                text: error.to_string(),
-            },
+            Ok(text) => Self { grade: Grade::Ok, subject: subject.into(), text },
+            Err(error) => {
+                Self { grade: Grade::Error, subject: subject.into(), text: error.to_string() }
+            }
         }
     }
 
     pub fn warning(subject: &str, text: impl Into<String>) -> Self {
-        Self {
-            grade: Grade::Warning,
-            subject: subject.into(),
-            text: text.into(),
-        }
+        Self { grade: Grade::Warning, subject: subject.into(), text: text.into() }
     }
 }
 
@@ -56,10 +46,7 @@ pub fn probe(setup: Setup, report: &mut impl FnMut(Finding)) -> Result<(), Daemo
             Ok(context) => context,
             Err(error) => {
                 report(Finding::of("store", Err(error)));
-                report(Finding::warning(
-                    "servers",
-                    "not tried, since that needs the store",
-                ));
+                report(Finding::warning("servers", "not tried, since that needs the store"));
                 return Ok(());
             }
         };
@@ -72,10 +59,7 @@ pub fn probe(setup: Setup, report: &mut impl FnMut(Finding)) -> Result<(), Daemo
             ));
         }
         for imap in &settings.imap {
-            report(Finding::of(
-                &format!("imap {}", imap.account()),
-                survey(&context, imap).await,
-            ));
+            report(Finding::of(&format!("imap {}", imap.account()), survey(&context, imap).await));
         }
         report(match context.setup.smtp() {
             Ok(smtp) => {
@@ -95,10 +79,8 @@ pub fn probe(setup: Setup, report: &mut impl FnMut(Finding)) -> Result<(), Daemo
 
 fn describe_store(store: &Store) -> Result<String, StoreError> {
     store.verify()?;
-    let waiting = State::ALL
-        .iter()
-        .filter(|state| !state.is_final())
-        .map(|&state| store.count_in(state));
+    let waiting =
+        State::ALL.iter().filter(|state| !state.is_final()).map(|&state| store.count_in(state));
     let waiting = waiting.sum::<Result<i64, _>>()?;
     Ok(format!(
         "intact; {waiting} waiting, {} set aside, {} failed",
@@ -111,10 +93,7 @@ fn describe_store(store: &Store) -> Result<String, StoreError> {
 async fn survey(context: &Context, settings: &ImapSettings) -> Result<String, ImapError> {
     let mut session = Session::open(context, &settings.endpoint()).await?;
     let uid_validity = session.open_mailbox("EXAMINE", &settings.mailbox).await?;
-    let mailbox = Mailbox {
-        account: settings.account(),
-        uid_validity,
-    };
+    let mailbox = Mailbox { account: settings.account(), uid_validity };
     let (now, spool) = (time::now(), &context.setup.settings.spool);
     let cutoff = spool.cutoff(now);
     let total = session.list(0, 0).await?.len();
@@ -125,9 +104,7 @@ async fn survey(context: &Context, settings: &ImapSettings) -> Result<String, Im
         let summaries = session.summaries(uids).await?;
         for (uid, raw) in session.headers(uids).await? {
             let headers = Headers::read(&raw);
-            if summaries
-                .get(&uid)
-                .is_some_and(|summary| summary.is_before(cutoff))
+            if summaries.get(&uid).is_some_and(|summary| summary.is_before(cutoff))
                 || worker::is_too_old(&headers, cutoff, now)
             {
                 old += 1;

@@ -74,12 +74,8 @@ fn check_settings(setup: &Setup) -> Result<(), DaemonError> {
     if setup.settings.imap.is_empty() {
         return Err(DaemonError::Unconfigured("[[imap]]"));
     }
-    for endpoint in setup
-        .settings
-        .imap
-        .iter()
-        .map(ImapSettings::endpoint)
-        .chain([setup.smtp()?.endpoint()])
+    for endpoint in
+        setup.settings.imap.iter().map(ImapSettings::endpoint).chain([setup.smtp()?.endpoint()])
     {
         if endpoint.ca_file.is_some() {
             net::authorities(endpoint.ca_file)?;
@@ -148,18 +144,11 @@ async fn keep_house(context: Arc<Context>) {
     let mut purge_at = Instant::now();
     while !context.stop.is_cancelled() {
         let is_purging = Instant::now() >= purge_at;
-        let outcome = if is_purging {
-            purge_some(&context)
-        } else {
-            Ok(0)
-        };
+        let outcome = if is_purging { purge_some(&context) } else { Ok(0) };
         if is_purging && matches!(outcome, Ok(0)) {
             purge_at = Instant::now() + PURGE_EVERY;
         }
-        context.status.report(
-            "store",
-            &outcome.and_then(|_| context.store(|store| store.flush())),
-        );
+        context.status.report("store", &outcome.and_then(|_| context.store(|store| store.flush())));
         if is_watched {
             notify(NotifyState::Watchdog);
         }

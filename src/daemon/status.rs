@@ -20,51 +20,15 @@ pub(super) enum Event {
 
 /// Each event, with its metric's name and description.
 pub(super) const EVENTS: [(Event, &str, &str); 9] = [
-    (
-        Event::Spooled,
-        "messages_received",
-        "Messages taken from a mailbox.",
-    ),
-    (
-        Event::Ignored,
-        "messages_ignored",
-        "Messages that deserved no reply.",
-    ),
-    (
-        Event::RateLimited,
-        "messages_rate_limited",
-        "Messages past their sender's limit.",
-    ),
-    (
-        Event::SetAside,
-        "messages_set_aside",
-        "Messages that kept crashing or stalling workers.",
-    ),
-    (
-        Event::Sent,
-        "replies_sent",
-        "Replies that the relay accepted.",
-    ),
-    (
-        Event::Deferred,
-        "replies_deferred",
-        "Attempts to send that will be repeated.",
-    ),
-    (
-        Event::Failed,
-        "replies_failed",
-        "Replies that were given up.",
-    ),
-    (
-        Event::WorkerFailure,
-        "worker_failures",
-        "Crashes and stalls of workers.",
-    ),
-    (
-        Event::ImapFailure,
-        "imap_failures",
-        "IMAP connections that failed or were lost.",
-    ),
+    (Event::Spooled, "messages_received", "Messages taken from a mailbox."),
+    (Event::Ignored, "messages_ignored", "Messages that deserved no reply."),
+    (Event::RateLimited, "messages_rate_limited", "Messages past their sender's limit."),
+    (Event::SetAside, "messages_set_aside", "Messages that kept crashing or stalling workers."),
+    (Event::Sent, "replies_sent", "Replies that the relay accepted."),
+    (Event::Deferred, "replies_deferred", "Attempts to send that will be repeated."),
+    (Event::Failed, "replies_failed", "Replies that were given up."),
+    (Event::WorkerFailure, "worker_failures", "Crashes and stalls of workers."),
+    (Event::ImapFailure, "imap_failures", "IMAP connections that failed or were lost."),
 ];
 
 #[derive(Default)]
@@ -86,10 +50,7 @@ impl Status {
     /// Records a part's problem, and logs it unless it is the one already logged.
     pub fn failing(&self, part: &str, problem: &dyn Display) {
         let problem = problem.to_string();
-        let before = self
-            .parts()
-            .insert(part.into(), Some(problem.clone()))
-            .flatten();
+        let before = self.parts().insert(part.into(), Some(problem.clone())).flatten();
         if before.as_ref() == Some(&problem) {
             tracing::debug!(part, problem, "still failing");
         } else {

@@ -24,10 +24,7 @@ pub(super) fn until_next_second() -> Duration {
 
 /// Unix seconds in UTC, by a `strftime` pattern.
 pub fn format(seconds: i64, pattern: &str) -> String {
-    Timestamp::from_second(seconds)
-        .unwrap_or_default()
-        .strftime(pattern)
-        .to_string()
+    Timestamp::from_second(seconds).unwrap_or_default().strftime(pattern).to_string()
 }
 
 /// A wait that doubles with each failure in a row.
@@ -39,19 +36,13 @@ pub(super) struct Backoff {
 
 impl Backoff {
     pub const fn seconds(first: u64, longest: u64) -> Self {
-        Self {
-            first: Duration::from_secs(first),
-            longest: Duration::from_secs(longest),
-        }
+        Self { first: Duration::from_secs(first), longest: Duration::from_secs(longest) }
     }
 
     /// The wait after `failures` failures, from 1 up. It is never shorter than the first.
     pub fn wait(self, failures: u32) -> Duration {
         let factor = 2u32.saturating_pow(failures.saturating_sub(1));
-        self.first
-            .saturating_mul(factor)
-            .min(self.longest)
-            .max(self.first)
+        self.first.saturating_mul(factor).min(self.longest).max(self.first)
     }
 }
 

@@ -13,9 +13,7 @@ pub fn is_safe(address: &str) -> bool {
     let is_dotted = |text: &str, marks: &[u8]| {
         let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || marks.contains(&byte);
         !text.starts_with('-')
-            && text
-                .split('.')
-                .all(|atom| !atom.is_empty() && atom.bytes().all(is_allowed))
+            && text.split('.').all(|atom| !atom.is_empty() && atom.bytes().all(is_allowed))
     };
     address.len() <= LONGEST_ADDRESS
         && local.len() <= LONGEST_LOCAL_PART
@@ -31,11 +29,7 @@ pub fn domain(address: &str) -> &str {
 /// The name before the `@`, without any `+tag`, in lower case.
 pub fn user(address: &str) -> String {
     let local = address.rsplit_once('@').map_or(address, |split| split.0);
-    local
-        .split('+')
-        .next()
-        .unwrap_or(local)
-        .to_ascii_lowercase()
+    local.split('+').next().unwrap_or(local).to_ascii_lowercase()
 }
 
 /// Whether two addresses reach one mailbox, whatever their letter case and tags.
@@ -47,17 +41,12 @@ pub fn is_same(one: &str, other: &str) -> bool {
 pub fn is_within(name: &str, parent: &str) -> bool {
     let (name, parent) = (name.to_ascii_lowercase(), parent.to_ascii_lowercase());
     !parent.is_empty()
-        && name
-            .strip_suffix(&parent)
-            .is_some_and(|head| head.is_empty() || head.ends_with('.'))
+        && name.strip_suffix(&parent).is_some_and(|head| head.is_empty() || head.ends_with('.'))
 }
 
 /// Whether `address` fits an entry of an allow or deny list.
 pub fn matches(address: &str, pattern: &str) -> bool {
-    let pattern = pattern
-        .trim()
-        .trim_start_matches(['@', '.'])
-        .to_ascii_lowercase();
+    let pattern = pattern.trim().trim_start_matches(['@', '.']).to_ascii_lowercase();
     match (pattern.contains('*'), pattern.contains('@')) {
         (true, true) => glob(&address.to_ascii_lowercase(), &pattern),
         (true, false) => glob(&domain(address).to_ascii_lowercase(), &pattern),
@@ -73,13 +62,9 @@ pub fn glob(text: &str, pattern: &str) -> bool {
         return text == pattern;
     };
     let (middle, last) = rest.rsplit_once('*').unwrap_or(("", rest));
-    let inner = text
-        .strip_prefix(first)
-        .and_then(|text| text.strip_suffix(last));
+    let inner = text.strip_prefix(first).and_then(|text| text.strip_suffix(last));
     let find_all = |inner| {
-        middle
-            .split('*')
-            .try_fold(inner, |text: &str, piece| Some(text.split_once(piece)?.1))
+        middle.split('*').try_fold(inner, |text: &str, piece| Some(text.split_once(piece)?.1))
     };
     inner.and_then(find_all).is_some()
 }
@@ -90,11 +75,9 @@ mod tests {
 
     #[test]
     fn only_plain_addresses_are_safe() {
-        for address in [
-            "reader@example.net",
-            "o'reader+tag@mail.example.net",
-            "SRS0=ab=c@localhost",
-        ] {
+        for address in
+            ["reader@example.net", "o'reader+tag@mail.example.net", "SRS0=ab=c@localhost"]
+        {
             assert!(is_safe(address), "{address}");
         }
         for address in [
@@ -132,13 +115,9 @@ mod tests {
         ] {
             assert!(matches(address, pattern), "{pattern}");
         }
-        for pattern in [
-            "reader@example.net",
-            "ample.net",
-            "reader+y@maths.example.net",
-            "*@example.net",
-            "",
-        ] {
+        for pattern in
+            ["reader@example.net", "ample.net", "reader+y@maths.example.net", "*@example.net", ""]
+        {
             assert!(!matches(address, pattern), "{pattern}");
         }
     }

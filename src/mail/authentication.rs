@@ -44,9 +44,7 @@ impl<'a> Results<'a> {
             let signer = property(clause, "header.d").or_else(|| property(clause, "header.i"));
             signer.is_some_and(|signer| signer.contains('.') && address::is_within(domain, signer))
         };
-        self.with("dmarc=pass")
-            .chain(self.with("dmarc=bestguesspass"))
-            .any(is_about_author)
+        self.with("dmarc=pass").chain(self.with("dmarc=bestguesspass")).any(is_about_author)
             || self.with("dkim=pass").any(is_aligned)
             || self.vouches_for_envelope(from)
     }
@@ -70,8 +68,7 @@ impl<'a> Results<'a> {
 
 /// The domain that a clause gives for a property.
 fn property<'a>(clause: &'a str, name: &str) -> Option<&'a str> {
-    let value = clause
-        .split_whitespace()
-        .find_map(|word| word.strip_prefix(name)?.strip_prefix('='))?;
+    let value =
+        clause.split_whitespace().find_map(|word| word.strip_prefix(name)?.strip_prefix('='))?;
     value.rsplit('@').next()
 }

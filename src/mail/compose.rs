@@ -36,19 +36,12 @@ pub fn reply_subject(subject: &str) -> String {
     // A client would decode an encoded word that the sender had encoded twice.
     let subject = one_line(subject).replace("=?", "= ?");
     let mut topic = subject.trim();
-    while topic
-        .get(..3)
-        .is_some_and(|prefix| prefix.eq_ignore_ascii_case("re:"))
-    {
+    while topic.get(..3).is_some_and(|prefix| prefix.eq_ignore_ascii_case("re:")) {
         topic = topic[3..].trim_start();
     }
     format!(
         "Re: {}",
-        if topic.is_empty() {
-            "your message".into()
-        } else {
-            clip(topic, SUBJECT_CHARS)
-        }
+        if topic.is_empty() { "your message".into() } else { clip(topic, SUBJECT_CHARS) }
     )
 }
 
@@ -94,20 +87,14 @@ fn body(letter: &Letter) -> MimePart<'_> {
         let images = letter.images.iter().zip(1..).map(|(image, number)| {
             let named =
                 ContentType::new(image.media_type).attribute("name", format!("plot{number}.png"));
-            MimePart::new(named, image.bytes.as_slice())
-                .inline()
-                .cid(bare(&image.name))
+            MimePart::new(named, image.bytes.as_slice()).inline().cid(bare(&image.name))
         });
         let related = ContentType::new("multipart/related").attribute("type", "text/html");
         multipart(related, MimePart::new("text/html", html), images)
     });
     let text = MimePart::new("text/plain", letter.text.as_str());
     let readable = multipart("multipart/alternative".into(), text, html);
-    multipart(
-        "multipart/mixed".into(),
-        readable,
-        letter.attachments.iter().map(attachment),
-    )
+    multipart("multipart/mixed".into(), readable, letter.attachments.iter().map(attachment))
 }
 
 fn attachment(file: &File) -> MimePart<'_> {
@@ -160,10 +147,7 @@ mod tests {
             reply.references().as_text_list().unwrap(),
             ["1@x", "47@x", "48@x", "49@x", "50@x", "request@example.net"]
         );
-        assert_eq!(
-            reply.header_raw("Auto-Submitted").unwrap().trim(),
-            "auto-replied"
-        );
+        assert_eq!(reply.header_raw("Auto-Submitted").unwrap().trim(), "auto-replied");
     }
 
     #[test]
@@ -185,10 +169,7 @@ mod tests {
     fn the_subject_has_one_prefix_and_no_encoded_word() {
         assert_eq!(reply_subject("RE: re:  terms"), "Re: terms");
         assert_eq!(reply_subject(" "), "Re: your message");
-        assert_eq!(
-            reply_subject("=?utf-8?q?=0D=0A?="),
-            "Re: = ?utf-8?q?=0D=0A?="
-        );
+        assert_eq!(reply_subject("=?utf-8?q?=0D=0A?="), "Re: = ?utf-8?q?=0D=0A?=");
         assert!(reply_subject(&"é".repeat(9000)).chars().count() <= SUBJECT_CHARS + 4);
     }
 }

@@ -35,9 +35,7 @@ pub struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub fn new(raw: &'a [u8]) -> Self {
-        Self {
-            rest: raw.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(raw),
-        }
+        Self { rest: raw.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(raw) }
     }
 
     /// What follows the header block.
@@ -74,11 +72,7 @@ impl<'a> Iterator for Fields<'a> {
             if name.iter().all(u8::is_ascii_graphic) {
                 let is_too_long = value.len() > LONGEST_VALUE;
                 let value = if is_too_long { b"" } else { value };
-                return Some(Field {
-                    name,
-                    value,
-                    is_too_long,
-                });
+                return Some(Field { name, value, is_too_long });
             }
         }
     }
@@ -95,10 +89,7 @@ impl Field<'_> {
 
     /// Unfolded, with encoded words left as they are.
     pub fn raw_text(&self) -> String {
-        decode_text(self.value, None)
-            .replace(['\r', '\n'], "")
-            .trim()
-            .to_owned()
+        decode_text(self.value, None).replace(['\r', '\n'], "").trim().to_owned()
     }
 
     /// Decoded, on one line.
@@ -134,32 +125,22 @@ impl Field<'_> {
         let HeaderValue::Address(list) = MessageStream::new(&value).parse_address() else {
             return Vec::new();
         };
-        list.iter()
-            .filter_map(|mailbox| mailbox.address())
-            .map(str::to_owned)
-            .collect()
+        list.iter().filter_map(|mailbox| mailbox.address()).map(str::to_owned).collect()
     }
 
     /// The date that ends it, in Unix seconds.
     pub fn date(&self) -> Option<i64> {
         let value = self.terminated();
         let date = MessageStream::new(value.rsplit(|&byte| byte == b';').next()?).parse_date();
-        date.as_datetime()
-            .filter(|date| date.is_valid())
-            .map(|date| date.to_timestamp())
+        date.as_datetime().filter(|date| date.is_valid()).map(|date| date.to_timestamp())
     }
 
     /// A Content-Type or Content-Disposition.
     pub fn content_type(&self) -> Option<ContentType<'static>> {
-        let value = Self {
-            value: &self.value[..self.value.len().min(LONGEST_CONTENT_TYPE)],
-            ..*self
-        }
-        .terminated();
-        MessageStream::new(&value)
-            .parse_content_type()
-            .into_owned()
-            .into_content_type()
+        let value =
+            Self { value: &self.value[..self.value.len().min(LONGEST_CONTENT_TYPE)], ..*self }
+                .terminated();
+        MessageStream::new(&value).parse_content_type().into_owned().into_content_type()
     }
 
     /// mail-parser takes a value only once its line has ended.

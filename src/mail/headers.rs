@@ -66,10 +66,7 @@ impl Headers {
                     || first("in-reply-to").is_some_and(|field| !field.raw_text().is_empty())
             }
         };
-        let recipients = RECIPIENT_FIELDS
-            .into_iter()
-            .flat_map(all)
-            .take(MAX_RECIPIENT_FIELDS);
+        let recipients = RECIPIENT_FIELDS.into_iter().flat_map(all).take(MAX_RECIPIENT_FIELDS);
         Self {
             message_id: ids("message-id").into_iter().next(),
             references,
@@ -92,16 +89,12 @@ impl Headers {
     /// The service that the message was sent to, where its headers tell. Sent to both, it is
     /// analysed, since an analysis includes a lookup.
     pub fn service(&self, addresses: &Addresses) -> Option<Mode> {
-        let services = [
-            (&addresses.superseeker, Mode::Analyse),
-            (&addresses.sequences, Mode::Lookup),
-        ];
+        let services =
+            [(&addresses.superseeker, Mode::Analyse), (&addresses.sequences, Mode::Lookup)];
         self.recipients.iter().find_map(|field| {
             // The two services may differ only by a tag, so an exact match comes first.
             let named_by = |is_same: fn(&str, &str) -> bool| {
-                services
-                    .iter()
-                    .find(|(own, _)| field.iter().any(|given| is_same(given, own)))
+                services.iter().find(|(own, _)| field.iter().any(|given| is_same(given, own)))
             };
             named_by(str::eq_ignore_ascii_case)
                 .or_else(|| named_by(address::is_same))
@@ -113,10 +106,7 @@ impl Headers {
 /// The address of a Return-Path, without any source route.
 fn return_path(field: &Field) -> String {
     let text = field.raw_text();
-    let path = match text
-        .split_once('<')
-        .and_then(|split| split.1.split_once('>'))
-    {
+    let path = match text.split_once('<').and_then(|split| split.1.split_once('>')) {
         Some((path, _)) => path.trim(),
         None => text.split('(').next().unwrap_or_default().trim(),
     };
@@ -131,21 +121,12 @@ fn message_ids(field: &Field) -> Vec<String> {
     let text = field.raw_text();
     let is_safe = |id: &&str| {
         (1..=LONGEST_ID).contains(&id.len())
-            && id
-                .bytes()
-                .all(|byte| byte.is_ascii_graphic() && !b"<>\\\"".contains(&byte))
+            && id.bytes().all(|byte| byte.is_ascii_graphic() && !b"<>\\\"".contains(&byte))
             && !id.contains("=?")
     };
     let ids: Vec<&str> = match text.contains('<') {
-        true => text
-            .split('<')
-            .skip(1)
-            .filter_map(|rest| Some(rest.split_once('>')?.0))
-            .collect(),
-        false => text
-            .split_whitespace()
-            .filter(|word| word.contains('@'))
-            .collect(),
+        true => text.split('<').skip(1).filter_map(|rest| Some(rest.split_once('>')?.0)).collect(),
+        false => text.split_whitespace().filter(|word| word.contains('@')).collect(),
     };
     ids.into_iter().filter(is_safe).map(str::to_owned).collect()
 }

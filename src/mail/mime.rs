@@ -26,27 +26,16 @@ pub struct Content {
 /// Turns a message into text.
 pub fn decode(raw: &[u8], limits: &Limits) -> Result<Content, OverLimit> {
     if raw.len() > limits.message_bytes {
-        return Err(OverLimit::MessageSize {
-            limit: limits.message_bytes,
-        });
+        return Err(OverLimit::MessageSize { limit: limits.message_bytes });
     }
     if Fields::new(raw).any(|field| field.is_too_long && field.is("subject")) {
-        return Err(OverLimit::Subject {
-            limit: LONGEST_VALUE,
-        });
+        return Err(OverLimit::Subject { limit: LONGEST_VALUE });
     }
-    let mut walker = Walker {
-        limits,
-        parts: 0,
-        attachments: Vec::new(),
-        html: html::Budget::new(limits),
-    };
+    let mut walker =
+        Walker { limits, parts: 0, attachments: Vec::new(), html: html::Budget::new(limits) };
     let texts = walker.walk(raw, 0)?;
     let body = walker.render(texts)?;
-    Ok(Content {
-        body,
-        attachments: walker.attachments,
-    })
+    Ok(Content { body, attachments: walker.attachments })
 }
 
 /// One piece of the body.
@@ -87,11 +76,7 @@ impl<'a> Part<'a> {
     }
 
     fn media_type(&self) -> String {
-        match self
-            .content_type
-            .as_ref()
-            .and_then(|kind| Some((kind.ctype(), kind.subtype()?)))
-        {
+        match self.content_type.as_ref().and_then(|kind| Some((kind.ctype(), kind.subtype()?))) {
             Some((kind, subtype)) => format!("{kind}/{subtype}").to_ascii_lowercase(),
             None => "text/plain".into(),
         }
@@ -102,8 +87,7 @@ impl<'a> Part<'a> {
     }
 
     fn has_parameter(&self, name: &str, value: &str) -> bool {
-        self.parameter(name)
-            .is_some_and(|given| given.eq_ignore_ascii_case(value))
+        self.parameter(name).is_some_and(|given| given.eq_ignore_ascii_case(value))
     }
 
     /// Its name if it is a file, which may be empty.
@@ -112,11 +96,8 @@ impl<'a> Part<'a> {
         let name = disposition
             .and_then(|given| given.attribute("filename"))
             .or_else(|| self.parameter("name"));
-        name.map(one_line).or_else(|| {
-            disposition
-                .filter(|given| given.is_attachment())
-                .map(|_| String::new())
-        })
+        name.map(one_line)
+            .or_else(|| disposition.filter(|given| given.is_attachment()).map(|_| String::new()))
     }
 
     fn bytes(&self) -> Cow<'a, [u8]> {
@@ -198,21 +179,10 @@ impl Walker<'_> {
             return Ok(Vec::new());
         }
         let is_multipart = media_type.starts_with("multipart/");
-        let children = if is_multipart {
-            part.children()
-        } else {
-            Vec::new()
-        };
+        let children = if is_multipart { part.children() } else { Vec::new() };
         if children.is_empty() {
             // A multipart body with no parts is read as the text that it is.
-            return self.leaf(
-                &part,
-                if is_multipart {
-                    "text/plain".into()
-                } else {
-                    media_type
-                },
-            );
+            return self.leaf(&part, if is_multipart { "text/plain".into() } else { media_type });
         }
         let mut versions = Vec::new();
         for child in children {
@@ -258,15 +228,13 @@ impl Walker<'_> {
             (Some(plain), Some(rich)) => (plain, rich),
             (plain, rich) => return plain.or(rich).unwrap_or_default(),
         };
-        let is_lossy = rich
-            .iter()
-            .any(|text| matches!(text, Text::Html(html) if html::has_layout(html)));
+        let is_lossy =
+            rich.iter().any(|text| matches!(text, Text::Html(html) if html::has_layout(html)));
         if has_numbers(&plain) && !is_lossy {
             return plain;
         }
-        let is_blank = plain
-            .iter()
-            .all(|text| matches!(text, Text::Plain(text) if text.trim().is_empty()));
+        let is_blank =
+            plain.iter().all(|text| matches!(text, Text::Plain(text) if text.trim().is_empty()));
         match self.render(rich).map(|text| vec![Text::Plain(text)]) {
             Ok(rendered) if is_blank || has_numbers(&rendered) => rendered,
             _ => plain,
@@ -287,7 +255,5 @@ impl Walker<'_> {
 }
 
 fn has_numbers(texts: &[Text]) -> bool {
-    texts
-        .iter()
-        .any(|text| matches!(text, Text::Plain(text) if text.contains(char::is_numeric)))
+    texts.iter().any(|text| matches!(text, Text::Plain(text) if text.contains(char::is_numeric)))
 }

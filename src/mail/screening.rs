@@ -66,10 +66,7 @@ pub enum Silence {
 /// Decides whether to answer, and whom.
 pub fn screen(headers: &Headers, settings: &Settings) -> Verdict {
     match recipient(headers, settings) {
-        Ok((to, verified)) => Verdict::Answer {
-            to: to.to_owned(),
-            verified,
-        },
+        Ok((to, verified)) => Verdict::Answer { to: to.to_owned(), verified },
         Err(reason) => Verdict::Ignore { reason },
     }
 }
@@ -85,12 +82,9 @@ fn recipient<'a>(
 
     let senders = || headers.from.iter().map(String::as_str).chain(return_path);
     let own = || {
-        [
-            &settings.addresses.sequences,
-            &settings.addresses.superseeker,
-        ]
-        .into_iter()
-        .chain(&settings.own_addresses)
+        [&settings.addresses.sequences, &settings.addresses.superseeker]
+            .into_iter()
+            .chain(&settings.own_addresses)
     };
     let is_listed = |sender: &str, list: &[String]| {
         list.iter().any(|pattern| address::matches(sender, pattern))
@@ -100,36 +94,24 @@ fn recipient<'a>(
         Silence::OwnAddress,
     )?;
     refuse_if(senders().any(is_robot), Silence::Robot)?;
-    refuse_if(
-        senders().any(|sender| is_listed(sender, &settings.deny)),
-        Silence::Denied,
-    )?;
+    refuse_if(senders().any(|sender| is_listed(sender, &settings.deny)), Silence::Denied)?;
 
     let header = headers.authentication.as_deref().unwrap_or_default();
-    let results = settings
-        .authentication_server
-        .as_deref()
-        .map(|server| Results::read(header, server));
-    refuse_if(
-        results.as_ref().is_some_and(Results::dmarc_failed),
-        Silence::DmarcFailure,
-    )?;
+    let results =
+        settings.authentication_server.as_deref().map(|server| Results::read(header, server));
+    refuse_if(results.as_ref().is_some_and(Results::dmarc_failed), Silence::DmarcFailure)?;
     let (to, verified) = match (&headers.from[..], &results) {
         ([author], Some(results)) if results.vouches_for_author(author) => {
             (author.as_str(), Some(true))
         }
         (authors, _) => {
-            let to = return_path
-                .or(authors.first().map(String::as_str))
-                .ok_or(Silence::NoSender)?;
+            let to =
+                return_path.or(authors.first().map(String::as_str)).ok_or(Silence::NoSender)?;
             (to, results.map(|results| results.vouches_for_envelope(to)))
         }
     };
     refuse_if(!address::is_safe(to), Silence::UnsafeAddress)?;
-    refuse_if(
-        !settings.allow.is_empty() && !is_listed(to, &settings.allow),
-        Silence::NotAllowed,
-    )?;
+    refuse_if(!settings.allow.is_empty() && !is_listed(to, &settings.allow), Silence::NotAllowed)?;
     Ok((to, verified))
 }
 
@@ -137,31 +119,17 @@ fn is_robot(sender: &str) -> bool {
     let user = address::user(sender);
     // The words are kept whole, so that "bruno.reply" is a person.
     let words = format!("-{}-", user.replace(['_', '.'], "-"));
-    ROBOTS
-        .split(' ')
-        .any(|pattern| address::glob(&user, pattern))
-        || [
-            "noreply",
-            "donotreply",
-            "-no-reply",
-            "-do-not-reply",
-            "-dont-reply",
-        ]
-        .iter()
-        .any(|mark| words.contains(mark))
+    ROBOTS.split(' ').any(|pattern| address::glob(&user, pattern))
+        || ["noreply", "donotreply", "-no-reply", "-do-not-reply", "-dont-reply"]
+            .iter()
+            .any(|mark| words.contains(mark))
 }
 
 /// What one header field shows against answering. Every occurrence of a field counts.
 pub(super) fn mark(field: &Field) -> Option<Silence> {
     let name = field.name();
-    let first_word = || {
-        field
-            .keywords()
-            .split([';', ',', ' ', '\t'])
-            .next()
-            .unwrap_or_default()
-            .to_owned()
-    };
+    let first_word =
+        || field.keywords().split([';', ',', ' ', '\t']).next().unwrap_or_default().to_owned();
     let starts_with = |words: &str| words.split(' ').any(|word| word == first_word());
     Some(match name.as_str() {
         "auto-submitted" if first_word() != "no" => Silence::Automatic("Auto-Submitted header"),
@@ -199,9 +167,7 @@ pub(super) fn mark(field: &Field) -> Option<Silence> {
         }
         "x-rspamd-action" if starts_with("reject add rewrite") => Silence::Spam,
         "x-ms-exchange-organization-scl"
-            if first_word()
-                .parse()
-                .is_ok_and(|level: i32| level >= JUNK_LEVEL) =>
+            if first_word().parse().is_ok_and(|level: i32| level >= JUNK_LEVEL) =>
         {
             Silence::Spam
         }
@@ -213,11 +179,8 @@ pub(super) fn mark(field: &Field) -> Option<Silence> {
 /// What a subject shows against answering.
 pub(super) fn subject_mark(subject: &str) -> Option<Silence> {
     let subject = subject.to_lowercase();
-    let starts_with = |openings: &str| {
-        openings
-            .split('|')
-            .any(|opening| subject.starts_with(opening))
-    };
+    let starts_with =
+        |openings: &str| openings.split('|').any(|opening| subject.starts_with(opening));
     match () {
         () if starts_with(AUTOMATIC_SUBJECTS) => Some(Silence::Automatic("subject")),
         () if starts_with(SPAM_SUBJECTS) => Some(Silence::Spam),

@@ -52,10 +52,6 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            message_bytes: 25_000_000,
-            mime_depth: 20,
-            html_depth: 200,
-        }
+        Self { message_bytes: 25_000_000, mime_depth: 20, html_depth: 200 }
     }
 }

@@ -20,9 +20,7 @@ pub fn base64(encoded: &[u8]) -> Vec<u8> {
     for piece in encoded.split(|&byte| byte == b'=') {
         digits.clear();
         digits.extend(
-            piece
-                .iter()
-                .filter(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/')),
+            piece.iter().filter(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/')),
         );
         let is_cut = digits.len() % 4 == 1;
         digits.truncate(digits.len() - usize::from(is_cut));
@@ -36,11 +34,7 @@ pub fn base64(encoded: &[u8]) -> Vec<u8> {
 
 pub fn quoted_printable(encoded: &[u8]) -> Vec<u8> {
     let mut decoded = Vec::with_capacity(encoded.len());
-    let hex = |digit: u8| {
-        char::from(digit)
-            .to_digit(16)
-            .and_then(|value| u8::try_from(value).ok())
-    };
+    let hex = |digit: u8| char::from(digit).to_digit(16).and_then(|value| u8::try_from(value).ok());
     for line in encoded.split_inclusive(|&byte| byte == b'\n') {
         // Trailing spaces are kept, because flowed text is sometimes sent with them unescaped.
         let mut rest = line.trim_ascii_end().strip_suffix(b"=").unwrap_or(line);
@@ -109,9 +103,6 @@ mod tests {
         assert_eq!(unflow("1 14 \n30\n", true), "1 1430\n");
         assert_eq!(unflow("1 14  \n 30\n", true), "1 14 30\n");
         assert_eq!(unflow("1 14 \n30\n", false), "1 14 30\n");
-        assert_eq!(
-            unflow("> 1 \n> 2 \n3 \n-- \n4\n", false),
-            ">1 2 \n3 \n-- \n4\n"
-        );
+        assert_eq!(unflow("> 1 \n> 2 \n3 \n-- \n4\n", false), ">1 2 \n3 \n-- \n4\n");
     }
 }

@@ -53,15 +53,11 @@ impl Counts {
     pub fn zigzag(&self, n: i64) -> BigInt {
         let next_row = |row: &Vec<BigInt>| {
             let mut next = vec![BigInt::zero()];
-            row.iter()
-                .rev()
-                .for_each(|entry| next.push(&next[next.len() - 1] + entry));
+            row.iter().rev().for_each(|entry| next.push(&next[next.len() - 1] + entry));
             Some(next)
         };
         let rows = || std::iter::successors(Some(vec![BigInt::one()]), next_row).take(self.rows);
-        let numbers = self
-            .zigzag
-            .get_or_init(|| rows().filter_map(|mut row| row.pop()).collect());
+        let numbers = self.zigzag.get_or_init(|| rows().filter_map(|mut row| row.pop()).collect());
         numbers.get(n as usize).cloned().unwrap_or_default()
     }
 
@@ -82,14 +78,9 @@ impl Counts {
             )
         };
         let rows = triangle.get_or_init(|| {
-            std::iter::successors(Some(vec![BigInt::one()]), next_row)
-                .take(self.rows)
-                .collect()
+            std::iter::successors(Some(vec![BigInt::one()]), next_row).take(self.rows).collect()
         });
-        rows.get(n as usize)
-            .and_then(|row| row.get(k as usize))
-            .cloned()
-            .unwrap_or_default()
+        rows.get(n as usize).and_then(|row| row.get(k as usize)).cloned().unwrap_or_default()
     }
 }
 

@@ -4,9 +4,10 @@ use std::sync::LazyLock;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use super::Fp;
+use super::fraction::reduced;
 
 /// An exact rational number.
 pub type Q = BigRational;
@@ -38,16 +39,10 @@ pub trait Field: Clone + PartialEq + Send + Sync {
     }
 
     fn power(&self, exponent: usize) -> Self {
-        (0..usize::BITS - exponent.leading_zeros())
-            .rev()
-            .fold(Self::of(1), |power, bit| {
-                let square = power.times(&power);
-                if exponent >> bit & 1 == 1 {
-                    square.times(self)
-                } else {
-                    square
-                }
-            })
+        (0..usize::BITS - exponent.leading_zeros()).rev().fold(Self::of(1), |power, bit| {
+            let square = power.times(&power);
+            if exponent >> bit & 1 == 1 { square.times(self) } else { square }
+        })
     }
 }
 
@@ -84,11 +79,7 @@ impl Field for Fp {
             Fp::invert_all(&mut counts);
             counts
         });
-        *self
-            * INVERSES
-                .get(count)
-                .copied()
-                .unwrap_or_else(|| Fp::from(count as i64).invert())
+        *self * INVERSES.get(count).copied().unwrap_or_else(|| Fp::from(count as i64).invert())
     }
     #[inline]
     fn small(&self) -> Option<i64> {
@@ -120,62 +111,42 @@ impl Field for Q {
     }
     fn plus(&self, other: &Q) -> Q {
         if self.denom() == other.denom() {
-            return fraction(self.numer() + other.numer(), self.denom().clone());
+            return reduced(self.numer() + other.numer(), self.denom().clone());
         }
         let numerator = self.numer() * other.denom() + other.numer() * self.denom();
-        fraction(numerator, self.denom() * other.denom())
+        reduced(numerator, self.denom() * other.denom())
     }
     fn minus(&self, other: &Q) -> Q {
         self.plus(&-other)
     }
     fn times(&self, other: &Q) -> Q {
-        fraction(self.numer() * other.numer(), self.denom() * other.denom())
+        reduced(self.numer() * other.numer(), self.denom() * other.denom())
     }
     // The denominators mostly divide one another, so the sum is reduced once, at the end.
     fn dot(left: &[Q], right: &[Q]) -> Q {
         let (mut above, mut below) = (BigInt::zero(), BigInt::one());
-        for (x, y) in left
-            .iter()
-            .zip(right)
-            .filter(|(x, y)| !x.is_zero() && !y.is_zero())
-        {
+        for (x, y) in left.iter().zip(right).filter(|(x, y)| !x.is_zero() && !y.is_zero()) {
             let product = x.numer() * y.numer();
             if x.is_integer() && y.is_integer() && below.is_one() {
                 above += product;
                 continue;
             }
             let denominator = x.denom() * y.denom();
-            let (share, missing) = fraction(below.clone(), denominator).into_raw();
+            let (share, missing) = reduced(below.clone(), denominator).into_raw();
             (above, below) = (above * &missing + product * share, below * missing);
         }
-        fraction(above, below)
+        reduced(above, below)
     }
     fn reciprocal(&self) -> Option<Q> {
         (!self.is_zero()).then(|| self.recip())
     }
     fn over(&self, count: usize) -> Q {
-        fraction(self.numer().clone(), self.denom() * count)
+        reduced(self.numer().clone(), self.denom() * count)
     }
     fn small(&self) -> Option<i64> {
         let value = self.is_integer().then(|| self.numer().to_i64())??;
         (value.unsigned_abs() < LIFT_LIMIT).then_some(value)
     }
-}
-
-/// Reduces a fraction whose denominator is positive.
-fn fraction(numerator: BigInt, denominator: BigInt) -> Q {
-    if denominator.is_one() {
-        return whole(numerator);
-    }
-    // The library's binary gcd is slow on operands of unlike size, so divide first.
-    let (mut common, mut rest) = (denominator.clone(), numerator.abs());
-    while rest.bits() > 64 || (common.bits() > 64 && !rest.is_zero()) {
-        (common, rest) = (rest.clone(), common % rest);
-    }
-    if let (Some(x), Some(y)) = (common.to_u64(), rest.to_u64()) {
-        common = num_integer::gcd(x, y).into();
-    }
-    Q::new_raw(numerator / &common, denominator / &common)
 }
 
 /// An integer as a rational.
@@ -191,11 +162,7 @@ pub fn rationals<T: Into<BigInt>>(values: impl IntoIterator<Item = T>) -> Vec<Q>
 /// A rational's residue; zero when the prime divides its denominator.
 pub fn residue(value: &Q) -> Fp {
     let numerator = Fp::from(value.numer());
-    if value.is_integer() {
-        numerator
-    } else {
-        numerator * Fp::from(value.denom()).invert()
-    }
+    if value.is_integer() { numerator } else { numerator * Fp::from(value.denom()).invert() }
 }
 
 /// The residue of each rational.

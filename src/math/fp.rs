@@ -41,11 +41,7 @@ impl Fp {
     /// The representative nearest to zero.
     #[inline]
     pub fn signed(self) -> i64 {
-        if self.0 > PRIME / 2 {
-            self.0.wrapping_sub(PRIME) as i64
-        } else {
-            self.0 as i64
-        }
+        if self.0 > PRIME / 2 { self.0.wrapping_sub(PRIME) as i64 } else { self.0 as i64 }
     }
 
     #[inline]
@@ -64,10 +60,7 @@ impl Fp {
     pub fn dot(left: &[Fp], right: &[Fp]) -> Fp {
         // Sixteen products of 124 bits fit in one accumulator.
         let block = |left: &[Fp], right: &[Fp]| {
-            let products = left
-                .iter()
-                .zip(right)
-                .map(|(x, y)| u128::from(x.0) * u128::from(y.0));
+            let products = left.iter().zip(right).map(|(x, y)| u128::from(x.0) * u128::from(y.0));
             Fp::reduce(products.fold(0, u128::wrapping_add))
         };
         if left.len().min(right.len()) <= 16 {
@@ -118,14 +111,9 @@ impl From<i64> for Fp {
 impl From<&BigInt> for Fp {
     fn from(value: &BigInt) -> Fp {
         let digits = value.iter_u64_digits().rev();
-        let size = digits.fold(Fp::ZERO, |high, low| {
-            Fp::reduce(u128::from(high.0) << 64 | u128::from(low))
-        });
-        if value.sign() == Sign::Minus {
-            -size
-        } else {
-            size
-        }
+        let size = digits
+            .fold(Fp::ZERO, |high, low| Fp::reduce(u128::from(high.0) << 64 | u128::from(low)));
+        if value.sign() == Sign::Minus { -size } else { size }
     }
 }
 

@@ -66,10 +66,7 @@ pub fn reduce(basis: &mut [Vec<i128>]) -> Option<()> {
 /// Small integers `c` for which `Sum c[i]*values[i]` is nearly zero; the values are fixed-point.
 pub fn integer_relation(values: &[i128]) -> Option<Vec<i128>> {
     let row = |(index, &value): (usize, &i128)| {
-        (0..values.len())
-            .map(|at| i128::from(at == index))
-            .chain([value])
-            .collect()
+        (0..values.len()).map(|at| i128::from(at == index)).chain([value]).collect()
     };
     let mut basis: Vec<Vec<i128>> = values.iter().enumerate().map(row).collect();
     reduce(&mut basis)?;
@@ -80,22 +77,15 @@ pub fn integer_relation(values: &[i128]) -> Option<Vec<i128>> {
 pub fn small_combination(vectors: &[Vec<Fp>]) -> Option<Vec<i64>> {
     let (count, width) = (vectors.len(), vectors.first()?.len());
     let moduli = (0..width).map(|index| {
-        (0..width + count)
-            .map(|at| i128::from(PRIME) * i128::from(at == index))
-            .collect()
+        (0..width + count).map(|at| i128::from(PRIME) * i128::from(at == index)).collect()
     });
     let rows = vectors.iter().enumerate().map(|(index, vector)| {
         let entries = vector.iter().map(|entry| i128::from(entry.signed()));
-        entries
-            .chain((0..count).map(|at| i128::from(at == index)))
-            .collect()
+        entries.chain((0..count).map(|at| i128::from(at == index))).collect()
     });
     let mut basis: Vec<Vec<i128>> = moduli.chain(rows).collect();
     reduce(&mut basis)?;
-    basis[0][width..]
-        .iter()
-        .map(|&weight| i64::try_from(weight).ok())
-        .collect()
+    basis[0][width..].iter().map(|&weight| i64::try_from(weight).ok()).collect()
 }
 
 #[cfg(test)]
@@ -106,10 +96,7 @@ mod tests {
     fn finds_the_golden_ratios_equation() {
         let (one, phi) = (10i128.pow(20), 161_803_398_874_989_484_820);
         let relation = integer_relation(&[one, phi, phi + one]).unwrap();
-        assert!(
-            relation == [1, 1, -1] || relation == [-1, -1, 1],
-            "{relation:?}"
-        );
+        assert!(relation == [1, 1, -1] || relation == [-1, -1, 1], "{relation:?}");
     }
 
     #[test]
@@ -118,9 +105,6 @@ mod tests {
         let (x, y) = ([random(1), random(2)], [random(3), random(4)]);
         let z = [0, 1].map(|at| Fp::from(5) - Fp::from(31) * x[at] + Fp::from(17) * y[at]);
         let weights = small_combination(&[x.to_vec(), y.to_vec(), z.to_vec()]).unwrap();
-        assert!(
-            weights == [31, -17, 1] || weights == [-31, 17, -1],
-            "{weights:?}"
-        );
+        assert!(weights == [31, -17, 1] || weights == [-31, 17, -1], "{weights:?}");
     }
 }

@@ -25,10 +25,8 @@ pub struct Echelon<F> {
 
 impl<F: Field> Echelon<F> {
     pub fn new(rows: usize) -> Self {
-        let (lower, upper) = (
-            vec![F::of(0); rows * rows],
-            Vec::with_capacity(rows * rows / 2 + rows),
-        );
+        let (lower, upper) =
+            (vec![F::of(0); rows * rows], Vec::with_capacity(rows * rows / 2 + rows));
         Echelon {
             rows,
             lower,
@@ -70,9 +68,8 @@ impl<F: Field> Echelon<F> {
     fn back_substitute(&self, mut coordinates: Vec<F>) -> Vec<F> {
         for k in (1..coordinates.len()).rev() {
             let weight = coordinates[k].clone();
-            for (coordinate, entry) in coordinates[..k]
-                .iter_mut()
-                .zip(&self.upper[k * (k - 1) / 2..])
+            for (coordinate, entry) in
+                coordinates[..k].iter_mut().zip(&self.upper[k * (k - 1) / 2..])
             {
                 *coordinate = coordinate.minus(&weight.times(entry));
             }
@@ -104,16 +101,8 @@ pub fn first_relation<F: Field, C: AsRef<[F]>>(
     columns: impl IntoIterator<Item = C>,
 ) -> Option<Vec<F>> {
     let mut echelon = Echelon::new(rows);
-    let combination = columns
-        .into_iter()
-        .find_map(|column| echelon.push(column.as_ref()))?;
-    Some(
-        combination
-            .iter()
-            .map(|weight| F::of(0).minus(weight))
-            .chain([F::of(1)])
-            .collect(),
-    )
+    let combination = columns.into_iter().find_map(|column| echelon.push(column.as_ref()))?;
+    Some(combination.iter().map(|weight| F::of(0).minus(weight)).chain([F::of(1)]).collect())
 }
 
 /// The small fraction with this residue, as numerator and positive denominator.
@@ -149,21 +138,12 @@ pub fn lift(weights: &[Fp]) -> Option<Vec<BigInt>> {
 
 /// The coprime integers proportional to these rationals, with the same signs.
 pub fn primitive(weights: &[Q]) -> Vec<BigInt> {
-    let denominator = weights
-        .iter()
-        .fold(BigInt::one(), |lcm, weight| lcm.lcm(weight.denom()));
-    let integers: Vec<BigInt> = weights
-        .iter()
-        .map(|weight| weight.numer() * (&denominator / weight.denom()))
-        .collect();
-    let content = integers
-        .iter()
-        .fold(BigInt::zero(), |gcd, weight| gcd.gcd(weight))
-        .max(BigInt::one());
-    integers
-        .into_iter()
-        .map(|weight| weight / &content)
-        .collect()
+    let denominator = weights.iter().fold(BigInt::one(), |lcm, weight| lcm.lcm(weight.denom()));
+    let integers: Vec<BigInt> =
+        weights.iter().map(|weight| weight.numer() * (&denominator / weight.denom())).collect();
+    let content =
+        integers.iter().fold(BigInt::zero(), |gcd, weight| gcd.gcd(weight)).max(BigInt::one());
+    integers.into_iter().map(|weight| weight / &content).collect()
 }
 
 /// The shortest linear recurrence of the terms (Berlekamp–Massey): weights `c` with `c[0] = 1`
@@ -211,10 +191,7 @@ mod tests {
 
     #[test]
     fn fibonacci_has_order_two() {
-        assert_eq!(
-            shortest_recurrence(&column(&[0, 1, 1, 2, 3, 5, 8])),
-            column(&[1, -1, -1])
-        );
+        assert_eq!(shortest_recurrence(&column(&[0, 1, 1, 2, 3, 5, 8])), column(&[1, -1, -1]));
     }
 
     proptest! {

@@ -3,6 +3,7 @@
 pub mod counting;
 mod field;
 mod fp;
+pub mod fraction;
 pub mod lattice;
 pub mod linear;
 mod poly;

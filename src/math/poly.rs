@@ -29,11 +29,7 @@ impl Poly {
 
     /// `coefficient * x^power`.
     pub fn monomial(coefficient: Q, power: usize) -> Poly {
-        Poly::new(
-            std::iter::repeat_n(whole(0), power)
-                .chain([coefficient])
-                .collect(),
-        )
+        Poly::new(std::iter::repeat_n(whole(0), power).chain([coefficient]).collect())
     }
 
     /// `1 - x^power`.
@@ -46,9 +42,7 @@ impl Poly {
         let (mut sum, mut basis, mut row) = (Poly::default(), Poly::of([1]), values.to_vec());
         for k in 0..values.len() {
             sum = sum.plus(&basis.scaled(&row[0]));
-            basis = basis
-                .times(&Poly::of([-(k as i64), 1]))
-                .scaled(&whole(1).over(k + 1));
+            basis = basis.times(&Poly::of([-(k as i64), 1])).scaled(&whole(1).over(k + 1));
             row = super::series::differences(&row);
         }
         sum
@@ -69,12 +63,7 @@ impl Poly {
 
     /// The first `length` coefficients, padded with zeros.
     pub fn padded(&self, length: usize) -> Vec<Q> {
-        self.0
-            .iter()
-            .cloned()
-            .chain(std::iter::repeat(whole(0)))
-            .take(length)
-            .collect()
+        self.0.iter().cloned().chain(std::iter::repeat(whole(0))).take(length).collect()
     }
 
     pub fn at(&self, x: &Q) -> Q {
@@ -84,32 +73,20 @@ impl Poly {
     pub fn plus(&self, other: &Poly) -> Poly {
         let length = self.0.len().max(other.0.len());
         Poly::new(
-            self.padded(length)
-                .iter()
-                .zip(other.padded(length))
-                .map(|(x, y)| x.plus(&y))
-                .collect(),
+            self.padded(length).iter().zip(other.padded(length)).map(|(x, y)| x.plus(&y)).collect(),
         )
     }
 
     pub fn times(&self, other: &Poly) -> Poly {
         let mut product = vec![whole(0); self.0.len() + other.0.len()];
         for (i, x) in self.0.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-            product[i..]
-                .iter_mut()
-                .zip(&other.0)
-                .for_each(|(sum, y)| *sum = sum.plus(&x.times(y)));
+            product[i..].iter_mut().zip(&other.0).for_each(|(sum, y)| *sum = sum.plus(&x.times(y)));
         }
         Poly::new(product)
     }
 
     pub fn scaled(&self, factor: &Q) -> Poly {
-        Poly::new(
-            self.0
-                .iter()
-                .map(|coefficient| coefficient.times(factor))
-                .collect(),
-        )
+        Poly::new(self.0.iter().map(|coefficient| coefficient.times(factor)).collect())
     }
 
     /// `p(x + by)`.
@@ -159,9 +136,8 @@ impl Poly {
     /// Divides by `factor` as often as it goes, and says how often.
     pub fn strip(&mut self, factor: &Poly) -> usize {
         let mut count = 0;
-        while let Some(quotient) = self
-            .divided_by(factor)
-            .filter(|_| !self.is_zero() && factor.degree() > 0)
+        while let Some(quotient) =
+            self.divided_by(factor).filter(|_| !self.is_zero() && factor.degree() > 0)
         {
             (*self, count) = (quotient, count + 1);
         }
@@ -218,10 +194,7 @@ impl Poly {
 }
 
 fn horner<F: Field>(coefficients: &[F], x: &F) -> F {
-    coefficients
-        .iter()
-        .rev()
-        .fold(F::of(0), |sum, next| sum.times(x).plus(next))
+    coefficients.iter().rev().fold(F::of(0), |sum, next| sum.times(x).plus(next))
 }
 
 #[cfg(test)]
@@ -233,14 +206,8 @@ mod tests {
     #[test]
     fn splits_off_linear_and_repeated_factors() {
         let (linear, quadratic) = (Poly::of([3, 2]), Poly::of([1, 0, 1]));
-        let product = linear
-            .times(&quadratic)
-            .times(&quadratic)
-            .scaled(&whole(-4));
-        assert_eq!(
-            product.factor(),
-            (whole(-4), vec![(linear, 1), (quadratic, 2)])
-        );
+        let product = linear.times(&quadratic).times(&quadratic).scaled(&whole(-4));
+        assert_eq!(product.factor(), (whole(-4), vec![(linear, 1), (quadratic, 2)]));
     }
 
     proptest! {

@@ -12,30 +12,18 @@ static LEAST_FACTOR: LazyLock<Vec<u16>> = LazyLock::new(|| {
     let mut least = vec![0u16; SIEVE as usize];
     let small_primes = (2..=SIEVE.sqrt() as usize).filter(|&p| (2..=p.sqrt()).all(|d| p % d != 0));
     for p in small_primes.rev() {
-        least
-            .iter_mut()
-            .skip(p * p)
-            .step_by(p)
-            .for_each(|entry| *entry = p as u16);
+        least.iter_mut().skip(p * p).step_by(p).for_each(|entry| *entry = p as u16);
     }
     least
 });
 
 static PRIMES: LazyLock<Vec<u32>> = LazyLock::new(|| {
-    LEAST_FACTOR
-        .iter()
-        .zip(0..)
-        .skip(2)
-        .filter(|&(&least, _)| least == 0)
-        .map(|(_, n)| n)
-        .collect()
+    LEAST_FACTOR.iter().zip(0..).skip(2).filter(|&(&least, _)| least == 0).map(|(_, n)| n).collect()
 });
 
 /// The `n`-th prime, from `n = 1`, within the sieve.
 pub fn nth(n: u64) -> Option<u64> {
-    PRIMES
-        .get(usize::try_from(n).ok()?.checked_sub(1)?)
-        .map(|&p| u64::from(p))
+    PRIMES.get(usize::try_from(n).ok()?.checked_sub(1)?).map(|&p| u64::from(p))
 }
 
 /// The number of primes up to `n`, within the sieve.
@@ -45,16 +33,10 @@ pub fn count(n: u64) -> Option<u64> {
 
 pub fn power_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
     let times = |x: u64, y: u64| (u128::from(x) * u128::from(y) % u128::from(modulus)) as u64;
-    (0..u64::BITS - exponent.leading_zeros())
-        .rev()
-        .fold(1 % modulus, |power, bit| {
-            let square = times(power, power);
-            if exponent >> bit & 1 == 1 {
-                times(square, base)
-            } else {
-                square
-            }
-        })
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1 % modulus, |power, bit| {
+        let square = times(power, power);
+        if exponent >> bit & 1 == 1 { times(square, base) } else { square }
+    })
 }
 
 /// Exact: these Miller–Rabin bases have no common liar below 2^64.
@@ -92,16 +74,12 @@ pub fn factor(n: u64) -> Option<impl Iterator<Item = (u64, u32)>> {
         }
         Some((p, e))
     };
-    (1..SIEVE * SIEVE)
-        .contains(&n)
-        .then(|| std::iter::from_fn(next))
+    (1..SIEVE * SIEVE).contains(&n).then(|| std::iter::from_fn(next))
 }
 
 /// The Möbius function, taken as 0 where [`factor`] gives up.
 pub fn moebius(n: u64) -> i64 {
-    factor(n).map_or(0, |powers| {
-        powers.map(|(_, e)| -i64::from(e == 1)).product()
-    })
+    factor(n).map_or(0, |powers| powers.map(|(_, e)| -i64::from(e == 1)).product())
 }
 
 /// The divisors of a small number, ascending.
@@ -138,11 +116,7 @@ mod tests {
         for n in (1..500).chain(SIEVE - 200..SIEVE + 200) {
             let powers: Vec<_> = factor(n).unwrap().collect();
             assert_eq!(powers.iter().map(|&(p, e)| p.pow(e)).product::<u64>(), n);
-            assert_eq!(
-                is_prime(n),
-                n > 1 && (2..=n.sqrt()).all(|d| n % d != 0),
-                "{n}"
-            );
+            assert_eq!(is_prime(n), n > 1 && (2..=n.sqrt()).all(|d| n % d != 0), "{n}");
             assert!(powers.iter().all(|&(p, _)| is_prime(p)));
         }
         assert_eq!((nth(1000), count(7919)), (Some(7919), Some(1000)));

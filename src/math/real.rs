@@ -77,25 +77,20 @@ impl Real {
 
     pub fn sin(&self) -> Real {
         let square = self * self;
-        Real::series(self.clone(), |term, k| {
-            (term * &square).over(-2 * k * (2 * k + 1))
-        })
+        Real::series(self.clone(), |term, k| (term * &square).over(-2 * k * (2 * k + 1)))
     }
 
     pub fn cos(&self) -> Real {
         let square = self * self;
-        Real::series(Real::of(1), |term, k| {
-            (term * &square).over(-2 * k * (2 * k - 1))
-        })
+        Real::series(Real::of(1), |term, k| (term * &square).over(-2 * k * (2 * k - 1)))
     }
 
     /// `None` unless the number is positive.
     pub fn log(&self) -> Option<Real> {
         // Square roots bring the argument near 1, where the series is quick.
         const HALVINGS: u32 = 8;
-        let near_one = (0..HALVINGS).fold(self.0.is_positive().then(|| self.clone())?, |x, _| {
-            x.root(2)
-        });
+        let near_one =
+            (0..HALVINGS).fold(self.0.is_positive().then(|| self.clone())?, |x, _| x.root(2));
         let z = (&near_one - &Real::of(1)).divided_by(&(&near_one + &Real::of(1)))?;
         Some(Real(z.odd_series(1).0 << (HALVINGS + 1)))
     }
@@ -106,22 +101,14 @@ impl Real {
             let secant = (&Real::of(1) + &(&x * &x)).root(2);
             x.divided_by(&(&Real::of(1) + &secant)).unwrap_or(x)
         };
-        Real(
-            (0..HALVINGS)
-                .fold(self.clone(), half_angle)
-                .odd_series(-1)
-                .0
-                << HALVINGS,
-        )
+        Real((0..HALVINGS).fold(self.clone(), half_angle).odd_series(-1).0 << HALVINGS)
     }
 
     /// `Sum sign^k * x^(2k+1)/(2k+1)`.
     fn odd_series(&self, sign: i64) -> Real {
         let square = self * self;
         Real::series(self.clone(), |term, k| {
-            (term * &square)
-                .scaled(&(sign * (2 * k - 1)).into())
-                .over(2 * k + 1)
+            (term * &square).scaled(&(sign * (2 * k - 1)).into()).over(2 * k + 1)
         })
     }
 
@@ -133,9 +120,8 @@ impl Real {
     pub fn alternating(denominator: impl Fn(i64) -> BigInt) -> Real {
         // Each term gains log2(3 + sqrt(8)) bits, a little over 2.5.
         let count = (PLACES * 2 / 5) as i64;
-        let (scale, _) = (0..count).fold((BigInt::one(), BigInt::from(3)), |(x, y), _| {
-            (y.clone(), y * 6 - x)
-        });
+        let (scale, _) =
+            (0..count).fold((BigInt::one(), BigInt::from(3)), |(x, y), _| (y.clone(), y * 6 - x));
         let (mut b, mut c, mut sum) = (-BigInt::one(), -&scale, BigInt::zero());
         for k in 0..count {
             c = &b - c;
@@ -201,10 +187,7 @@ mod tests {
         let (pi, seven) = (Real::pi(), Real::of(7));
         assert!(agree(&seven.log().unwrap().exp(), &seven));
         assert!(agree(&pi.over(6).sin(), &pi.over(3).cos()));
-        assert!(agree(
-            &Real::alternating(|k| (2 * k + 1).into()),
-            &pi.over(4)
-        ));
+        assert!(agree(&Real::alternating(|k| (2 * k + 1).into()), &pi.over(4)));
         assert!((Real::euler_gamma().to_f64() - 0.577_215_664_901_532_9).abs() < 1e-15);
     }
 }

@@ -5,20 +5,14 @@ use super::Field;
 pub fn multiply<F: Field>(left: &[F], right: &[F]) -> Vec<F> {
     let length = left.len().min(right.len());
     let reversed: Vec<F> = right[..length].iter().rev().cloned().collect();
-    (1..=length)
-        .map(|count| F::dot(&left[..count], &reversed[length - count..]))
-        .collect()
+    (1..=length).map(|count| F::dot(&left[..count], &reversed[length - count..])).collect()
 }
 
 /// The quotient, unless the divisor has no constant term.
 pub fn divide<F: Field>(dividend: &[F], divisor: &[F]) -> Option<Vec<F>> {
     let length = dividend.len().min(divisor.len());
     let lead = divisor.first()?;
-    let inverse = if *lead == F::of(1) {
-        lead.clone()
-    } else {
-        lead.reciprocal()?
-    };
+    let inverse = if *lead == F::of(1) { lead.clone() } else { lead.reciprocal()? };
     let reversed: Vec<F> = divisor[..length].iter().rev().cloned().collect();
     let mut quotient: Vec<F> = Vec::with_capacity(length);
     for (n, term) in dividend[..length].iter().enumerate() {
@@ -33,12 +27,7 @@ pub fn one<F: Field>(length: usize) -> Vec<F> {
 }
 
 pub fn derivative<F: Field>(series: &[F]) -> Vec<F> {
-    series
-        .iter()
-        .zip(0..)
-        .skip(1)
-        .map(|(term, n)| term.times(&F::of(n)))
-        .collect()
+    series.iter().zip(0..).skip(1).map(|(term, n)| term.times(&F::of(n))).collect()
 }
 
 /// `S'/S`, one term shorter than `S`.
@@ -58,10 +47,7 @@ pub fn from_log_derivative<F: Field>(slope: &[F]) -> Vec<F> {
 
 /// `(S/S(0))^exponent`.
 pub fn unit_power<F: Field>(series: &[F], exponent: &F) -> Option<Vec<F>> {
-    let slope: Vec<F> = log_derivative(series)?
-        .iter()
-        .map(|term| term.times(exponent))
-        .collect();
+    let slope: Vec<F> = log_derivative(series)?.iter().map(|term| term.times(exponent)).collect();
     Some(from_log_derivative(&slope))
 }
 
@@ -69,22 +55,17 @@ pub fn unit_power<F: Field>(series: &[F], exponent: &F) -> Option<Vec<F>> {
 pub fn revert<F: Field>(series: &[F]) -> Option<Vec<F>> {
     let (length, inverse) = (series.len(), divide(&one(series.len()), series)?);
     // One coefficient of each power is wanted, so baby and giant steps spare most of the products.
-    let babies: Vec<Vec<F>> = std::iter::successors(Some(inverse.clone()), |power| {
-        Some(multiply(power, &inverse))
-    })
-    .take(length.isqrt())
-    .collect();
+    let babies: Vec<Vec<F>> =
+        std::iter::successors(Some(inverse.clone()), |power| Some(multiply(power, &inverse)))
+            .take(length.isqrt())
+            .collect();
     let mut giant = one(length);
     let mut reverted = Vec::with_capacity(length);
     for n in 0..length {
         if n > 0 && n % babies.len() == 0 {
             giant = multiply(&giant, babies.last()?);
         }
-        let reversed: Vec<F> = babies[n % babies.len()][..=n]
-            .iter()
-            .rev()
-            .cloned()
-            .collect();
+        let reversed: Vec<F> = babies[n % babies.len()][..=n].iter().rev().cloned().collect();
         reverted.push(F::dot(&giant, &reversed).over(n + 1));
     }
     Some(reverted)
@@ -111,10 +92,7 @@ pub fn times_factorials<F: Field>(terms: &[F], from: usize) -> Vec<F> {
 }
 
 pub fn differences<F: Field>(terms: &[F]) -> Vec<F> {
-    terms
-        .windows(2)
-        .map(|pair| pair[1].minus(&pair[0]))
-        .collect()
+    terms.windows(2).map(|pair| pair[1].minus(&pair[0])).collect()
 }
 
 /// The Dirichlet product of two sequences indexed from 1.
@@ -133,11 +111,7 @@ pub fn dirichlet_multiply<F: Field>(left: &[F], right: &[F]) -> Vec<F> {
 pub fn dirichlet_divide<F: Field>(dividend: &[F], divisor: &[F]) -> Option<Vec<F>> {
     let length = dividend.len().min(divisor.len());
     let lead = divisor.first()?;
-    let inverse = if *lead == F::of(1) {
-        lead.clone()
-    } else {
-        lead.reciprocal()?
-    };
+    let inverse = if *lead == F::of(1) { lead.clone() } else { lead.reciprocal()? };
     let mut quotient = dividend[..length].to_vec();
     for d in 1..=length {
         quotient[d - 1] = quotient[d - 1].times(&inverse);
@@ -158,10 +132,7 @@ mod tests {
 
     #[test]
     fn reverting_x_minus_x_squared_gives_the_catalan_numbers() {
-        assert_eq!(
-            revert(&rationals([1, -1, 0, 0, 0, 0])),
-            Some(rationals([1, 1, 2, 5, 14, 42]))
-        );
+        assert_eq!(revert(&rationals([1, -1, 0, 0, 0, 0])), Some(rationals([1, 1, 2, 5, 14, 42])));
     }
 
     proptest! {

@@ -33,32 +33,22 @@ impl Shape {
         let (mut count, mut score) = (0, 0);
         while score < FULL_SCORE && count < differences.len() {
             let difference = *terms.get(count + 1)? - terms[count];
-            score += if differences[..count].contains(&difference) {
-                1
-            } else {
-                NEW_DIFFERENCE_SCORE
-            };
+            score +=
+                if differences[..count].contains(&difference) { 1 } else { NEW_DIFFERENCE_SCORE };
             differences[count] = difference;
             count += 1;
         }
-        let scale = *differences
-            .iter()
-            .find(|&&difference| difference != Fp::ZERO)?;
+        let scale = *differences.iter().find(|&&difference| difference != Fp::ZERO)?;
         let weights: [Fp; LONGEST_WINDOW - 1] = const { bytemuck::must_cast(weights()) };
-        Some(Shape {
-            combination: Fp::dot(&differences[..count], &weights),
-            scale,
-        })
+        Some(Shape { combination: Fp::dot(&differences[..count], &weights), scale })
     }
 
     /// The keys of many shapes, in order.
     pub fn keys(shapes: &[Shape]) -> Vec<u64> {
         let mut inverses: Vec<Fp> = shapes.iter().map(|shape| shape.scale).collect();
         Fp::invert_all(&mut inverses);
-        let quotients = shapes
-            .iter()
-            .zip(inverses)
-            .map(|(shape, inverse)| shape.combination * inverse);
+        let quotients =
+            shapes.iter().zip(inverses).map(|(shape, inverse)| shape.combination * inverse);
         quotients.map(|quotient| mix(quotient.value())).collect()
     }
 }

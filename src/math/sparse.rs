@@ -38,21 +38,13 @@ impl Projection {
 pub fn proportional(images: &[[Fp; 2]]) -> Vec<Vec<usize>> {
     let mut inverses: Vec<Fp> = images.iter().map(|image| image[1]).collect();
     Fp::invert_all(&mut inverses);
-    let nonzero = images
-        .iter()
-        .zip(inverses)
-        .enumerate()
-        .filter(|(_, (_, inverse))| *inverse != Fp::ZERO);
-    let mut slopes: Vec<(Fp, usize)> = nonzero
-        .map(|(index, (image, inverse))| (image[0] * inverse, index))
-        .collect();
+    let nonzero =
+        images.iter().zip(inverses).enumerate().filter(|(_, (_, inverse))| *inverse != Fp::ZERO);
+    let mut slopes: Vec<(Fp, usize)> =
+        nonzero.map(|(index, (image, inverse))| (image[0] * inverse, index)).collect();
     slopes.sort_unstable();
-    let classes = slopes
-        .chunk_by(|x, y| x.0 == y.0)
-        .filter(|class| class.len() > 1);
-    classes
-        .map(|class| class.iter().map(|slope| slope.1).collect())
-        .collect()
+    let classes = slopes.chunk_by(|x, y| x.0 == y.0).filter(|class| class.len() > 1);
+    classes.map(|class| class.iter().map(|slope| slope.1).collect()).collect()
 }
 
 /// Sets of at most `most` columns that, with any multiples of the `free` ones, make the target.
@@ -71,9 +63,7 @@ pub fn supports(
         let free: Vec<&[Fp]> = free.iter().copied().chain([column.as_slice()]).collect();
         let rest = supports(target, &free, &columns[first + 1..], most - 1).into_iter();
         rest.map(move |rest| {
-            std::iter::once(first)
-                .chain(rest.into_iter().map(|index| index + first + 1))
-                .collect()
+            std::iter::once(first).chain(rest.into_iter().map(|index| index + first + 1)).collect()
         })
     });
     with_first.collect()
@@ -81,10 +71,9 @@ pub fn supports(
 
 fn up_to_pairs(target: &[Fp], free: &[&[Fp]], columns: &[Vec<Fp>], most: usize) -> Vec<Vec<usize>> {
     let with_target: Vec<&[Fp]> = free.iter().copied().chain([target]).collect();
-    let (Some(without), Some(with)) = (
-        Projection::along(target.len(), free),
-        Projection::along(target.len(), &with_target),
-    ) else {
+    let (Some(without), Some(with)) =
+        (Projection::along(target.len(), free), Projection::along(target.len(), &with_target))
+    else {
         return Vec::new();
     };
     if without.kills(target) {
@@ -130,9 +119,7 @@ mod tests {
     #[test]
     fn finds_a_planted_triple() {
         let column = |seed: u64| {
-            (0..8)
-                .map(|row| Fp::from(crate::math::shape::mix(seed * 8 + row) as i64))
-                .collect()
+            (0..8).map(|row| Fp::from(crate::math::shape::mix(seed * 8 + row) as i64)).collect()
         };
         let columns: Vec<Vec<Fp>> = (1..30).map(column).collect();
         let target: Vec<Fp> = (0..8)

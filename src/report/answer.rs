@@ -139,27 +139,18 @@ impl Findings {
     }
 
     pub fn best_match(&self) -> Option<&Match> {
-        let leaders = self
-            .searches
-            .iter()
-            .filter_map(|search| search.found.matches.first());
+        let leaders = self.searches.iter().filter_map(|search| search.found.matches.first());
         leaders.min_by_key(|found| found.kind)
     }
 
     pub fn explanations(&self) -> &[Explanation] {
-        self.analysis
-            .as_ref()
-            .map_or(&[], |analysis| &analysis.explanations)
+        self.analysis.as_ref().map_or(&[], |analysis| &analysis.explanations)
     }
 
     /// The places that an analysis uses: the first run of terms with no wildcard in it.
     pub fn run(&self) -> std::ops::Range<usize> {
         let is_number = |term: &&Term| matches!(term, Term::Number(_));
-        let start = self
-            .terms
-            .iter()
-            .take_while(|term| !is_number(term))
-            .count();
+        let start = self.terms.iter().take_while(|term| !is_number(term)).count();
         start..start + self.terms[start..].iter().take_while(is_number).count()
     }
 

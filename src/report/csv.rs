@@ -36,9 +36,8 @@ const FORMULA_SIGNS: [char; 4] = ['=', '+', '-', '@'];
 /// One row for each answer: its best match and its best explanation.
 pub fn render(answers: &[Answer]) -> Result<Vec<u8>, csv::Error> {
     let mut bytes = Vec::from(BYTE_ORDER_MARK);
-    let mut writer = csv::WriterBuilder::new()
-        .terminator(csv::Terminator::CRLF)
-        .from_writer(&mut bytes);
+    let mut writer =
+        csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(&mut bytes);
     writer.write_record(COLUMNS)?;
     for (answer, number) in answers.iter().zip(1..) {
         writer.write_record(row(number, answer))?;
@@ -93,9 +92,7 @@ fn cell(value: Option<impl Display>) -> String {
 }
 
 fn json_name(variant: impl serde::Serialize) -> String {
-    serde_json::to_string(&variant)
-        .unwrap_or_default()
-        .replace('"', "")
+    serde_json::to_string(&variant).unwrap_or_default().replace('"', "")
 }
 
 fn list(terms: &[impl Display]) -> String {
@@ -106,10 +103,7 @@ fn list(terms: &[impl Display]) -> String {
         }
         joined += &format!("{term}, ");
     }
-    format!(
-        "[{}]",
-        clip(joined.trim_end_matches([',', ' ']), CELL_CHARS)
-    )
+    format!("[{}]", clip(joined.trim_end_matches([',', ' ']), CELL_CHARS))
 }
 
 /// Anyone's text, as a cell that stays text.
@@ -120,11 +114,7 @@ fn text(raw: &str) -> String {
         cell = cell.replace(&format!(";{sign}"), &format!("; {sign}"));
     }
     let looks_computed = cell.starts_with(FORMULA_SIGNS) || !cell.contains(char::is_alphabetic);
-    if looks_computed && !cell.is_empty() {
-        format!("'{cell}")
-    } else {
-        cell
-    }
+    if looks_computed && !cell.is_empty() { format!("'{cell}") } else { cell }
 }
 
 #[cfg(test)]
@@ -147,10 +137,7 @@ mod tests {
 
     #[test]
     fn terms_are_whole_or_absent() {
-        assert_eq!(
-            list(&["-1", "123456789012345678901"]),
-            "[-1, 123456789012345678901]"
-        );
+        assert_eq!(list(&["-1", "123456789012345678901"]), "[-1, 123456789012345678901]");
         let huge = "7".repeat(10_000);
         assert_eq!(list(&[&huge; 9]), format!("[{huge}, {huge}, {huge}, ...]"));
     }

@@ -56,12 +56,7 @@ pub struct Verdict {
 
 impl Verdict {
     pub fn new(tone: Tone, label: impl Into<String>, headline: impl Into<Line>) -> Self {
-        Self {
-            tone,
-            label: label.into(),
-            headline: headline.into(),
-            remarks: Vec::new(),
-        }
+        Self { tone, label: label.into(), headline: headline.into(), remarks: Vec::new() }
     }
 }
 
@@ -139,10 +134,7 @@ impl Line {
     }
 
     pub fn link(self, text: impl Into<String>, url: impl Into<String>) -> Self {
-        self.with(Span::Link {
-            text: text.into(),
-            url: url.into(),
-        })
+        self.with(Span::Link { text: text.into(), url: url.into() })
     }
 
     pub fn then(mut self, rest: Line) -> Self {

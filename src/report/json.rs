@@ -134,17 +134,12 @@ struct EditJson {
 impl EditJson {
     fn new(edit: &Edit) -> Self {
         let (kind, index, given, expected) = match edit {
-            Edit::Changed {
-                query_index,
-                given,
-                expected,
-                ..
-            } => ("changed", query_index, Some(given), Some(expected)),
-            Edit::Dropped {
-                query_index,
-                expected,
-                ..
-            } => ("dropped", query_index, None, Some(expected)),
+            Edit::Changed { query_index, given, expected, .. } => {
+                ("changed", query_index, Some(given), Some(expected))
+            }
+            Edit::Dropped { query_index, expected, .. } => {
+                ("dropped", query_index, None, Some(expected))
+            }
             Edit::Added { query_index, given } => ("added", query_index, given.as_ref(), None),
         };
         Self {

@@ -49,18 +49,10 @@ impl Plan {
             std::iter::successors(Some(answers), |count| (*count > 0).then(|| count * 3 / 4))
                 .skip(1)
         };
-        let brief = Self {
-            detail: Detail::BRIEF,
-            listed: answers,
-            detailed: 0,
-        };
-        (levels.map(move |detail| Self {
-            detail,
-            listed: answers,
-            detailed: answers,
-        }))
-        .chain(fewer().map(move |detailed| Self { detailed, ..brief }))
-        .chain(fewer().map(move |listed| Self { listed, ..brief }))
+        let brief = Self { detail: Detail::BRIEF, listed: answers, detailed: 0 };
+        (levels.map(move |detail| Self { detail, listed: answers, detailed: answers }))
+            .chain(fewer().map(move |detailed| Self { detailed, ..brief }))
+            .chain(fewer().map(move |listed| Self { listed, ..brief }))
     }
 
     /// The blocks, and whether they leave out something that the attachments have.
@@ -93,14 +85,8 @@ impl Letter {
         }
         let page = html::render(&blocks, unique);
         let images = page.plots.into_iter().filter_map(|(name, plot)| {
-            let png = plot
-                .png()
-                .inspect_err(|error| tracing::warn!(%error, "a plot failed"));
-            Some(File {
-                name,
-                media_type: "image/png",
-                bytes: png.ok()?,
-            })
+            let png = plot.png().inspect_err(|error| tracing::warn!(%error, "a plot failed"));
+            Some(File { name, media_type: "image/png", bytes: png.ok()? })
         });
         Self {
             text: marked_text(&blocks),
@@ -123,20 +109,14 @@ impl Letter {
                 break;
             }
         }
-        Self {
-            text,
-            ..Self::default()
-        }
+        Self { text, ..Self::default() }
     }
 
     /// A short plain message that answers no request.
     pub fn bearing(news: &News<'_>, table: Option<&Table>, settings: &Settings) -> Self {
         let mut blocks = frame::news(news);
         blocks.push(frame::footer(table, settings.contact.as_deref()));
-        Self {
-            text: marked_text(&blocks),
-            ..Self::default()
-        }
+        Self { text: marked_text(&blocks), ..Self::default() }
     }
 }
 
@@ -150,22 +130,11 @@ fn results(answers: &[Answer]) -> Vec<File> {
     let mut buffer = vec![0; ATTACHMENT_BYTES];
     let mut cursor = std::io::Cursor::new(buffer.as_mut_slice());
     let written = serde_json::to_writer(&mut cursor, answers).map(|()| cursor.position());
-    let json = written
-        .ok()
-        .map(|length| buffer[..length as usize].to_vec());
-    let csv = csv::render(answers)
-        .ok()
-        .filter(|bytes| bytes.len() <= ATTACHMENT_BYTES);
-    let files = [
-        ("results.json", "application/json", json),
-        ("results.csv", "text/csv", csv),
-    ];
+    let json = written.ok().map(|length| buffer[..length as usize].to_vec());
+    let csv = csv::render(answers).ok().filter(|bytes| bytes.len() <= ATTACHMENT_BYTES);
+    let files = [("results.json", "application/json", json), ("results.csv", "text/csv", csv)];
     let files = files.into_iter().filter_map(|(name, media_type, bytes)| {
-        Some(File {
-            name: name.into(),
-            media_type,
-            bytes: bytes?,
-        })
+        Some(File { name: name.into(), media_type, bytes: bytes? })
     });
     files.collect()
 }
@@ -174,10 +143,7 @@ fn attachment_note(files: &[File], plan: Plan, answers: usize) -> Block {
     let names: Vec<_> = files.iter().map(|file| file.name.as_str()).collect();
     let attached = match names.len() {
         0 => "The results are too large to attach.".into(),
-        1 => format!(
-            "The results are attached as {}; more would be too large.",
-            names[0]
-        ),
+        1 => format!("The results are attached as {}; more would be too large.", names[0]),
         _ => format!("The full results are attached as {}.", names.join(" and ")),
     };
     let detail = match plan.detailed {

@@ -40,11 +40,7 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self {
-            name: "seqmail".into(),
-            contact: None,
-            plots: true,
-        }
+        Self { name: "seqmail".into(), contact: None, plots: true }
     }
 }
 
@@ -62,29 +58,16 @@ pub struct Site<'a> {
 #[derive(Clone, Copy, Debug)]
 pub enum News<'a> {
     OverLimit(OverLimit),
-    RateLimit {
-        per_hour: u32,
-    },
+    RateLimit { per_hour: u32 },
     Apology,
-    Accepted {
-        number: i64,
-        name: &'a str,
-        id: Id,
-    },
-    Rejected {
-        number: i64,
-        name: &'a str,
-        reason: &'a str,
-    },
+    Accepted { number: i64, name: &'a str, id: Id },
+    Rejected { number: i64, name: &'a str, reason: &'a str },
 }
 
 impl Site<'_> {
     /// One answer for a terminal, with the table's name and the OEIS's credit.
     pub fn text(&self, answer: &Answer) -> String {
-        let detail = Detail {
-            plots: false,
-            ..Detail::FULL
-        };
+        let detail = Detail { plots: false, ..Detail::FULL };
         let mut blocks = wording::Writer::new(self, detail).single(answer);
         blocks.push(self.footer());
         render::text::render(&blocks)

@@ -5,10 +5,7 @@
 pub fn one_line(text: &str) -> String {
     let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let breaks = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-    text.chars()
-        .filter(|c| !reorders(*c))
-        .map(|c| if breaks(c) { ' ' } else { c })
-        .collect()
+    text.chars().filter(|c| !reorders(*c)).map(|c| if breaks(c) { ' ' } else { c }).collect()
 }
 
 /// At most `chars` characters of `text`. A cut shows as `...`, and falls between words where it
@@ -17,10 +14,7 @@ pub fn clip(text: &str, chars: usize) -> String {
     if text.chars().nth(chars).is_none() {
         return text.into();
     }
-    let end = text
-        .char_indices()
-        .nth(chars.saturating_sub(4))
-        .map_or(0, |(at, _)| at);
+    let end = text.char_indices().nth(chars.saturating_sub(4)).map_or(0, |(at, _)| at);
     let (mut kept, rest) = text.split_at(end);
     if !rest.starts_with(' ') {
         kept = match kept.rfind(' ') {
@@ -41,11 +35,7 @@ pub fn thousands(number: usize) -> String {
 
 /// `1 entry`, `2 entries`.
 pub fn count(number: usize, one: &str, many: &str) -> String {
-    format!(
-        "{} {}",
-        thousands(number),
-        if number == 1 { one } else { many }
-    )
+    format!("{} {}", thousands(number), if number == 1 { one } else { many })
 }
 
 /// `1st` for index 0, `2nd` for index 1.
@@ -63,22 +53,13 @@ pub fn ordinal(index: usize) -> String {
 
 /// A phrase as a sentence: with a capital and a full stop.
 pub fn sentence(phrase: &str) -> String {
-    let stop = if phrase.ends_with(['.', '?', '!']) {
-        ""
-    } else {
-        "."
-    };
+    let stop = if phrase.ends_with(['.', '?', '!']) { "" } else { "." };
     capitalised(phrase) + stop
 }
 
 pub fn capitalised(phrase: &str) -> String {
     let mut chars = phrase.chars();
-    chars
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(chars)
-        .collect()
+    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
 }
 
 #[cfg(test)]
@@ -102,10 +83,7 @@ mod tests {
     #[test]
     fn numbers_read_as_english() {
         let places = [0, 1, 2, 3, 10, 11, 20, 111].map(ordinal);
-        assert_eq!(
-            places,
-            ["1st", "2nd", "3rd", "4th", "11th", "12th", "21st", "112th"]
-        );
+        assert_eq!(places, ["1st", "2nd", "3rd", "4th", "11th", "12th", "21st", "112th"]);
         assert_eq!(count(1_002_003, "entry", "entries"), "1,002,003 entries");
     }
 }

@@ -57,11 +57,7 @@ impl Plot {
         let terms: Vec<_> = given.iter().copied().chain(predicted).collect();
         let scale = Scale::suiting(&terms);
         Self {
-            origin: if origin.unsigned_abs() <= LARGEST_ORIGIN {
-                origin
-            } else {
-                1
-            },
+            origin: if origin.unsigned_abs() <= LARGEST_ORIGIN { origin } else { 1 },
             heights: terms.iter().map(|term| scale.height(term)).collect(),
             given: given.len(),
             scale,
@@ -70,14 +66,8 @@ impl Plot {
 
     /// The CSS colour and the name of each kind of point in the plot.
     pub fn legend(&self) -> impl Iterator<Item = (String, &'static str)> {
-        let kinds = if self.heights.len() > self.given {
-            2
-        } else {
-            1
-        };
-        let colours = INKS
-            .iter()
-            .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
+        let kinds = if self.heights.len() > self.given { 2 } else { 1 };
+        let colours = INKS.iter().map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
         colours.zip(["given", "predicted"]).take(kinds)
     }
 
@@ -113,10 +103,7 @@ impl Plot {
             let _ =
                 plotters::style::register_font("plot", FontStyle::Normal, dejavu::sans::regular());
         });
-        let points: Vec<_> = (self.origin..)
-            .map(|n| n as f64)
-            .zip(self.heights.clone())
-            .collect();
+        let points: Vec<_> = (self.origin..).map(|n| n as f64).zip(self.heights.clone()).collect();
         let area = BitMapBackend::with_buffer(channels, SIZE).into_drawing_area();
         let mut chart = ChartBuilder::on(&area)
             .margin(16)
@@ -143,28 +130,18 @@ impl Plot {
         if joined {
             let onward = &points[self.given.saturating_sub(1)..];
             for (path, ink) in [(given, GIVEN), (onward, PREDICTED)] {
-                chart.draw_series(LineSeries::new(
-                    path.to_vec(),
-                    ink.mix(0.45).stroke_width(2),
-                ))?;
+                chart.draw_series(LineSeries::new(path.to_vec(), ink.mix(0.45).stroke_width(2)))?;
             }
         }
         let radius = if joined { 7 } else { 3 };
         for (points, ink) in [(given, GIVEN), (predicted, PREDICTED)] {
-            chart.draw_series(
-                points
-                    .iter()
-                    .map(|at| Circle::new(*at, radius, ink.filled())),
-            )?;
+            chart.draw_series(points.iter().map(|at| Circle::new(*at, radius, ink.filled())))?;
         }
         Ok(area.present()?)
     }
 
     fn label_room(&self) -> u32 {
-        let labels = self
-            .heights
-            .iter()
-            .map(|height| self.scale.label(height.round()));
+        let labels = self.heights.iter().map(|height| self.scale.label(height.round()));
         let widest = labels.map(|label| label.chars().count()).max().unwrap_or(0);
         30 + 20 * widest.clamp(3, 10) as u32
     }
@@ -238,18 +215,13 @@ fn power_of_ten(exponent: i64) -> String {
     match exponent {
         0 => "1".into(),
         1 => "10".into(),
-        _ => "10"
-            .chars()
-            .chain(exponent.to_string().chars().map(raise))
-            .collect(),
+        _ => "10".chars().chain(exponent.to_string().chars().map(raise)).collect(),
     }
 }
 
 /// The range of `values`, widened to `least_span` and then by a `share` of itself at each end.
 fn padded(values: impl Iterator<Item = f64>, share: f64, least_span: f64) -> std::ops::Range<f64> {
-    let span = values
-        .map(|value| (value, value))
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+    let span = values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
     let (low, high) = span.unwrap_or_default();
     let least_span = if high > low { least_span } else { 2.0 };
     let padding = (least_span - (high - low)).max(0.0) / 2.0 + (high - low) * share;
@@ -275,24 +247,16 @@ mod tests {
 
     fn plot(given: &str, predicted: &str) -> Plot {
         let parse = |text: &str| -> Vec<BigRational> {
-            text.split_whitespace()
-                .map(|term| term.parse().unwrap())
-                .collect()
+            text.split_whitespace().map(|term| term.parse().unwrap()).collect()
         };
-        Plot::new(
-            0,
-            &parse(given).iter().collect::<Vec<_>>(),
-            &parse(predicted),
-        )
+        Plot::new(0, &parse(given).iter().collect::<Vec<_>>(), &parse(predicted))
     }
 
     /// Which of the three inks the picture holds at full strength.
     fn inks(plot: &Plot) -> [bool; 3] {
         let png = plot.png().unwrap();
         assert!(png.len() < 20_000, "{} bytes", png.len());
-        let mut reader = png::Decoder::new(std::io::Cursor::new(png))
-            .read_info()
-            .unwrap();
+        let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info().unwrap();
         let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
         reader.next_frame(&mut pixels).unwrap();
         [1, 2, 3].map(|ink| pixels.contains(&(ink * SHADES - 1)))
@@ -302,14 +266,8 @@ mod tests {
     fn the_scale_suits_the_terms() {
         assert_eq!(plot("1 4 9 16 25 36", "49 64").scale, Scale::Linear);
         assert_eq!(plot("1 2 6 24 120 720", "5040 40320").scale, Scale::Log);
-        assert_eq!(
-            plot("1 -24 252 -1472 4830 -6048 -16744 984480", "").scale,
-            Scale::SignedLog
-        );
-        assert_eq!(
-            plot("1 1/10 1/100 1/1000 1/10000 1/100000", "").scale,
-            Scale::Log
-        );
+        assert_eq!(plot("1 -24 252 -1472 4830 -6048 -16744 984480", "").scale, Scale::SignedLog);
+        assert_eq!(plot("1 1/10 1/100 1/1000 1/10000 1/100000", "").scale, Scale::Log);
     }
 
     #[test]
@@ -321,12 +279,7 @@ mod tests {
     #[test]
     fn degenerate_terms_still_plot() {
         let huge = "9".repeat(10_000);
-        for terms in [
-            "0 0 0 0",
-            "7",
-            &format!("{huge} {huge}"),
-            &format!("-{huge} 0 1/{huge}"),
-        ] {
+        for terms in ["0 0 0 0", "7", &format!("{huge} {huge}"), &format!("-{huge} 0 1/{huge}")] {
             assert_eq!(inks(&plot(terms, "")), [true, false, true]);
         }
     }

@@ -17,7 +17,9 @@ pub enum Block {
         requests: Vec<Request>,
     },
     /// No table starts within this many lines, so that none is examined twice.
-    Plain { lines: usize },
+    Plain {
+        lines: usize,
+    },
 }
 
 /// Looks for a table at the start of `lines`. Straight under a command, a plain column or
@@ -35,61 +37,35 @@ pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
             _ => is_under_command || is_about_numbers(rows),
         };
         return match read_sheet(rows, limits, is_table) {
-            Some(requests) => Block::Table {
-                lines: cell_rows,
-                requests,
-            },
+            Some(requests) => Block::Table { lines: cell_rows, requests },
             None => Block::Plain { lines: cell_rows },
         };
     }
     // Outlook leaves a blank line after every paragraph.
-    let stride = if lines.get(1).is_some_and(Line::is_blank) {
-        2
-    } else {
-        1
-    };
+    let stride = if lines.get(1).is_some_and(Line::is_blank) { 2 } else { 1 };
     let is_left_to_command = is_under_command && stride == 1 && lines[0].prefix == Prefix::None;
 
     let rows = triangle_rows(lines, stride);
     if rows >= MIN_ROWS && !is_left_to_command {
-        let texts: Vec<&str> = lines
-            .iter()
-            .step_by(stride)
-            .take(rows)
-            .map(Line::text)
-            .collect();
+        let texts: Vec<&str> = lines.iter().step_by(stride).take(rows).map(Line::text).collect();
         let request = terms::request(
             terms::read(&texts.join("\n"), limits),
             None,
             &texts[..MIN_ROWS].join("; "),
         );
-        return Block::Table {
-            lines: (rows - 1) * stride + 1,
-            requests: vec![request],
-        };
+        return Block::Table { lines: (rows - 1) * stride + 1, requests: vec![request] };
     }
 
     let narrow = narrow_lines(lines, stride);
-    let rows = lines[..narrow]
-        .iter()
-        .filter(|line| line.survey.values() > 0)
-        .count();
+    let rows = lines[..narrow].iter().filter(|line| line.survey.values() > 0).count();
     let is_table = |layout| match layout {
         Layout::Indexed => rows >= MIN_TERMS,
         Layout::Column => !is_left_to_command && (is_under_command || rows >= MIN_TERMS),
         _ => false,
     };
-    match (rows > 1)
-        .then(|| read_sheet(&lines[..narrow], limits, is_table))
-        .flatten()
-    {
-        Some(requests) => Block::Table {
-            lines: narrow,
-            requests,
-        },
-        None => Block::Plain {
-            lines: narrow.max(1),
-        },
+    match (rows > 1).then(|| read_sheet(&lines[..narrow], limits, is_table)).flatten() {
+        Some(requests) => Block::Table { lines: narrow, requests },
+        None => Block::Plain { lines: narrow.max(1) },
     }
 }
 

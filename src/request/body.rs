@@ -27,16 +27,9 @@ pub struct Body {
 
 /// The lines of `text`, unless there are too many.
 pub fn bounded_lines<'a>(text: &'a str, limits: &Limits) -> Result<Vec<&'a str>, OverLimit> {
-    let limit = limits
-        .terms
-        .saturating_mul(LINES_PER_TERM)
-        .max(MIN_LINE_LIMIT);
+    let limit = limits.terms.saturating_mul(LINES_PER_TERM).max(MIN_LINE_LIMIT);
     let lines: Vec<&str> = split_lines(text).take(limit.saturating_add(1)).collect();
-    if lines.len() > limit {
-        Err(OverLimit::Lines { limit })
-    } else {
-        Ok(lines)
-    }
+    if lines.len() > limit { Err(OverLimit::Lines { limit }) } else { Ok(lines) }
 }
 
 pub fn read(lines: &[&str], limits: &Limits) -> Result<Body, OverLimit> {
@@ -94,11 +87,7 @@ impl Reader<'_> {
         let command = Command::of(line.text())?;
         match command.verb {
             Verb::Help if command.is_help() => {
-                if !self
-                    .found
-                    .iter()
-                    .any(|found| found.request == Request::Help)
-                {
+                if !self.found.iter().any(|found| found.request == Request::Help) {
                     self.push(Request::Help);
                 }
                 return Some(at + 1);
@@ -116,10 +105,7 @@ impl Reader<'_> {
         let is_empty = command.is_empty();
         if is_empty || command.is_remark() {
             self.mode = self.mode.or(mode);
-            self.heading = Some(Heading {
-                mode,
-                complaint: None,
-            });
+            self.heading = Some(Heading { mode, complaint: None });
             return is_empty.then(|| self.empty_command(at, &command));
         }
         // A wrapped sentence may bring a verb to the start of a line.
@@ -139,9 +125,7 @@ impl Reader<'_> {
         if entries.is_empty() {
             return Some(self.sequence(at, command.rest, mode));
         }
-        entries
-            .into_iter()
-            .for_each(|id| self.push(Request::Entry(id)));
+        entries.into_iter().for_each(|id| self.push(Request::Entry(id)));
         Some(at + 1)
     }
 
@@ -172,10 +156,7 @@ impl Reader<'_> {
             }
         }
         if !command.is_polite {
-            self.heading = Some(Heading {
-                mode,
-                complaint: Some(self.found.len()),
-            });
+            self.heading = Some(Heading { mode, complaint: Some(self.found.len()) });
             self.push(Request::invalid(mode, lines[at].raw, ReadError::NoTerms));
         }
         at + 1
@@ -183,25 +164,17 @@ impl Reader<'_> {
 
     /// Reads a command's terms: `first`, from line `at`, and those on the lines that continue it.
     fn sequence(&mut self, at: usize, first: &str, mode: Option<Mode>) -> usize {
-        let Joined {
-            text,
-            lines,
-            broken,
-        } = joining::command(&self.lines[at..], first, self.limits);
+        let Joined { text, lines, broken } =
+            joining::command(&self.lines[at..], first, self.limits);
         let source = self.lines[at].raw;
         let request = match broken {
             Some(error) => Request::invalid(mode, source, error),
             None => command::sequence(&text, mode, source, self.limits),
         };
         let several = match request {
-            Request::Invalid {
-                error:
-                    ReadError::At {
-                        fault: Fault::NotANumber,
-                        ..
-                    },
-                ..
-            } => command::conjoined(&text, mode, self.limits),
+            Request::Invalid { error: ReadError::At { fault: Fault::NotANumber, .. }, .. } => {
+                command::conjoined(&text, mode, self.limits)
+            }
             _ => Vec::new(),
         };
         if several.is_empty() {
@@ -218,9 +191,7 @@ impl Reader<'_> {
         }
         match blocks::find(&self.lines[at..], is_under_command, self.limits) {
             Block::Table { lines, requests } => {
-                requests
-                    .into_iter()
-                    .for_each(|request| self.push_list(request));
+                requests.into_iter().for_each(|request| self.push_list(request));
                 Some(at + lines)
             }
             Block::Plain { lines } => {
@@ -244,18 +215,12 @@ impl Reader<'_> {
         }
         if self.heading.is_some() && line.survey.values() == 0 {
             let entries = command::entries(line.text(), self.limits.requests);
-            entries
-                .into_iter()
-                .for_each(|id| self.push_list(Request::Entry(id)));
+            entries.into_iter().for_each(|id| self.push_list(Request::Entry(id)));
         }
         if !has_digit(line.text()) && !line.text().ends_with(['[', '{']) {
             return at + 1;
         }
-        let Joined {
-            text,
-            lines,
-            broken,
-        } = joining::bare(&self.lines[at..]);
+        let Joined { text, lines, broken } = joining::bare(&self.lines[at..]);
         match broken {
             Some(error) => self.push_list(Request::invalid(None, line.raw, error)),
             None => {
@@ -268,20 +233,14 @@ impl Reader<'_> {
     }
 
     fn push(&mut self, request: Request) {
-        self.found.push(Found {
-            request,
-            is_bare: false,
-        });
+        self.found.push(Found { request, is_bare: false });
         self.commanded += 1;
     }
 
     /// Adds a list that has no command on its own line.
     fn push_list(&mut self, request: Request) {
         let Some(heading) = &mut self.heading else {
-            return self.found.push(Found {
-                request,
-                is_bare: true,
-            });
+            return self.found.push(Found { request, is_bare: true });
         };
         let mode = heading.mode;
         if let Some(complaint) = heading.complaint.take() {
@@ -300,15 +259,8 @@ impl Reader<'_> {
         }
         let mode = self.mode;
         let with_mode = |Found { request, is_bare }| {
-            if is_bare {
-                request.or_mode(mode)
-            } else {
-                request
-            }
+            if is_bare { request.or_mode(mode) } else { request }
         };
-        Body {
-            requests: self.found.into_iter().map(with_mode).collect(),
-            mode,
-        }
+        Body { requests: self.found.into_iter().map(with_mode).collect(), mode }
     }
 }

@@ -13,10 +13,7 @@ const FULL_WIDTH_SHIFT: u32 = 0xFEE0;
 
 /// Maps digits, signs, spaces and dots to their plain forms, and drops what is invisible.
 pub fn normalise(text: &str) -> Cow<'_, str> {
-    if text
-        .bytes()
-        .all(|byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r'))
-    {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\t' | b'\n' | b'\r')) {
         return text.into();
     }
     let mut plain = String::with_capacity(text.len());
@@ -77,11 +74,7 @@ fn printable(text: &str) -> impl Iterator<Item = char> {
     // Joiners stay: Persian and Indic words are spelled with them.
     let is_kept = |c: &char| !is_invisible(*c) || matches!(c, '\u{200C}' | '\u{200D}');
     let spaced = |c: char| {
-        if c.is_control() || c.is_whitespace() {
-            ' '
-        } else {
-            c
-        }
+        if c.is_control() || c.is_whitespace() { ' ' } else { c }
     };
     text.trim().chars().filter(is_kept).map(spaced)
 }
@@ -103,10 +96,7 @@ pub fn shorten(text: &str, limit: usize) -> String {
 
 /// The lines of `text`, whether they end in LF, CR LF or CR.
 pub fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().flat_map(|line| {
-        line.trim_end_matches('\r')
-            .split(['\r', '\u{2028}', '\u{2029}'])
-    })
+    text.lines().flat_map(|line| line.trim_end_matches('\r').split(['\r', '\u{2028}', '\u{2029}']))
 }
 
 /// What follows `prefix`, in any ASCII letter case.

@@ -42,12 +42,7 @@ impl<'a> Command<'a> {
         let line = line.trim_start_matches(|c: char| c.is_whitespace() || "*`\"'“".contains(c));
         let polite = after(line, "please").map(|rest| rest.trim_start_matches([' ', ',']));
         let line = polite.unwrap_or(line);
-        let two_words = || {
-            Some((
-                after(after(line, "look")?.trim_start(), "up")?,
-                Verb::Lookup,
-            ))
-        };
+        let two_words = || Some((after(after(line, "look")?.trim_start(), "up")?, Verb::Lookup));
         let (rest, verb) = (VERBS.iter())
             .find_map(|&(word, verb)| Some((after(line, word)?, verb)))
             .or_else(two_words)?;
@@ -56,11 +51,7 @@ impl<'a> Command<'a> {
         }
         let rest = rest.trim_start_matches('*').trim_start();
         let rest = rest.strip_prefix(':').unwrap_or(rest).trim();
-        Some(Self {
-            verb,
-            rest,
-            is_polite: polite.is_some(),
-        })
+        Some(Self { verb, rest, is_polite: polite.is_some() })
     }
 
     /// `lookup` follows the service; only `analyse` overrides it.
@@ -134,12 +125,9 @@ pub fn entries(text: &str, limit: usize) -> Vec<Id> {
 /// Reads the one list that follows a verb. `source` is quoted if that fails.
 pub fn sequence(text: &str, mode: Option<Mode>, source: &str, limits: &Limits) -> Request {
     let list = terms::read(without_label(text), limits).or_else(|error| match error {
-        ReadError::At {
-            fault: Fault::NotANumber,
-            ..
-        } => before_remark(text, limits)
-            .or_else(|| in_sentence(text, limits))
-            .ok_or(error),
+        ReadError::At { fault: Fault::NotANumber, .. } => {
+            before_remark(text, limits).or_else(|| in_sentence(text, limits)).ok_or(error)
+        }
         _ => Err(error),
     });
     terms::request(list, mode, source)
@@ -170,10 +158,7 @@ pub fn conjoined(text: &str, mode: Option<Mode>, limits: &Limits) -> Vec<Request
     if found.len() < 2 || !found.windows(2).all(is_parted) {
         return Vec::new();
     }
-    found
-        .into_iter()
-        .map(|found| terms::request(found.list, mode, &text[found.span]))
-        .collect()
+    found.into_iter().map(|found| terms::request(found.list, mode, &text[found.span])).collect()
 }
 
 /// The list in a sentence that holds no other number.

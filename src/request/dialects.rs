@@ -18,15 +18,11 @@ pub struct Pattern {
 
 impl Pattern {
     pub const fn new(source: &'static str) -> Self {
-        Self {
-            source,
-            compiled: OnceLock::new(),
-        }
+        Self { source, compiled: OnceLock::new() }
     }
 
     pub fn get(&self) -> &Regex {
-        self.compiled
-            .get_or_init(|| Regex::new(self.source).expect("a valid pattern"))
+        self.compiled.get_or_init(|| Regex::new(self.source).expect("a valid pattern"))
     }
 }
 
@@ -42,11 +38,7 @@ const fn rewrite(
     pattern: &'static str,
     replacement: &'static str,
 ) -> Rewrite {
-    Rewrite {
-        triggers,
-        pattern: Pattern::new(pattern),
-        replacement,
-    }
+    Rewrite { triggers, pattern: Pattern::new(pattern), replacement }
 }
 
 /// Applied in order.
@@ -85,18 +77,10 @@ const MIN_PAIRS: usize = 3;
 /// A line with its characters normalised and every known notation rewritten.
 pub fn clean(line: &str) -> Cow<'_, str> {
     let mut text = normalise(line);
-    if text
-        .bytes()
-        .all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b',' | b'-'))
-    {
+    if text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b' ' | b',' | b'-')) {
         return text;
     }
-    for Rewrite {
-        triggers,
-        pattern,
-        replacement,
-    } in &REWRITES
-    {
+    for Rewrite { triggers, pattern, replacement } in &REWRITES {
         let is_triggered = triggers.iter().any(|trigger| text.contains(trigger));
         if is_triggered
             && let Cow::Owned(rewritten) = pattern.get().replace_all(&text, *replacement)
@@ -167,10 +151,8 @@ pub fn mend_line_breaks(text: &str) -> Cow<'_, str> {
     if !text.lines().any(may_be_split) {
         return text.into();
     }
-    BREAK
-        .get()
-        .replace_all(text, |found: &regex::Captures| match found.get(1) {
-            Some(before) => before.as_str().to_owned(),
-            None => format!("{}{}-{}", &found[2], &found[3], &found[4]),
-        })
+    BREAK.get().replace_all(text, |found: &regex::Captures| match found.get(1) {
+        Some(before) => before.as_str().to_owned(),
+        None => format!("{}{}-{}", &found[2], &found[3], &found[4]),
+    })
 }

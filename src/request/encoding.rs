@@ -78,12 +78,7 @@ fn guess(bytes: &[u8]) -> Cow<'_, str> {
     let upper_half: Vec<char> = WINDOWS_1252.decode(&upper_half).0.chars().collect();
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(
-            chunk
-                .invalid()
-                .iter()
-                .map(|byte| upper_half[usize::from(byte & 0x7F)]),
-        );
+        text.extend(chunk.invalid().iter().map(|byte| upper_half[usize::from(byte & 0x7F)]));
     }
     text.into()
 }
@@ -94,10 +89,7 @@ mod tests {
 
     #[test]
     fn a_mark_outranks_the_label() {
-        assert_eq!(
-            decode_text(b"\xFF\xFE1\0 \0\x12\x222\0", Some("us-ascii")),
-            "1 −2"
-        );
+        assert_eq!(decode_text(b"\xFF\xFE1\0 \0\x12\x222\0", Some("us-ascii")), "1 −2");
         assert_eq!(decode_text(b"\xFE\xFF\x001", None), "1");
         assert_eq!(decode_text(b"\xEF\xBB\xBF1", Some("shift_jis")), "1");
     }

@@ -15,11 +15,7 @@ pub enum ReadError {
     #[error("every term is a wildcard; give at least one number")]
     OnlyWildcards,
     #[error("\"{spot}\" ({place}) {fault}")]
-    At {
-        spot: String,
-        place: Place,
-        fault: Fault,
-    },
+    At { spot: String, place: Place, fault: Fault },
     #[error("a term is missing ({0}); write _ for an unknown term")]
     EmptyPlace(Place),
     #[error("the sequence has more than the limit of {limit} terms")]
@@ -56,11 +52,7 @@ pub enum ReadError {
 
 impl ReadError {
     pub(super) fn at(spot: &str, place: Place, fault: Fault) -> Self {
-        Self::At {
-            spot: shorten(spot, SPOT_CHARS),
-            place,
-            fault,
-        }
+        Self::At { spot: shorten(spot, SPOT_CHARS), place, fault }
     }
 }
 

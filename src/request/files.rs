@@ -27,11 +27,7 @@ pub enum Outcome {
 }
 
 pub fn read(file: &Attachment, limits: &Limits) -> Result<Outcome, OverLimit> {
-    let extension = file
-        .name
-        .rsplit_once('.')
-        .map_or("", |split| split.1)
-        .trim();
+    let extension = file.name.rsplit_once('.').map_or("", |split| split.1).trim();
     let has_type = |parts: &str| parts.split(' ').any(|part| file.media_type.contains(part));
     let complaint = |error| in_file(file, Request::invalid(None, &file.name, error));
     if is_one_of(extension, "vcf ics asc sig p7s pgp gpg eml")
@@ -43,13 +39,12 @@ pub fn read(file: &Attachment, limits: &Limits) -> Result<Outcome, OverLimit> {
         // Windows labels CSV files as Excel's too, so the label counts only for binary data.
         let is_sheet = is_one_of(extension, "xlsx xls xlsm xlsb ods numbers csv tsv txt")
             || has_type("spreadsheet excel");
-        let complaint = complaint(ReadError::Unreadable(
-            if is_sheet && !is_one_of(extension, "txt") {
+        let complaint =
+            complaint(ReadError::Unreadable(if is_sheet && !is_one_of(extension, "txt") {
                 "a spreadsheet workbook"
             } else {
                 kind
-            },
-        ));
+            }));
         return Ok(if is_sheet {
             Outcome::Read(vec![complaint])
         } else {
@@ -68,23 +63,15 @@ pub fn read(file: &Attachment, limits: &Limits) -> Result<Outcome, OverLimit> {
             Outcome::Passed(complaint)
         });
     }
-    Ok(Outcome::Read(
-        requests
-            .into_iter()
-            .map(|request| in_file(file, request))
-            .collect(),
-    ))
+    Ok(Outcome::Read(requests.into_iter().map(|request| in_file(file, request)).collect()))
 }
 
 fn read_text(text: &str, is_csv: bool, limits: &Limits) -> Result<Vec<Request>, OverLimit> {
     let text = mend_line_breaks(text);
     let is_content =
         |line: &Line| !line.is_blank() && !line.is_markup() && !line.text().starts_with('#');
-    let sample: Vec<Line> = lines(&text)
-        .take(SAMPLE_LINES)
-        .map(Line::new)
-        .filter(is_content)
-        .collect();
+    let sample: Vec<Line> =
+        lines(&text).take(SAMPLE_LINES).map(Line::new).filter(is_content).collect();
     // In "analyse,1,2,5" the verb is a cell.
     let is_command = |line: &Line| {
         Command::of(line.text()).is_some_and(|command| {
@@ -94,11 +81,7 @@ fn read_text(text: &str, is_csv: bool, limits: &Limits) -> Result<Vec<Request>, 
         })
     };
     if !sample.iter().any(is_command) && (is_csv || is_table(&sample)) {
-        let source = if is_csv {
-            Source::Spreadsheet
-        } else {
-            Source::Text
-        };
+        let source = if is_csv { Source::Spreadsheet } else { Source::Text };
         let reading = sheet::read(&text, source, limits);
         if is_csv || reading.layout != Layout::PlainRows {
             return Ok(reading.requests);
@@ -135,10 +118,7 @@ fn is_table(sample: &[Line]) -> bool {
 /// What a file is, where it is not plain text.
 fn binary_kind(bytes: &[u8], extension: &str) -> Option<&'static str> {
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
-    let controls = sample
-        .iter()
-        .filter(|byte| matches!(byte, 0..=8 | 14..=25))
-        .count();
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count();
     Some(match bytes {
         [b'%', b'P', b'D', b'F', ..] => "a PDF document",
         [b'{', b'\\', b'r', b't', b'f', ..] => "an RTF document",
@@ -161,24 +141,12 @@ fn binary_kind(bytes: &[u8], extension: &str) -> Option<&'static str> {
 
 /// Names the file in an error.
 fn in_file(file: &Attachment, request: Request) -> Request {
-    let Request::Invalid {
-        mode,
-        excerpt,
-        error,
-    } = request
-    else {
+    let Request::Invalid { mode, excerpt, error } = request else {
         return request;
     };
     let name = match shorten(&file.name, NAME_CHARS) {
         name if name.is_empty() => "the attachment".to_owned(),
         name => format!("\"{name}\""),
     };
-    Request::Invalid {
-        mode,
-        excerpt,
-        error: ReadError::InFile {
-            name,
-            error: Box::new(error),
-        },
-    }
+    Request::Invalid { mode, excerpt, error: ReadError::InFile { name, error: Box::new(error) } }
 }

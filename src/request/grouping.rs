@@ -30,30 +30,15 @@ pub fn check(text: &str, terms: &[Token]) -> Result<(), ReadError> {
     let suspect = (thousands(terms, comma).map(|pieces| (pieces, Fault::Thousands)))
         .or_else(|| decimal_commas(terms, comma).map(|pieces| (pieces, Fault::DecimalComma)))
         .or_else(|| {
-            let spaces = [
-                Spacing {
-                    thin_space: true,
-                    ..none
-                },
-                Spacing {
-                    space: true,
-                    ..none
-                },
-            ];
+            let spaces = [Spacing { thin_space: true, ..none }, Spacing { space: true, ..none }];
             let pieces = spaces.into_iter().find_map(|space| thousands(terms, space));
-            pieces
-                .or_else(|| padded_group(terms))
-                .map(|pieces| (pieces, Fault::Thousands))
+            pieces.or_else(|| padded_group(terms)).map(|pieces| (pieces, Fault::Thousands))
         });
     let Some((pieces @ [first, .., last], fault)) = suspect else {
         return Ok(());
     };
     let place = terms.partition_point(|term| term.start <= pieces[0].start);
-    Err(ReadError::at(
-        &text[first.start..last.end()],
-        Place::Term(place),
-        fault,
-    ))
+    Err(ReadError::at(&text[first.start..last.end()], Place::Term(place), fault))
 }
 
 /// The first number that `joint` may be grouping, if it does nothing else in the list.
@@ -61,11 +46,7 @@ fn thousands<'t, 'a>(terms: &'t [Token<'a>], joint: Spacing) -> Option<&'t [Toke
     let numbers = || terms.chunk_by(move |_, next| next.before == joint);
     let is_comma = joint.commas > 0;
     // Those who group with spaces often leave four digits alone.
-    let longest_alone = if is_comma {
-        GROUP_DIGITS
-    } else {
-        GROUP_DIGITS + 1
-    };
+    let longest_alone = if is_comma { GROUP_DIGITS } else { GROUP_DIGITS + 1 };
     let fits = |pieces: &[Token]| match pieces {
         [alone] => unsigned(alone.text).len() <= longest_alone,
         _ => is_grouped(pieces.iter().map(|piece| piece.text)),
@@ -105,7 +86,5 @@ fn padded_group<'t, 'a>(terms: &'t [Token<'a>]) -> Option<&'t [Token<'a>]> {
     if terms.first().is_none_or(is_padded) {
         return None;
     }
-    terms
-        .windows(2)
-        .find(|pair| is_padded(&pair[1]) && is_grouped(pair.iter().map(|p| p.text)))
+    terms.windows(2).find(|pair| is_padded(&pair[1]) && is_grouped(pair.iter().map(|p| p.text)))
 }

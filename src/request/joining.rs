@@ -53,11 +53,7 @@ fn join<'l>(
     first: &str,
     mut continuation: impl FnMut(&'l Line, &'l Line) -> Option<&'l str>,
 ) -> Joined {
-    let mut joined = Joined {
-        text: first.to_owned(),
-        lines: 1,
-        broken: None,
-    };
+    let mut joined = Joined { text: first.to_owned(), lines: 1, broken: None };
     let (mut line, mut is_past_blank) = (&lines[0], false);
     for (index, next) in lines.iter().enumerate().skip(1) {
         if next.is_blank() {
@@ -107,9 +103,7 @@ fn holds_terms(line: &Line, next: &Line, limits: &Limits) -> bool {
 
 /// The part of a numbered label before its number.
 fn label_stem(text: &str) -> &str {
-    text.split(|c: char| c.is_ascii_digit())
-        .next()
-        .unwrap_or(text)
+    text.split(|c: char| c.is_ascii_digit()).next().unwrap_or(text)
 }
 
 /// How many more square and curly brackets `text` opens than it closes.

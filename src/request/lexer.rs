@@ -94,16 +94,10 @@ impl<'a> Iterator for Lexer<'a> {
         if follows_number && token.is_word("and") {
             // In "1, 2, 5 and 14." the word is a comma; in "1, 2 and 3, 4" it parts two lists.
             let mut ahead = self.clone();
-            let is_number = ahead
-                .next_plain()
-                .is_some_and(|last| last.kind == Kind::Number);
+            let is_number = ahead.next_plain().is_some_and(|last| last.kind == Kind::Number);
             let ends = |next: Token| matches!(next.kind, Kind::Stop | Kind::Dots | Kind::Close);
             if is_number && ahead.next_plain().is_none_or(ends) {
-                let before = Spacing {
-                    commas: 1,
-                    space: true,
-                    ..Spacing::default()
-                };
+                let before = Spacing { commas: 1, space: true, ..Spacing::default() };
                 return self.next_plain().map(|last| Token { before, ..last });
             }
         }
@@ -113,11 +107,7 @@ impl<'a> Iterator for Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            position: 0,
-            previous: None,
-        }
+        Self { text, position: 0, previous: None }
     }
 
     pub fn peek(&self) -> Option<Token<'a>> {
@@ -152,12 +142,7 @@ impl<'a> Lexer<'a> {
         };
         self.position += length;
         self.previous = Some(kind);
-        Some(Token {
-            kind,
-            text: &rest[..length],
-            start,
-            before,
-        })
+        Some(Token { kind, text: &rest[..length], start, before })
     }
 
     /// A question mark is a wildcard where it stands alone.
@@ -211,10 +196,7 @@ fn is_comment(rest: &str) -> bool {
 }
 
 fn is_edge(character: char) -> bool {
-    matches!(
-        character,
-        '\t' | '"' | '`' | '$' | '&' | '|' | '~' | '“' | '”' | '„' | '«' | '»'
-    )
+    matches!(character, '\t' | '"' | '`' | '$' | '&' | '|' | '~' | '“' | '”' | '„' | '«' | '»')
 }
 
 /// Scripts that put no space between words and numbers. Their numerals are left out, so that
@@ -237,15 +219,8 @@ fn word_length(text: &str) -> usize {
         '\n' | '\r' | THIN_SPACE => true,
         _ => is_edge(character) || (!unspaced && is_unspaced_script(character)),
     };
-    let end = text
-        .char_indices()
-        .skip(1)
-        .find(ends_word)
-        .map_or(text.len(), |(at, _)| at);
-    text[..end]
-        .trim_end_matches(['.', '!', '?', '*'])
-        .len()
-        .max(1)
+    let end = text.char_indices().skip(1).find(ends_word).map_or(text.len(), |(at, _)| at);
+    text[..end].trim_end_matches(['.', '!', '?', '*']).len().max(1)
 }
 
 /// What one whole word is.
@@ -266,11 +241,7 @@ pub fn classify(word: &str) -> Kind {
         let is_missing = word.len() > 2
             && word.starts_with(['n', 'N', 'i', 'I', '-', '#'])
             && is_one_of(word, MISSING_VALUES);
-        return if is_missing {
-            Kind::Bad(Fault::Missing)
-        } else {
-            Kind::Word
-        };
+        return if is_missing { Kind::Bad(Fault::Missing) } else { Kind::Word };
     }
     let tail = body.trim_start_matches(|c: char| c.is_ascii_digit());
     let whole_digits = body.len() - tail.len();
@@ -292,16 +263,11 @@ pub fn classify(word: &str) -> Kind {
 }
 
 fn diagnose(body: &str) -> Fault {
-    let parts = |marks: &[char]| {
-        body.split(marks)
-            .all(is_digits)
-            .then(|| body.split(marks).count())
-    };
-    let is_exponent = body
-        .split_once(['e', 'E'])
-        .is_some_and(|(mantissa, exponent)| {
-            mantissa.split(['.', ',']).all(is_digits) && is_digits(unsigned(exponent))
-        });
+    let parts =
+        |marks: &[char]| body.split(marks).all(is_digits).then(|| body.split(marks).count());
+    let is_exponent = body.split_once(['e', 'E']).is_some_and(|(mantissa, exponent)| {
+        mantissa.split(['.', ',']).all(is_digits) && is_digits(unsigned(exponent))
+    });
     match () {
         () if is_exponent => Fault::Exponent,
         () if body.contains(['^', '²', '³', '¹']) || body.contains("**") => Fault::Power,

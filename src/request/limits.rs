@@ -20,21 +20,14 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            requests: 100,
-            analyses: 30,
-            terms: 20_000,
-            digits: 10_000,
-        }
+        Self { requests: 100, analyses: 30, terms: 20_000, digits: 10_000 }
     }
 }
 
 impl Limits {
     pub(super) fn check_requests(&self, count: usize) -> Result<(), OverLimit> {
         if count > self.requests {
-            return Err(OverLimit::Requests {
-                limit: self.requests,
-            });
+            return Err(OverLimit::Requests { limit: self.requests });
         }
         Ok(())
     }
@@ -43,9 +36,7 @@ impl Limits {
     pub fn check_analyses(&self, requests: &[Request], service: Mode) -> Result<(), OverLimit> {
         let is_analysis = |request: &&Request| matches!(request, Request::Sequence { mode, .. } if mode.unwrap_or(service) == Mode::Analyse);
         if requests.iter().filter(is_analysis).count() > self.analyses {
-            return Err(OverLimit::Analyses {
-                limit: self.analyses,
-            });
+            return Err(OverLimit::Analyses { limit: self.analyses });
         }
         Ok(())
     }

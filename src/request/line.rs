@@ -83,13 +83,7 @@ impl<'a> Line<'a> {
         let cleaned = clean(raw);
         let (prefix, rest) = split_prefix(&cleaned);
         let (start, survey) = (cleaned.len() - rest.len(), Survey::of(rest));
-        Self {
-            raw,
-            cleaned,
-            start,
-            prefix,
-            survey,
-        }
+        Self { raw, cleaned, start, prefix, survey }
     }
 
     /// Cleaned, without its prefix. Tabs at either end stay, since they mark empty cells.
@@ -103,9 +97,7 @@ impl<'a> Line<'a> {
 
     /// Whether it holds only brackets, markup or a comment, which a list may run across.
     pub fn is_markup(&self) -> bool {
-        let Survey {
-            words, has_offset, ..
-        } = self.survey;
+        let Survey { words, has_offset, .. } = self.survey;
         !self.is_blank() && self.survey.values() + words == 0 && !has_offset
     }
 
@@ -117,11 +109,7 @@ impl<'a> Line<'a> {
     /// Whether the first word of `next` would not have fitted on this line.
     pub fn is_full(&self, next: &Line) -> bool {
         let width = self.raw.trim_end().chars().count();
-        let next_word = next
-            .raw
-            .split_whitespace()
-            .next()
-            .map_or(0, |word| word.chars().count());
+        let next_word = next.raw.split_whitespace().next().map_or(0, |word| word.chars().count());
         let could_break = self.raw.trim().contains(' ');
         (width <= *WRAP_WIDTHS.end() || !could_break)
             && width + 1 + next_word > *WRAP_WIDTHS.start()
@@ -144,9 +132,7 @@ impl<'a> Line<'a> {
         // A list with commas would have been wrapped after one.
         let has_commas = (head.ends_with([',', ';']) && !text.ends_with(';'))
             || last_word.trim_end_matches(';').contains([',', ';']);
-        let ends_in_term = Lexer::new(last_word)
-            .last()
-            .is_some_and(|token| token.kind.is_value());
+        let ends_in_term = Lexer::new(last_word).last().is_some_and(|token| token.kind.is_value());
         let has_cells = text.contains('\t');
         // "3 of these are prime" is a sentence, even after a full line.
         let is_sentence = next.survey.leading == 1 && next.survey.words > 0;
@@ -179,9 +165,7 @@ fn split_prefix(line: &str) -> (Prefix, &str) {
     let rest = rest.trim_start();
     let starts_number = starts_with_digit(unsigned(rest));
     let numbered = |open: &str, close: &str| {
-        let digits = tag
-            .strip_prefix(open)
-            .and_then(|tag| tag.strip_suffix(close));
+        let digits = tag.strip_prefix(open).and_then(|tag| tag.strip_suffix(close));
         digits.is_some_and(is_digits)
     };
     if matches!(tag, "%S" | "%T" | "%U") {
@@ -190,30 +174,13 @@ fn split_prefix(line: &str) -> (Prefix, &str) {
         } else {
             rest
         };
-        return (
-            if tag == "%S" {
-                Prefix::None
-            } else {
-                Prefix::Continuation
-            },
-            terms,
-        );
+        return (if tag == "%S" { Prefix::None } else { Prefix::Continuation }, terms);
     }
     if numbered("[", "]") && starts_number {
-        return (
-            if tag == "[1]" {
-                Prefix::None
-            } else {
-                Prefix::Continuation
-            },
-            rest,
-        );
+        return (if tag == "[1]" { Prefix::None } else { Prefix::Continuation }, rest);
     }
     // numpy prints every term with a point: "1. 2. 5.".
-    let next_is_pointed = rest
-        .split([' ', ','])
-        .next()
-        .is_some_and(|word| word.ends_with('.'));
+    let next_is_pointed = rest.split([' ', ',']).next().is_some_and(|word| word.ends_with('.'));
     let is_item = match tag {
         "*" | "•" | "·" => true,
         // Beside other minus signs, a dash may be one too.
@@ -223,11 +190,7 @@ fn split_prefix(line: &str) -> (Prefix, &str) {
     };
     let starts_request =
         || starts_number || rest.starts_with(['[', '{', '(']) || Command::of(rest).is_some();
-    if is_item && starts_request() {
-        (Prefix::Item, rest)
-    } else {
-        (Prefix::None, line)
-    }
+    if is_item && starts_request() { (Prefix::Item, rest) } else { (Prefix::None, line) }
 }
 
 /// `text` without a name before its terms: `Out[3]=`, `%1 =`, `a :=`, `my list:` or `A000108`.

@@ -25,20 +25,14 @@ impl Thread {
     /// Reads `Re:`, `AW:`, `Fwd:` and their kin, after any `[tag]`.
     pub fn of(subject: &str) -> Self {
         let subject = normalise(subject);
-        let untagged = subject
-            .trim_start()
-            .strip_prefix('[')
-            .and_then(|rest| rest.split_once(']'));
+        let untagged = subject.trim_start().strip_prefix('[').and_then(|rest| rest.split_once(']'));
         let subject = untagged.map_or(subject.as_ref(), |split| split.1);
-        let Some((prefix, _)) = subject
-            .split_once(':')
-            .filter(|split| split.0.len() <= LONGEST_PREFIX)
+        let Some((prefix, _)) =
+            subject.split_once(':').filter(|split| split.0.len() <= LONGEST_PREFIX)
         else {
             return Self::New;
         };
-        let prefix = prefix
-            .trim_matches(|c: char| !c.is_alphabetic())
-            .to_lowercase();
+        let prefix = prefix.trim_matches(|c: char| !c.is_alphabetic()).to_lowercase();
         let is_among = |prefixes: &str| prefixes.split('|').any(|known| known == prefix);
         match () {
             () if is_among(REPLY_PREFIXES) => Self::Reply,
@@ -57,11 +51,7 @@ pub fn parse_message(
     attachments: &[Attachment],
     limits: &Limits,
 ) -> Result<Vec<Request>, OverLimit> {
-    let subject = if Thread::of(subject) == Thread::Reply {
-        ""
-    } else {
-        subject
-    };
+    let subject = if Thread::of(subject) == Thread::Reply { "" } else { subject };
     let Body { mut requests, mode } = read_text(body, subject, limits)?;
 
     let (mut attached, mut passed) = (Vec::new(), Vec::new());
@@ -113,11 +103,8 @@ fn read_text(body: &str, subject: &str, limits: &Limits) -> Result<Body, OverLim
     found.mode = found.mode.or(subject_mode);
     if has_request(&found) {
         if !lines.iter().any(|line| Command::of(line).is_some()) {
-            found.requests = found
-                .requests
-                .into_iter()
-                .map(|request| request.or_mode(subject_mode))
-                .collect();
+            found.requests =
+                found.requests.into_iter().map(|request| request.or_mode(subject_mode)).collect();
         }
         return Ok(found);
     }
@@ -131,11 +118,8 @@ fn read_text(body: &str, subject: &str, limits: &Limits) -> Result<Body, OverLim
         fallback.requests = lone_entries(lines.iter().chain([&subject]), limits);
     }
     if has_request(&fallback) {
-        found.requests = fallback
-            .requests
-            .into_iter()
-            .map(|request| request.or_mode(found.mode))
-            .collect();
+        found.requests =
+            fallback.requests.into_iter().map(|request| request.or_mode(found.mode)).collect();
     }
     Ok(found)
 }

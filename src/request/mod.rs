@@ -16,7 +16,7 @@ mod dialects;
 mod encoding;
 mod error;
 mod files;
-mod fraction;
+
 mod grouping;
 mod joining;
 mod lexer;

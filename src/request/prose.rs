@@ -47,10 +47,7 @@ pub fn lists(text: &str, limits: &Limits, wanted: usize) -> Vec<Found> {
                 finder.push(token);
             }
             Kind::Open => {
-                let holds_one = lexer
-                    .clone()
-                    .nth(1)
-                    .is_some_and(|next| next.kind == Kind::Close);
+                let holds_one = lexer.clone().nth(1).is_some_and(|next| next.kind == Kind::Close);
                 if depth == 0 && (left_brackets || token.before.commas == 0 || !holds_one) {
                     finder.end_run();
                 }
@@ -94,11 +91,8 @@ fn stands_for_term(word: &Token, lexer: &Lexer) -> bool {
         word.text.chars().count() == 1 || word.text.ends_with(|c: char| c.is_ascii_digit());
     let among_spaces =
         !word.before.is_punctuated() && !next.before.is_punctuated() && word.text.is_ascii();
-    let among_spaces = among_spaces
-        && lexer
-            .clone()
-            .nth(1)
-            .is_none_or(|after| !after.before.is_punctuated());
+    let among_spaces =
+        among_spaces && lexer.clone().nth(1).is_none_or(|after| !after.before.is_punctuated());
     !word.is_word(CONJUNCTIONS) && (among_commas || (among_spaces && is_slip))
 }
 
@@ -124,13 +118,7 @@ impl<'a> Finder<'a> {
         match self.found.last_mut() {
             Some(Found { list, .. }) if list.as_ref().is_ok_and(|list| list.offset.is_none()) => {
                 let earlier = std::mem::replace(list, Err(ReadError::Offset));
-                *list = earlier.and_then(|list| {
-                    List {
-                        offset: Some(offset),
-                        ..list
-                    }
-                    .checked()
-                });
+                *list = earlier.and_then(|list| List { offset: Some(offset), ..list }.checked());
             }
             _ => self.offset = Some(offset),
         }
@@ -138,9 +126,7 @@ impl<'a> Finder<'a> {
 
     fn end_run(&mut self) {
         let run = trim(&self.run);
-        let numbers = run
-            .iter()
-            .filter(|token| matches!(token.kind, Kind::Number | Kind::Bad(_)));
+        let numbers = run.iter().filter(|token| matches!(token.kind, Kind::Number | Kind::Bad(_)));
         let is_list = run.len() >= MIN_TERMS && numbers.count() >= MIN_TERMS - 1;
         if let [first, .., last] = run
             && is_list

@@ -26,13 +26,10 @@ fn query(line: &Line, limits: &Limits) -> Request {
     let command = Command::of(line.text());
     let (text, mode) = match command {
         Some(command) if command.is_help() => return Request::Help,
-        Some(Command {
-            verb: Verb::Submit, ..
-        }) => return Request::invalid(None, line.raw, ReadError::SubmitByMail),
-        Some(Command {
-            verb: Verb::Help, ..
-        })
-        | None => (line.text(), None),
+        Some(Command { verb: Verb::Submit, .. }) => {
+            return Request::invalid(None, line.raw, ReadError::SubmitByMail);
+        }
+        Some(Command { verb: Verb::Help, .. }) | None => (line.text(), None),
         Some(command) => (command.rest, command.mode()),
     };
     match command::entries(text, 1)[..] {
@@ -76,10 +73,7 @@ impl<R: BufRead> Iterator for Queries<'_, R> {
 impl<R: BufRead> Queries<'_, R> {
     /// Where `is_typed`, never waits for the rest of a table: a person expects an answer a line.
     pub fn typed(self, is_typed: bool) -> Self {
-        Self {
-            may_be_table: !is_typed,
-            ..self
-        }
+        Self { may_be_table: !is_typed, ..self }
     }
 
     fn advance(&mut self) -> io::Result<Option<Request>> {
@@ -119,12 +113,9 @@ impl<R: BufRead> Queries<'_, R> {
             bounded.read_until(b'\n', &mut bytes)?
         };
         if length < BUFFER_BYTES {
-            self.pending
-                .extend(lines(&decode_text(&bytes, None)).map(String::from));
+            self.pending.extend(lines(&decode_text(&bytes, None)).map(String::from));
         } else if is_wide {
-            return Err(io::Error::other(
-                "UTF-16 input is limited to 32 MiB; save it as UTF-8",
-            ));
+            return Err(io::Error::other("UTF-16 input is limited to 32 MiB; save it as UTF-8"));
         } else {
             self.input.skip_until(b'\n')?;
             self.ready.push_back(Request::invalid(
@@ -141,9 +132,7 @@ impl<R: BufRead> Queries<'_, R> {
         let mut text = format!("{first}\n");
         let mut copied = 0;
         loop {
-            self.pending
-                .range(copied..)
-                .for_each(|line| text.extend([line, "\n"]));
+            self.pending.range(copied..).for_each(|line| text.extend([line, "\n"]));
             copied = self.pending.len();
             if text.len() + copied * size_of::<String>() > BUFFER_BYTES || !self.ready.is_empty() {
                 return Ok(false);
@@ -153,10 +142,7 @@ impl<R: BufRead> Queries<'_, R> {
             }
         }
         // The limit on requests is for mail; a table can hold no more of them than it has terms.
-        let limits = Limits {
-            requests: self.limits.terms,
-            ..self.limits.clone()
-        };
+        let limits = Limits { requests: self.limits.terms, ..self.limits.clone() };
         let reading = sheet::read(&text, Source::Text, &limits);
         let is_table = match reading.layout {
             Layout::Indexed | Layout::Column if reading.is_unmistakable => true,

@@ -50,9 +50,7 @@ pub fn keep_own_text(lines: &mut [&str]) {
         if is_marked(line) {
             quoted.end += usize::from(is_spill(&lines[at..]));
         } else if after(line, REPLY_MARK).is_some() {
-            let last = lines[at..]
-                .iter()
-                .position(|line| line.trim_end().ends_with(REPLY_END));
+            let last = lines[at..].iter().position(|line| line.trim_end().ends_with(REPLY_END));
             quoted.end = last.map_or(lines.len(), |last| at + last + 1);
         } else if line.is_empty() || line.len() > LONGEST_HEADING {
             quoted.end = at;
@@ -66,11 +64,7 @@ pub fn keep_own_text(lines: &mut [&str]) {
             }
         } else if !(has_signed_off && is_telephone(line)) {
             has_signed_off |= is_sign_off(line)
-                && lines[..at]
-                    .iter()
-                    .rev()
-                    .take(HEADER_LINES)
-                    .any(|line| !line.is_empty());
+                && lines[..at].iter().rev().take(HEADER_LINES).any(|line| !line.is_empty());
             quoted.end = at;
         }
         at = quoted.end.max(at + 1);
@@ -99,9 +93,7 @@ fn any_of(phrases: &str, test: impl FnMut(&str) -> bool) -> bool {
 }
 
 fn folded(line: &str) -> String {
-    normalise(line)
-        .replace(char::is_whitespace, " ")
-        .to_lowercase()
+    normalise(line).replace(char::is_whitespace, " ").to_lowercase()
 }
 
 /// "-----Original Message-----" and its kin.
@@ -117,9 +109,7 @@ fn is_divider(line: &str) -> bool {
 fn field_name(line: &str) -> Option<String> {
     /// The longest name of a field, in bytes.
     const LONGEST_NAME: usize = 32;
-    let (name, _) = line
-        .split_once([':', '：'])
-        .filter(|split| split.0.len() <= LONGEST_NAME)?;
+    let (name, _) = line.split_once([':', '：']).filter(|split| split.0.len() <= LONGEST_NAME)?;
     Some(folded(name).trim_matches([' ', '*']).to_owned())
 }
 
@@ -132,18 +122,12 @@ fn is_header_block(lines: &[&str]) -> bool {
     if lines[0].trim_start().starts_with(OUTLOOK_RULE) {
         // Under its rule, the block is known by its shape, whatever the language.
         let is_field = |line: &&&str| field_name(line).is_some() && Command::of(line).is_none();
-        let fields = || {
-            rest()
-                .skip_while(|line| line.trim().is_empty())
-                .take_while(is_field)
-        };
+        let fields = || rest().skip_while(|line| line.trim().is_empty()).take_while(is_field);
         return fields().count() > 2 && fields().any(|line| line.contains('@'));
     }
     has_field(lines[0], FROM)
         && (rest().filter(|line| has_field(line, OTHER_FIELDS)).count() >= 2
-            || rest()
-                .take(1)
-                .any(|line| has_field(line, "sent|to|subject")))
+            || rest().take(1).any(|line| has_field(line, "sent|to|subject")))
 }
 
 /// How many of the last `lines` make up "On (date), (name) wrote:". Without a date, a time or an
@@ -159,12 +143,8 @@ fn attribution_length(lines: &[&str]) -> Option<usize> {
     let is_heading = |line: &&&str| {
         !line.trim().is_empty() && line.len() <= LONGEST_HEADING && Command::of(line).is_none()
     };
-    for (index, line) in lines
-        .iter()
-        .rev()
-        .take(ATTRIBUTION_LINES)
-        .take_while(is_heading)
-        .enumerate()
+    for (index, line) in
+        lines.iter().rev().take(ATTRIBUTION_LINES).take_while(is_heading).enumerate()
     {
         text = format!("{} {text}", folded(line.trim()));
         let has_verb = any_of(WROTE, |verb| text.contains(verb));
@@ -195,10 +175,7 @@ fn is_sign_off(line: &str) -> bool {
 
 /// Whether the numbers on a line are groups of two to four digits, as many as are dialled.
 fn is_telephone(line: &str) -> bool {
-    let groups = || {
-        line.split(|c: char| !c.is_ascii_digit())
-            .filter(|group| !group.is_empty())
-    };
+    let groups = || line.split(|c: char| !c.is_ascii_digit()).filter(|group| !group.is_empty());
     let digits: usize = groups().map(str::len).sum();
     (7..=15).contains(&digits)
         && groups().skip(2).all(|group| (2..=4).contains(&group.len()))

@@ -10,7 +10,7 @@ use num_traits::Zero;
 use super::characters::unsigned;
 use super::error::{Fault, Place, ReadError};
 use super::lexer::{Kind, Lexer, Spacing, Token};
-use super::{Limits, Mode, Request, Term, fraction, grouping};
+use super::{Limits, Mode, Request, Term, grouping};
 
 /// Words that may stand before or after a list without changing it.
 pub const COURTESIES: &str = "please pls thanks thank you thx for me my the this these following \
@@ -30,17 +30,10 @@ impl List {
     pub fn checked(self) -> Result<Self, ReadError> {
         match () {
             () if self.terms.is_empty() => Err(ReadError::NoTerms),
-            () if !self
-                .terms
-                .iter()
-                .any(|term| matches!(term, Term::Number(_))) =>
-            {
+            () if !self.terms.iter().any(|term| matches!(term, Term::Number(_))) => {
                 Err(ReadError::OnlyWildcards)
             }
-            () if self
-                .offset
-                .is_some_and(|offset| offset.unsigned_abs() > MAX_OFFSET) =>
-            {
+            () if self.offset.is_some_and(|offset| offset.unsigned_abs() > MAX_OFFSET) => {
                 Err(ReadError::Offset)
             }
             () => Ok(self),
@@ -51,11 +44,7 @@ impl List {
 /// The request for a list, or for the failure to read one from `source`.
 pub fn request(list: Result<List, ReadError>, mode: Option<Mode>, source: &str) -> Request {
     match list {
-        Ok(List { terms, offset }) => Request::Sequence {
-            mode,
-            terms,
-            offset,
-        },
+        Ok(List { terms, offset }) => Request::Sequence { mode, terms, offset },
         Err(error) => Request::invalid(mode, source, error),
     }
 }
@@ -67,9 +56,7 @@ pub fn read(text: &str, limits: &Limits) -> Result<List, ReadError> {
     while let Some(token) = lexer.next() {
         scan.take(token, &mut lexer)?;
         if scan.terms.len() > limits.terms {
-            return Err(ReadError::TooManyTerms {
-                limit: limits.terms,
-            });
+            return Err(ReadError::TooManyTerms { limit: limits.terms });
         }
     }
     scan.check_marks()?;
@@ -78,17 +65,8 @@ pub fn read(text: &str, limits: &Limits) -> Result<List, ReadError> {
         term(token.kind, token.text, limits)
             .map_err(|fault| ReadError::at(token.text, Place::Term(index + 1), fault))
     };
-    let terms = scan
-        .terms
-        .iter()
-        .enumerate()
-        .map(convert)
-        .collect::<Result<_, _>>()?;
-    List {
-        terms,
-        offset: scan.offset,
-    }
-    .checked()
+    let terms = scan.terms.iter().enumerate().map(convert).collect::<Result<_, _>>()?;
+    List { terms, offset: scan.offset }.checked()
 }
 
 #[derive(Default)]
@@ -140,11 +118,7 @@ impl<'a> Scan<'a> {
             Kind::Stop | Kind::Mark => self.end(fault(Fault::NotANumber)),
             Kind::Word if token.is_word("offset") => {
                 let offset = read_offset(lexer).ok_or(ReadError::Offset)?;
-                if self
-                    .offset
-                    .replace(offset)
-                    .is_some_and(|earlier| earlier != offset)
-                {
+                if self.offset.replace(offset).is_some_and(|earlier| earlier != offset) {
                     return Err(ReadError::Offset);
                 }
                 self.end(fault(Fault::NotANumber));
@@ -159,20 +133,12 @@ impl<'a> Scan<'a> {
         if let Some(error) = self.ended.take() {
             return Err(error);
         }
-        let Spacing {
-            commas,
-            semicolons,
-            newline,
-            ..
-        } = token.before;
+        let Spacing { commas, semicolons, newline, .. } = token.before;
         if (commas > 1 || semicolons > 1) && !newline && !self.terms.is_empty() {
             return Err(ReadError::EmptyPlace(Place::Term(self.terms.len() + 1)));
         }
         token.before.edge |= matches!(previous, Some(Kind::Open | Kind::Close));
-        self.shallowest = Some(
-            self.shallowest
-                .map_or(self.depth, |least| least.min(self.depth)),
-        );
+        self.shallowest = Some(self.shallowest.map_or(self.depth, |least| least.min(self.depth)));
         self.terms.push(token);
         Ok(())
     }
@@ -186,19 +152,16 @@ impl<'a> Scan<'a> {
     /// Refuses points and brackets that single out some of the terms.
     fn check_marks(&self) -> Result<(), ReadError> {
         let count = self.terms.len();
-        if let Some(index) = self
-            .first_pointed
-            .filter(|index| index + 1 < count && self.pointed < count)
+        if let Some(index) =
+            self.first_pointed.filter(|index| index + 1 < count && self.pointed < count)
         {
             let spot = format!("{}.", self.terms[index].text);
             return Err(ReadError::at(&spot, Place::Term(index + 1), Fault::Decimal));
         }
         match self.bracketed {
-            Some((depth, index)) if Some(depth) > self.shallowest => Err(ReadError::at(
-                self.terms[index].text,
-                Place::Term(index + 1),
-                Fault::Bracketed,
-            )),
+            Some((depth, index)) if Some(depth) > self.shallowest => {
+                Err(ReadError::at(self.terms[index].text, Place::Term(index + 1), Fault::Bracketed))
+            }
             _ => Ok(()),
         }
     }
@@ -206,10 +169,7 @@ impl<'a> Scan<'a> {
 
 /// Whether the bracket just opened holds words, as in "(from my notes)" or "(12 terms)".
 fn starts_remark(lexer: &Lexer) -> bool {
-    let mut inside = lexer
-        .clone()
-        .take(2)
-        .take_while(|token| token.kind != Kind::Close);
+    let mut inside = lexer.clone().take(2).take_while(|token| token.kind != Kind::Close);
     let word = inside.find(|token| token.kind == Kind::Word && !token.before.is_punctuated());
     word.is_some_and(|word| !word.is_word("offset with"))
 }
@@ -219,16 +179,9 @@ pub fn read_offset(lexer: &mut Lexer) -> Option<i64> {
     let token = lexer.find(|token| token.kind != Kind::Mark && !token.is_word("is"))?;
     let offset = token.text.parse().ok()?;
     let mut ahead = lexer.clone();
-    let comma = Spacing {
-        commas: 1,
-        ..Spacing::default()
-    };
-    if ahead
-        .next()
-        .is_some_and(|second| second.kind == Kind::Number && second.before == comma)
-        && ahead
-            .peek()
-            .is_none_or(|next| !next.kind.is_value() || next.before.newline)
+    let comma = Spacing { commas: 1, ..Spacing::default() };
+    if ahead.next().is_some_and(|second| second.kind == Kind::Number && second.before == comma)
+        && ahead.peek().is_none_or(|next| !next.kind.is_value() || next.before.newline)
     {
         *lexer = ahead;
     }
@@ -254,12 +207,10 @@ pub fn term(kind: Kind, text: &str, limits: &Limits) -> Result<Term, Fault> {
         None => BigRational::from_integer(integer(body.split('.').next().unwrap_or(body))?.into()),
         Some((numerator, denominator)) => match integer(denominator)? {
             zero if zero.is_zero() => return Err(Fault::ZeroDenominator),
-            denominator => fraction::reduced(integer(numerator)?, denominator),
+            denominator => {
+                crate::math::fraction::reduced(integer(numerator)?.into(), denominator.into())
+            }
         },
     };
-    Ok(Term::Number(if text.starts_with('-') {
-        -value
-    } else {
-        value
-    }))
+    Ok(Term::Number(if text.starts_with('-') { -value } else { value }))
 }

@@ -72,11 +72,7 @@ pub enum Request {
 
 impl Request {
     pub(super) fn invalid(mode: Option<Mode>, source: &str, error: ReadError) -> Self {
-        Self::Invalid {
-            mode,
-            excerpt: shorten(source, EXCERPT_CHARS),
-            error,
-        }
+        Self::Invalid { mode, excerpt: shorten(source, EXCERPT_CHARS), error }
     }
 
     /// Gives `fallback` to a request that has no mode of its own.
@@ -89,13 +85,7 @@ impl Request {
 
     /// Whether it is a command that no terms followed.
     pub(super) fn lacks_terms(&self) -> bool {
-        matches!(
-            self,
-            Self::Invalid {
-                error: ReadError::NoTerms,
-                ..
-            }
-        )
+        matches!(self, Self::Invalid { error: ReadError::NoTerms, .. })
     }
 }
 

@@ -30,11 +30,7 @@ pub fn answer(
             Lane::Analysis => engine.miss_deadline.map(|own| own.min(deadline)),
         };
         let miss_deadline = for_miss.filter(|time| !time.is_zero());
-        let engine = Engine {
-            deadline,
-            miss_deadline,
-            ..engine
-        };
+        let engine = Engine { deadline, miss_deadline, ..engine };
         match request.clone() {
             Request::Submit(draft) => {
                 let (receipt, entry) =

@@ -31,21 +31,12 @@ pub struct Engine<'a> {
 impl Engine<'_> {
     pub fn answer(&self, request: Request) -> Answer {
         match request {
-            Request::Sequence {
-                mode,
-                terms,
-                offset,
-            } => Answer::Sequence(self.examine(mode.unwrap_or(self.service), terms, offset)),
-            Request::Entry(id) => Answer::Entry {
-                id,
-                entry: self.table.entry(id).map(Box::new),
-            },
+            Request::Sequence { mode, terms, offset } => {
+                Answer::Sequence(self.examine(mode.unwrap_or(self.service), terms, offset))
+            }
+            Request::Entry(id) => Answer::Entry { id, entry: self.table.entry(id).map(Box::new) },
             Request::Help => Answer::Help,
-            Request::Invalid {
-                mode,
-                excerpt,
-                error,
-            } => Answer::Invalid {
+            Request::Invalid { mode, excerpt, error } => Answer::Invalid {
                 mode: mode.unwrap_or(self.service),
                 excerpt,
                 error: error.to_string(),
@@ -61,13 +52,7 @@ impl Engine<'_> {
     /// Searches the table, then analyses if `mode` or a miss calls for it.
     pub(super) fn examine(&self, mode: Mode, terms: Vec<Term>, offset: Option<i64>) -> Findings {
         let searches = self.search(&terms);
-        let mut findings = Findings {
-            mode,
-            terms,
-            offset,
-            searches,
-            analysis: None,
-        };
+        let mut findings = Findings { mode, terms, offset, searches, analysis: None };
         let run = findings.run();
         let (effort, deadline) = match (mode, self.miss_deadline) {
             (Mode::Analyse, _) => (self.effort, self.deadline),
@@ -83,16 +68,8 @@ impl Engine<'_> {
         let offset = offset
             .filter(|_| !findings.terms[..run.start].contains(&Term::Gap))
             .and_then(|offset| offset.checked_add_unsigned(run.start as u64));
-        let numbers: Vec<_> = findings.terms[run]
-            .iter()
-            .filter_map(number)
-            .cloned()
-            .collect();
-        let options = Options {
-            effort,
-            offset,
-            deadline: Some(deadline),
-        };
+        let numbers: Vec<_> = findings.terms[run].iter().filter_map(number).cloned().collect();
+        let options = Options { effort, offset, deadline: Some(deadline) };
         findings.analysis = Some(analyse::analyse(self.table, &numbers, &options));
         findings
     }
@@ -107,18 +84,12 @@ impl Engine<'_> {
                 Term::Any => table::Term::Any,
                 Term::Gap => table::Term::Gap,
             });
-            Search {
-                part,
-                found: self.table.search(&query.collect::<Vec<_>>()),
-            }
+            Search { part, found: self.table.search(&query.collect::<Vec<_>>()) }
         };
         if terms.iter().filter_map(number).all(BigRational::is_integer) {
             vec![search(None)]
         } else {
-            vec![
-                search(Some(Part::Numerators)),
-                search(Some(Part::Denominators)),
-            ]
+            vec![search(Some(Part::Numerators)), search(Some(Part::Denominators))]
         }
     }
 }

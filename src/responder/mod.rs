@@ -91,19 +91,12 @@ pub fn respond(
 ) -> Result<Reply, StoreError> {
     let (action, answers) = match &job.task {
         Task::Refuse(limit) => {
-            return Ok(refusal(
-                job,
-                &News::OverLimit(*limit),
-                Some(table),
-                stamp,
-                settings,
-            ));
+            return Ok(refusal(job, &News::OverLimit(*limit), Some(table), stamp, settings));
         }
         Task::Help => (Action::Help, vec![Answer::Help]),
-        Task::Answer(requests) => (
-            Action::Answer,
-            batch::answer(requests, job, table, store, stamp, settings)?,
-        ),
+        Task::Answer(requests) => {
+            (Action::Answer, batch::answer(requests, job, table, store, stamp, settings)?)
+        }
     };
     let site = Site {
         superseeker: Some(&settings.mail.addresses.superseeker),
@@ -115,10 +108,7 @@ pub fn respond(
     } else {
         Letter::answering(&answers, &site, &stamp.message_id)
     };
-    Ok(Reply {
-        answers,
-        ..seal(job, action, letter, stamp, settings)
-    })
+    Ok(Reply { answers, ..seal(job, action, letter, stamp, settings) })
 }
 
 /// A notice in reply to `raw`, of which only the headers are read. `None` where the sender must
@@ -151,10 +141,7 @@ fn refusal(
         _ => None,
     };
     let letter = Letter::bearing(news, table, &settings.reply);
-    Reply {
-        reason,
-        ..seal(job, Action::Refuse, letter, stamp, settings)
-    }
+    Reply { reason, ..seal(job, Action::Refuse, letter, stamp, settings) }
 }
 
 /// Addresses a letter from the service that was written to.
@@ -175,13 +162,5 @@ fn seal(job: &Job, action: Action, letter: Letter, stamp: &Stamp, settings: &Set
         references: &job.headers.references,
     };
     let raw = compose(&heading, &letter);
-    Reply {
-        action,
-        to: job.to.clone(),
-        raw,
-        reason: None,
-        subject,
-        letter,
-        answers: Vec::new(),
-    }
+    Reply { action, to: job.to.clone(), raw, reason: None, subject, letter, answers: Vec::new() }
 }

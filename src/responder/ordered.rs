@@ -33,10 +33,7 @@ pub fn map_in_order<T: Send, U: Send, E: Send>(
         }
         // An empty slot means that a worker panicked, which the scope reports when it ends.
         let emitter = scope.spawn(move || {
-            expected
-                .into_iter()
-                .map_while(|slot| slot.recv().ok())
-                .try_for_each(&mut emit)
+            expected.into_iter().map_while(|slot| slot.recv().ok()).try_for_each(&mut emit)
         });
         for item in items {
             let (fill, slot) = mpsc::channel();
@@ -45,9 +42,7 @@ pub fn map_in_order<T: Send, U: Send, E: Send>(
             }
         }
         drop((assign, expect));
-        emitter
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        emitter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 

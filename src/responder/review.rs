@@ -49,31 +49,21 @@ impl Review<'_> {
     /// Decides all of `numbers`, or none. One that is already so decided is left as it is.
     pub fn decide(&self, numbers: &[i64], decision: Decision<'_>) -> Result<(), ReviewError> {
         self.store.atomically(|| {
-            let taken = self
-                .local_entries()?
-                .keys()
-                .last()
-                .map_or(0, |id| id.number());
-            numbers
-                .iter()
-                .try_for_each(|&number| self.record(number, decision, taken))
+            let taken = self.local_entries()?.keys().last().map_or(0, |id| id.number());
+            numbers.iter().try_for_each(|&number| self.record(number, decision, taken))
         })?;
         self.store.atomically(|| self.carry_out())
     }
 
     fn record(&self, number: i64, decision: Decision<'_>, taken: u32) -> Result<(), ReviewError> {
-        let submission = self
-            .store
-            .submission(number)?
-            .ok_or(ReviewError::Unknown(number))?;
+        let submission = self.store.submission(number)?.ok_or(ReviewError::Unknown(number))?;
         match decision {
             Decision::Accept => Ok(self.store.accept_submission(number, taken, self.now)?),
-            Decision::Reject {
-                withdraw: false, ..
-            } if submission.standing == Standing::Accepted => Err(ReviewError::Accepted {
-                number,
-                id: submission.entry.id,
-            }),
+            Decision::Reject { withdraw: false, .. }
+                if submission.standing == Standing::Accepted =>
+            {
+                Err(ReviewError::Accepted { number, id: submission.entry.id })
+            }
             Decision::Reject { reason, .. } => {
                 Ok(self.store.reject_submission(number, reason, self.now)?)
             }
@@ -84,10 +74,7 @@ impl Review<'_> {
         // Entries that the store does not know of stay: it may be younger than the table.
         let before = self.local_entries()?;
         let mut after = before.clone();
-        for Submission {
-            entry, standing, ..
-        } in self.store.numbered_submissions()?
-        {
+        for Submission { entry, standing, .. } in self.store.numbered_submissions()? {
             match standing {
                 Standing::Accepted => after.insert(entry.id, entry),
                 Standing::Pending | Standing::Rejected => after.remove(&entry.id),
@@ -107,31 +94,15 @@ impl Review<'_> {
     fn local_entries(&self) -> Result<BTreeMap<Id, Entry>, TableError> {
         let table = Table::open(self.data_dir)?;
         let rows = (table.info().entries..table.len()).filter_map(|rank| table.row(rank));
-        Ok(rows
-            .filter_map(|row| Some((row.id(), table.entry(row.id())?)))
-            .collect())
+        Ok(rows.filter_map(|row| Some((row.id(), table.entry(row.id())?))).collect())
     }
 
     fn tell(&self, submission: &Submission, table: &Table) -> Result<(), StoreError> {
-        let Submission {
-            number,
-            ref entry,
-            ref sender,
-            standing,
-            ..
-        } = *submission;
+        let Submission { number, ref entry, ref sender, standing, .. } = *submission;
         let name = entry.name.as_str();
         let news = match &submission.reason {
-            Some(reason) => News::Rejected {
-                number,
-                name,
-                reason,
-            },
-            None => News::Accepted {
-                number,
-                name,
-                id: entry.id,
-            },
+            Some(reason) => News::Rejected { number, name, reason },
+            None => News::Accepted { number, name, id: entry.id },
         };
         let from = &self.settings.mail.addresses.sequences;
         let message_id = super::new_message_id(self.now, from);
@@ -145,11 +116,7 @@ impl Review<'_> {
             in_reply_to: submission.thread.as_deref(),
             references: &[],
         };
-        let raw = compose(
-            &heading,
-            &Letter::bearing(&news, Some(table), &self.settings.reply),
-        );
-        self.store
-            .enqueue_outgoing(sender, &message_id, &raw, self.now)
+        let raw = compose(&heading, &Letter::bearing(&news, Some(table), &self.settings.reply));
+        self.store.enqueue_outgoing(sender, &message_id, &raw, self.now)
     }
 }

@@ -40,12 +40,7 @@ pub struct AnalysisSettings {
 
 impl Default for AnalysisSettings {
     fn default() -> Self {
-        Self {
-            effort: Effort::Normal,
-            deadline_seconds: 30,
-            message_seconds: 120,
-            miss_seconds: 2,
-        }
+        Self { effort: Effort::Normal, deadline_seconds: 30, message_seconds: 120, miss_seconds: 2 }
     }
 }
 
@@ -62,11 +57,7 @@ pub struct SubmissionSettings {
 
 impl Default for SubmissionSettings {
     fn default() -> Self {
-        Self {
-            enabled: true,
-            pending_per_sender: 100,
-            pending: 5000,
-        }
+        Self { enabled: true, pending_per_sender: 100, pending: 5000 }
     }
 }
 

@@ -34,23 +34,10 @@ pub fn check(
     let terms = numbers.map(Term::Number).collect();
     let (mut entry, offset) = (entry_of(&draft), draft.offset);
     if let Some(reason) = objection(&entry, settings) {
-        let findings = Findings {
-            mode: Mode::Analyse,
-            terms,
-            offset,
-            searches: Vec::new(),
-            analysis: None,
-        };
+        let findings =
+            Findings { mode: Mode::Analyse, terms, offset, searches: Vec::new(), analysis: None };
         let status = Status::Refused(reason);
-        return (
-            Receipt {
-                name: entry.name,
-                status,
-                remarks: Vec::new(),
-                findings,
-            },
-            None,
-        );
+        return (Receipt { name: entry.name, status, remarks: Vec::new(), findings }, None);
     }
     let findings = engine.examine(Mode::Analyse, terms, offset);
     let mut remarks = Vec::new();
@@ -59,12 +46,7 @@ pub fn check(
     }));
     remarks.extend(settle_keywords(&mut entry));
     remarks.extend(hide_address(&mut entry, sender));
-    let receipt = Receipt {
-        name: entry.name.clone(),
-        status: Status::Checked,
-        remarks,
-        findings,
-    };
+    let receipt = Receipt { name: entry.name.clone(), status: Status::Checked, remarks, findings };
     (receipt, Some(entry))
 }
 
@@ -107,19 +89,13 @@ fn objection(entry: &Entry, settings: &SubmissionSettings) -> Option<String> {
         ));
     }
     // What is stored must read back, or it would later stop the operator's list.
-    Entry::parse_internal(&text)
-        .err()
-        .map(|error| format!("the entry cannot be kept: {error}"))
+    Entry::parse_internal(&text).err().map(|error| format!("the entry cannot be kept: {error}"))
 }
 
 /// Keeps the keywords that a sender may set, and lets the terms decide between `nonn` and `sign`.
 fn settle_keywords(entry: &mut Entry) -> Option<String> {
     let signed = entry.terms.iter().any(num_traits::Signed::is_negative);
-    let (right, wrong) = if signed {
-        ("sign", "nonn")
-    } else {
-        ("nonn", "sign")
-    };
+    let (right, wrong) = if signed { ("sign", "nonn") } else { ("nonn", "sign") };
     let mut kept = vec![right.to_owned()];
     let mut dropped = Vec::new();
     for keyword in std::mem::take(&mut entry.keywords) {
@@ -141,10 +117,7 @@ fn settle_keywords(entry: &mut Entry) -> Option<String> {
 
 /// An accepted entry is shown to anyone, so it must not carry its sender's address.
 fn hide_address(entry: &mut Entry, sender: &str) -> Option<String> {
-    let address = RegexBuilder::new(&regex::escape(sender))
-        .case_insensitive(true)
-        .build()
-        .ok()?;
+    let address = RegexBuilder::new(&regex::escape(sender)).case_insensitive(true).build().ok()?;
     let lists = [
         &mut entry.formulas,
         &mut entry.comments,
@@ -154,11 +127,7 @@ fn hide_address(entry: &mut Entry, sender: &str) -> Option<String> {
         &mut entry.programs,
         &mut entry.cross_references,
     ];
-    let texts = lists
-        .into_iter()
-        .flatten()
-        .chain(&mut entry.author)
-        .chain([&mut entry.name]);
+    let texts = lists.into_iter().flatten().chain(&mut entry.author).chain([&mut entry.name]);
     let mut hidden = false;
     for text in texts.filter(|text| address.is_match(text)) {
         *text = address.replace_all(text, "address withheld").into();
@@ -189,19 +158,16 @@ pub fn keep(
         })
     })?;
     if let Some(number) = receipt.status.number() {
-        receipt.remarks.extend(twin_remarks(
-            &store.twins(proposal.entry, number)?,
-            proposal.sender,
-        ));
+        receipt
+            .remarks
+            .extend(twin_remarks(&store.twins(proposal.entry, number)?, proposal.sender));
     }
     Ok(())
 }
 
 fn twin_remarks(twins: &[Twin], sender: &str) -> impl Iterator<Item = String> {
     let numbers = |own: bool| {
-        let twins = twins
-            .iter()
-            .filter(|twin| twin.sender.eq_ignore_ascii_case(sender) == own);
+        let twins = twins.iter().filter(|twin| twin.sender.eq_ignore_ascii_case(sender) == own);
         let numbers: Vec<_> = twins.map(|twin| twin.number.to_string()).collect();
         (!numbers.is_empty()).then(|| clip(&numbers.join(", "), LIST_CHARS))
     };

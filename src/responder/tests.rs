@@ -25,11 +25,7 @@ impl Desk {
         // No test here reads an analysis.
         settings.analysis.effort = Effort::Quick;
         settings.analysis.deadline_seconds = 0;
-        Self {
-            store: Store::open(folder.path()).unwrap(),
-            folder,
-            settings,
-        }
+        Self { store: Store::open(folder.path()).unwrap(), folder, settings }
     }
 
     fn send(&self, from: &str, key: &str, body: &str) -> Reply {
@@ -39,26 +35,12 @@ impl Desk {
         let Triage::Reply(job) = triage(raw.as_bytes(), None, &self.settings) else {
             panic!("ignored")
         };
-        let stamp = Stamp {
-            now: NOW,
-            message_id: "reply@example.org".into(),
-            key: key.into(),
-        };
-        respond(
-            &job,
-            &self.table(),
-            Some(&self.store),
-            &stamp,
-            &self.settings,
-        )
-        .unwrap()
+        let stamp = Stamp { now: NOW, message_id: "reply@example.org".into(), key: key.into() };
+        respond(&job, &self.table(), Some(&self.store), &stamp, &self.settings).unwrap()
     }
 
     fn statuses(&self, key: &str, body: &str) -> Vec<Status> {
-        receipts(self.send(AUTHOR, key, body))
-            .into_iter()
-            .map(|receipt| receipt.status)
-            .collect()
+        receipts(self.send(AUTHOR, key, body)).into_iter().map(|receipt| receipt.status).collect()
     }
 
     fn table(&self) -> Table {
@@ -76,20 +58,15 @@ impl Desk {
     }
 
     fn local_name(&self, number: u32) -> Option<String> {
-        self.table()
-            .entry(Id::local(number))
-            .map(|entry| entry.name)
+        self.table().entry(Id::local(number)).map(|entry| entry.name)
     }
 
     /// The queued notices, oldest first.
     fn notices(&self) -> Vec<String> {
         let connection = rusqlite::Connection::open(Store::path_in(self.folder.path())).unwrap();
-        let mut select = connection
-            .prepare("SELECT * FROM replies ORDER BY rowid")
-            .unwrap();
+        let mut select = connection.prepare("SELECT * FROM replies ORDER BY rowid").unwrap();
         let raws = select.query_map([], |row| row.get(1)).unwrap();
-        raws.map(|raw| String::from_utf8(raw.unwrap()).unwrap())
-            .collect()
+        raws.map(|raw| String::from_utf8(raw.unwrap()).unwrap()).collect()
     }
 }
 
@@ -110,10 +87,7 @@ fn a_retry_or_a_repeat_stores_nothing_twice() {
     let desk = Desk::new();
     let both = format!("{RIBBONS}\n{MAPS}");
     for _ in 0..2 {
-        assert_eq!(
-            desk.statuses("first", &both),
-            [Status::Pending(1), Status::Pending(2)]
-        );
+        assert_eq!(desk.statuses("first", &both), [Status::Pending(1), Status::Pending(2)]);
     }
     assert_eq!(desk.statuses("second", MAPS), [Status::Repeated(2)]);
     assert_eq!(desk.store.submissions(None).unwrap().len(), 2);
@@ -138,10 +112,7 @@ fn an_entry_loses_its_senders_address_and_an_editors_keywords() {
     let desk = Desk::new();
     let fields = "comment: Write to Author@Example.net.\nkeywords: core, hard, sign, shiny\n";
     let receipt = receipts(desk.send(AUTHOR, "first", &format!("{RIBBONS}{fields}"))).remove(0);
-    assert!(
-        receipt.remarks.concat().contains("core, sign, shiny"),
-        "{receipt:?}"
-    );
+    assert!(receipt.remarks.concat().contains("core, sign, shiny"), "{receipt:?}");
     let entry = desk.store.submission(1).unwrap().unwrap().entry;
     assert_eq!(entry.comments, ["Write to address withheld."]);
     assert_eq!(entry.keywords, ["nonn", "hard"]);
@@ -159,10 +130,7 @@ fn each_limit_refuses_by_name() {
     let mut desk = Desk::new();
     let long = format!("submit\nname: {}\nterms: 1 2 3 4\n", "x".repeat(501));
     assert!(is_refused(&desk.statuses("a", &long)[0], "500 characters"));
-    assert!(is_refused(
-        &desk.statuses("b", "submit\nname: Few.\nterms: 1 2 3\n")[0],
-        "4 terms"
-    ));
+    assert!(is_refused(&desk.statuses("b", "submit\nname: Few.\nterms: 1 2 3\n")[0], "4 terms"));
     desk.settings.submissions.pending_per_sender = 1;
     let statuses = desk.statuses("c", &format!("{RIBBONS}\n{MAPS}"));
     assert!(statuses[0] == Status::Pending(1) && is_refused(&statuses[1], "limit of 1"));
@@ -181,11 +149,7 @@ fn an_interrupted_acceptance_is_finished_once() {
         desk.decide(1, Decision::Accept).unwrap();
         assert_eq!(desk.local_name(1).unwrap(), "Knotted ribbons.");
         let [notice] = desk.notices().try_into().unwrap();
-        for part in [
-            "L000001",
-            "To: <author@example.net>",
-            "In-Reply-To: <first@example.net>",
-        ] {
+        for part in ["L000001", "To: <author@example.net>", "In-Reply-To: <first@example.net>"] {
             assert!(notice.contains(part), "{notice}");
         }
     }
@@ -196,29 +160,10 @@ fn a_withdrawn_entry_leaves_the_table_and_keeps_its_number() {
     let desk = Desk::new();
     desk.send(AUTHOR, "first", &format!("{RIBBONS}\n{MAPS}"));
     desk.decide(1, Decision::Accept).unwrap();
-    assert!(
-        desk.decide(
-            1,
-            Decision::Reject {
-                reason: "Wrong.",
-                withdraw: false
-            }
-        )
-        .is_err()
-    );
-    desk.decide(
-        1,
-        Decision::Reject {
-            reason: "Wrong.",
-            withdraw: true,
-        },
-    )
-    .unwrap();
+    assert!(desk.decide(1, Decision::Reject { reason: "Wrong.", withdraw: false }).is_err());
+    desk.decide(1, Decision::Reject { reason: "Wrong.", withdraw: true }).unwrap();
     desk.decide(2, Decision::Accept).unwrap();
-    assert_eq!(
-        [1, 2].map(|n| desk.local_name(n)),
-        [None, Some("Folded maps.".into())]
-    );
+    assert_eq!([1, 2].map(|n| desk.local_name(n)), [None, Some("Folded maps.".into())]);
     assert!(desk.notices()[1].contains("reason: Wrong."));
     assert_eq!(desk.store.purge_submissions(NOW + 1).unwrap(), 0);
 }
@@ -232,45 +177,23 @@ fn a_new_store_keeps_the_entries_of_an_old_one() {
     desk.store = Store::open(elsewhere.path()).unwrap();
     desk.send(AUTHOR, "second", MAPS);
     desk.decide(1, Decision::Accept).unwrap();
-    assert_eq!(
-        [1, 2].map(|n| desk.local_name(n).unwrap()),
-        ["Knotted ribbons.", "Folded maps."]
-    );
+    assert_eq!([1, 2].map(|n| desk.local_name(n).unwrap()), ["Knotted ribbons.", "Folded maps."]);
 }
 
 #[test]
 fn only_old_rejections_are_purged() {
     let desk = Desk::new();
     desk.send(AUTHOR, "first", &format!("{RIBBONS}\n{MAPS}"));
-    desk.decide(
-        2,
-        Decision::Reject {
-            reason: "No.",
-            withdraw: false,
-        },
-    )
-    .unwrap();
-    assert_eq!(
-        [NOW, NOW + 1].map(|time| desk.store.purge_submissions(time).unwrap()),
-        [0, 1]
-    );
+    desk.decide(2, Decision::Reject { reason: "No.", withdraw: false }).unwrap();
+    assert_eq!([NOW, NOW + 1].map(|time| desk.store.purge_submissions(time).unwrap()), [0, 1]);
     assert_eq!(desk.statuses("second", MAPS), [Status::Pending(3)]);
 }
 
 #[test]
 fn a_notice_needs_only_headers_and_never_answers_a_machine() {
-    let stamp = Stamp {
-        now: NOW,
-        message_id: "reply@example.org".into(),
-        key: String::new(),
-    };
+    let stamp = Stamp { now: NOW, message_id: "reply@example.org".into(), key: String::new() };
     let notify = |raw: &str| {
-        notice(
-            raw.as_bytes(),
-            Notice::RateLimit { per_hour: 30 },
-            &stamp,
-            &Settings::default(),
-        )
+        notice(raw.as_bytes(), Notice::RateLimit { per_hour: 30 }, &stamp, &Settings::default())
     };
     let reply = notify("From: reader@example.net\n\n").unwrap();
     assert!(reply.letter.text.contains("30 replies an hour") && reply.raw.len() < 2000);

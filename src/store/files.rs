@@ -37,11 +37,7 @@ impl Lock {
 /// Opens a file, creating it and its folder, for their owner alone, if they are missing.
 pub(super) fn create_private(path: &Path) -> Result<File, StoreError> {
     let folder = path.parent().unwrap_or(Path::new("."));
-    DirBuilder::new()
-        .recursive(true)
-        .mode(0o700)
-        .create(folder)
-        .map_err(failed(folder))?;
+    DirBuilder::new().recursive(true).mode(0o700).create(folder).map_err(failed(folder))?;
     let file = OpenOptions::new()
         .append(true)
         .create(true)
@@ -61,8 +57,5 @@ pub(super) fn create_private(path: &Path) -> Result<File, StoreError> {
 }
 
 fn failed(path: &Path) -> impl FnOnce(io::Error) -> StoreError {
-    move |cause| StoreError::File {
-        path: path.to_owned(),
-        cause,
-    }
+    move |cause| StoreError::File { path: path.to_owned(), cause }
 }

@@ -57,10 +57,7 @@ impl Store {
         batch: &[(u32, Arrival)],
         now: i64,
     ) -> Result<Vec<Option<MessageId>>, StoreError> {
-        let Mailbox {
-            account,
-            uid_validity,
-        } = mailbox;
+        let Mailbox { account, uid_validity } = mailbox;
         let spool_one = |(uid, arrival): &(u32, Arrival)| {
             let renumbered = self.value::<bool>(
                 "SELECT 1 FROM taken INDEXED BY taken_by_digest
@@ -69,14 +66,7 @@ impl Store {
             )?;
             let added = self.execute(
                 "INSERT OR IGNORE INTO taken VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
-                params![
-                    account,
-                    uid_validity,
-                    uid,
-                    arrival.digest,
-                    now,
-                    Filing::Waiting
-                ],
+                params![account, uid_validity, uid, arrival.digest, now, Filing::Waiting],
             )?;
             if added == 0 || renumbered.is_some() {
                 return Ok(None);
@@ -96,10 +86,9 @@ impl Store {
         mut claim: impl FnMut(MessageId) -> Result<bool, StoreError>,
     ) -> Result<MessageId, StoreError> {
         self.transaction(|| {
-            for earlier in self.select(
-                "WHERE pipe_key = ?1 AND finished IS NULL ORDER BY id",
-                [&arrival.digest],
-            )? {
+            for earlier in self
+                .select("WHERE pipe_key = ?1 AND finished IS NULL ORDER BY id", [&arrival.digest])?
+            {
                 if claim(earlier.id)? {
                     return Ok(earlier.id);
                 }
@@ -124,10 +113,7 @@ impl Store {
             params![origin, pipe_key, service, now, State::Received, notice],
         )?;
         let id = self.connection.last_insert_rowid();
-        self.execute(
-            "INSERT INTO requests VALUES (?1, ?2)",
-            params![id, arrival.raw],
-        )?;
+        self.execute("INSERT INTO requests VALUES (?1, ?2)", params![id, arrival.raw])?;
         Ok(id)
     }
 
@@ -155,12 +141,7 @@ impl Store {
         self.execute(
             "UPDATE taken SET filing = ?4
              WHERE account = ?1 AND uid_validity = ?2 AND uid IN (SELECT value FROM json_each(?3))",
-            params![
-                mailbox.account,
-                mailbox.uid_validity,
-                format!("{uids:?}"),
-                filing
-            ],
+            params![mailbox.account, mailbox.uid_validity, format!("{uids:?}"), filing],
         )?;
         Ok(())
     }

@@ -77,10 +77,7 @@ text_enum! {
 impl State {
     /// Whether nothing more happens to the message unless the operator retries it.
     pub fn is_final(self) -> bool {
-        !matches!(
-            self,
-            Self::Received | Self::Lookup | Self::Analysis | Self::Ready
-        )
+        !matches!(self, Self::Received | Self::Lookup | Self::Analysis | Self::Ready)
     }
 }
 
@@ -177,14 +174,7 @@ impl Store {
         let changed = self.execute(
             "UPDATE messages SET state = ?3, note = ?4, due = ?5, finished = ?6, attempts = 0
              WHERE id = ?1 AND state = ?2",
-            params![
-                message.id,
-                message.state,
-                to,
-                note,
-                now,
-                to.is_final().then_some(now)
-            ],
+            params![message.id, message.state, to, note, now, to.is_final().then_some(now)],
         )?;
         Ok(changed > 0)
     }

@@ -86,29 +86,20 @@ impl Store {
 
     /// Reads the whole store, looking for damage.
     pub fn verify(&self) -> Result<(), StoreError> {
-        let finding: String = self
-            .connection
-            .query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
-        if finding == "ok" {
-            Ok(())
-        } else {
-            Err(StoreError::Damaged(finding.replace('\n', " ")))
-        }
+        let finding: String =
+            self.connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        if finding == "ok" { Ok(()) } else { Err(StoreError::Damaged(finding.replace('\n', " "))) }
     }
 
     /// Lets commits return before the disk has them; [`Self::flush`] catches up. They survive the
     /// death of the process all the same, and new mail is always flushed.
     pub fn defer_flushes(&self) -> Result<(), StoreError> {
-        Ok(self
-            .connection
-            .pragma_update(None, "synchronous", "NORMAL")?)
+        Ok(self.connection.pragma_update(None, "synchronous", "NORMAL")?)
     }
 
     /// Writes recent commits through to the disk.
     pub fn flush(&self) -> Result<(), StoreError> {
-        Ok(self
-            .connection
-            .execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
+        Ok(self.connection.execute_batch("PRAGMA wal_checkpoint(PASSIVE)")?)
     }
 
     /// Runs `change` under the write lock, and keeps all of it or none.
@@ -131,9 +122,8 @@ impl Store {
         &self,
         change: impl FnOnce() -> Result<T, StoreError>,
     ) -> Result<T, StoreError> {
-        let usual: i64 = self
-            .connection
-            .pragma_query_value(None, "synchronous", |row| row.get(0))?;
+        let usual: i64 =
+            self.connection.pragma_query_value(None, "synchronous", |row| row.get(0))?;
         self.connection.pragma_update(None, "synchronous", "FULL")?;
         let outcome = self.transaction(change);
         self.connection.pragma_update(None, "synchronous", usual)?;
@@ -151,9 +141,7 @@ impl Store {
         read: impl FnMut(&rusqlite::Row<'_>) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>, StoreError> {
         let mut statement = self.connection.prepare_cached(sql)?;
-        Ok(statement
-            .query_map(params, read)?
-            .collect::<Result<_, _>>()?)
+        Ok(statement.query_map(params, read)?.collect::<Result<_, _>>()?)
     }
 
     /// The first column of the first row; `None` for no row and for NULL.
@@ -162,10 +150,6 @@ impl Store {
         sql: &str,
         params: impl rusqlite::Params,
     ) -> Result<Option<T>, StoreError> {
-        Ok(self
-            .rows(sql, params, |row| row.get::<_, Option<T>>(0))?
-            .into_iter()
-            .next()
-            .flatten())
+        Ok(self.rows(sql, params, |row| row.get::<_, Option<T>>(0))?.into_iter().next().flatten())
     }
 }

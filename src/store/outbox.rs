@@ -56,19 +56,8 @@ impl Store {
     }
 
     pub fn pause(&self, now: i64) -> Result<Option<Pause>, StoreError> {
-        let read = |row: &rusqlite::Row<'_>| {
-            Ok(Pause {
-                until: row.get(0)?,
-                reason: row.get(1)?,
-            })
-        };
-        Ok(self
-            .rows(
-                "SELECT until, reason FROM pause WHERE until > ?1",
-                [now],
-                read,
-            )?
-            .pop())
+        let read = |row: &rusqlite::Row<'_>| Ok(Pause { until: row.get(0)?, reason: row.get(1)? });
+        Ok(self.rows("SELECT until, reason FROM pause WHERE until > ?1", [now], read)?.pop())
     }
 
     pub fn lift_pause(&self) -> Result<(), StoreError> {

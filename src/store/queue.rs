@@ -21,9 +21,7 @@ impl Store {
     }
 
     pub fn count_in(&self, state: State) -> Result<i64, StoreError> {
-        Ok(self
-            .value("SELECT count(*) FROM messages WHERE state = ?1", [state])?
-            .unwrap_or(0))
+        Ok(self.value("SELECT count(*) FROM messages WHERE state = ?1", [state])?.unwrap_or(0))
     }
 
     /// When the longest-waiting of the daemon's messages arrived.

@@ -27,12 +27,7 @@ pub struct RateLimits {
 
 impl Default for RateLimits {
     fn default() -> Self {
-        Self {
-            per_sender: 30,
-            per_domain: 200,
-            overall: 1000,
-            repeats: 30,
-        }
+        Self { per_sender: 30, per_domain: 200, overall: 1000, repeats: 30 }
     }
 }
 
@@ -62,9 +57,7 @@ struct Counter<'a> {
 /// One key for all the spellings of an address: any case, any `+tag`.
 pub(super) fn sender_key(address: &str) -> String {
     let (local, domain) = address.rsplit_once('@').unwrap_or((address, ""));
-    let mailbox = local
-        .split_once('+')
-        .map_or(local, |(mailbox, _tag)| mailbox);
+    let mailbox = local.split_once('+').map_or(local, |(mailbox, _tag)| mailbox);
     format!("{mailbox}@{}", domain.trim_end_matches('.')).to_lowercase()
 }
 
@@ -76,25 +69,11 @@ impl Store {
         limits: &RateLimits,
         now: i64,
     ) -> Result<Admission, StoreError> {
-        let requests = Counter {
-            name: "sender",
-            key: sender,
-            window: HOUR,
-        };
-        let notices = Counter {
-            name: "notice",
-            key: sender,
-            window: HOUR,
-        };
-        let repeats = Counter {
-            name: "repeat",
-            key: &format!("{sender} {fingerprint}"),
-            window: WEEK,
-        };
-        if self
-            .full_until(&requests, limits.per_sender, now)?
-            .is_some()
-        {
+        let requests = Counter { name: "sender", key: sender, window: HOUR };
+        let notices = Counter { name: "notice", key: sender, window: HOUR };
+        let repeats =
+            Counter { name: "repeat", key: &format!("{sender} {fingerprint}"), window: WEEK };
+        if self.full_until(&requests, limits.per_sender, now)?.is_some() {
             if self.full_until(&notices, 1, now)?.is_some() {
                 return Ok(Admission::Silence(
                     "the sender is past the hourly limit, and has been told",
@@ -128,20 +107,12 @@ impl Store {
         let domain = recipient.rsplit('@').next().unwrap_or_default();
         let gates = [
             (
-                Counter {
-                    name: "domain",
-                    key: domain,
-                    window: HOUR,
-                },
+                Counter { name: "domain", key: domain, window: HOUR },
                 limits.per_domain,
                 "its domain is at the hourly limit",
             ),
             (
-                Counter {
-                    name: "all",
-                    key: "",
-                    window: HOUR,
-                },
+                Counter { name: "all", key: "", window: HOUR },
                 limits.overall,
                 "the service is at its hourly limit",
             ),
@@ -156,10 +127,7 @@ impl Store {
             for (counter, ..) in &gates {
                 self.count(counter, now)?;
             }
-            self.execute(
-                "UPDATE messages SET cleared = ?2 WHERE id = ?1",
-                [message.id, now],
-            )?;
+            self.execute("UPDATE messages SET cleared = ?2 WHERE id = ?1", [message.id, now])?;
             Ok(Clearance::Go)
         })
     }

@@ -73,9 +73,7 @@ pub(super) fn check_version(connection: &Connection) -> Result<usize, StoreError
     let (owner, found) = (read("application_id")?, read("user_version")?);
     let is_empty = read("schema_version")? == 0;
     if owner != APPLICATION_ID && !is_empty {
-        return Err(StoreError::Damaged(
-            "it is another program's database".into(),
-        ));
+        return Err(StoreError::Damaged("it is another program's database".into()));
     }
     let known = MIGRATIONS.len() as u32;
     if found > known {

@@ -122,14 +122,7 @@ impl Store {
 
     /// Keeps a proposal as pending, and returns its number.
     pub fn add_submission(&self, proposal: &Proposal<'_>) -> Result<i64, StoreError> {
-        let Proposal {
-            message_key,
-            place,
-            sender,
-            thread,
-            received,
-            entry,
-        } = *proposal;
+        let Proposal { message_key, place, sender, thread, received, entry } = *proposal;
         self.execute(
             "INSERT INTO submissions (message_key, place, sender, thread, received, terms, entry)
              VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7)",
@@ -153,12 +146,7 @@ impl Store {
              WHERE state = 'pending' AND number <> ?2 AND (instr(terms, ?1) OR instr(?1, terms))
              ORDER BY number",
             params![unsigned_terms(entry), number],
-            |row| {
-                Ok(Twin {
-                    number: row.get(0)?,
-                    sender: row.get(1)?,
-                })
-            },
+            |row| Ok(Twin { number: row.get(0)?, sender: row.get(1)? }),
         )
     }
 
@@ -168,9 +156,7 @@ impl Store {
 
     /// The submission that was given this local number.
     pub fn submission_numbered(&self, id: Id) -> Result<Option<Submission>, StoreError> {
-        Ok(self
-            .select_submissions("local_number = ?1", [id.number()])?
-            .pop())
+        Ok(self.select_submissions("local_number = ?1", [id.number()])?.pop())
     }
 
     /// Those with one standing, or all, oldest first.
@@ -210,11 +196,7 @@ impl Store {
     }
 
     pub fn mark_submission_told(&self, number: i64) -> Result<(), StoreError> {
-        self.execute(
-            "UPDATE submissions SET told = 1 WHERE number = ?1",
-            [number],
-        )
-        .map(drop)
+        self.execute("UPDATE submissions SET told = 1 WHERE number = ?1", [number]).map(drop)
     }
 
     /// Forgets the submissions that were rejected before `before` and never had a local number.
@@ -255,9 +237,6 @@ fn read(row: &Row<'_>) -> rusqlite::Result<Submission> {
 }
 
 fn unsigned_terms(entry: &Entry) -> String {
-    let terms = entry
-        .terms
-        .iter()
-        .map(|term| format!("{},", term.magnitude()));
+    let terms = entry.terms.iter().map(|term| format!("{},", term.magnitude()));
     std::iter::once(",".to_owned()).chain(terms).collect()
 }

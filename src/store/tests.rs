@@ -18,10 +18,7 @@ struct Spool {
 }
 
 fn mailbox(uid_validity: u32) -> Mailbox {
-    Mailbox {
-        account: "seqmail@imap.example.org:993/INBOX".into(),
-        uid_validity,
-    }
+    Mailbox { account: "seqmail@imap.example.org:993/INBOX".into(), uid_validity }
 }
 
 fn arrival(text: &str) -> Arrival {
@@ -37,12 +34,7 @@ impl Spool {
         let folder = TempDir::new().unwrap();
         let store = Store::open(&folder.path().join("data")).unwrap();
         store.defer_flushes().unwrap();
-        Self {
-            store,
-            limits,
-            last_uid: 0,
-            folder,
-        }
+        Self { store, limits, last_uid: 0, folder }
     }
 
     fn restart(&mut self) {
@@ -55,22 +47,14 @@ impl Spool {
 
     fn receive(&mut self, text: &str, now: i64) -> MessageId {
         self.last_uid += 1;
-        self.store
-            .spool(&mailbox(1), None, &[(self.last_uid, arrival(text))], now)
-            .unwrap()[0]
+        self.store.spool(&mailbox(1), None, &[(self.last_uid, arrival(text))], now).unwrap()[0]
             .unwrap()
     }
 
     fn admit(&self, id: MessageId, sender: &str, question: &str, now: i64) -> Admission {
-        let wanted = Wanted {
-            recipient: sender.into(),
-            lane: State::Lookup,
-            fingerprint: question.into(),
-        };
-        self.store
-            .admit(&self.message(id), &wanted, &self.limits, now)
-            .unwrap()
-            .unwrap()
+        let wanted =
+            Wanted { recipient: sender.into(), lane: State::Lookup, fingerprint: question.into() };
+        self.store.admit(&self.message(id), &wanted, &self.limits, now).unwrap().unwrap()
     }
 
     fn ask(&mut self, sender: &str, question: &str, now: i64) -> Admission {
@@ -80,21 +64,13 @@ impl Spool {
 
     /// Answers the lookup whose turn it is.
     fn answer_next(&self) -> Message {
-        let message = self
-            .store
-            .next_in_lane(State::Lookup, &[], i64::MAX)
-            .unwrap()
-            .unwrap();
-        self.store
-            .store_reply(&message, "reply@example.org", b"reply", NOW)
-            .unwrap();
+        let message = self.store.next_in_lane(State::Lookup, &[], i64::MAX).unwrap().unwrap();
+        self.store.store_reply(&message, "reply@example.org", b"reply", NOW).unwrap();
         self.message(message.id)
     }
 
     fn clear(&self, id: MessageId, now: i64) -> Clearance {
-        self.store
-            .clear_to_send(&self.message(id), &self.limits, now)
-            .unwrap()
+        self.store.clear_to_send(&self.message(id), &self.limits, now).unwrap()
     }
 
     fn ready_for(&mut self, recipient: &str) -> MessageId {
@@ -105,46 +81,27 @@ impl Spool {
 
 #[test]
 fn a_uid_is_spooled_once_and_only_within_its_uidvalidity() {
-    let Spool {
-        store,
-        folder: _folder,
-        ..
-    } = Spool::new(RateLimits::default());
+    let Spool { store, folder: _folder, .. } = Spool::new(RateLimits::default());
     let spool = |validity, uid, text| {
-        store
-            .spool(&mailbox(validity), None, &[(uid, arrival(text))], NOW)
-            .unwrap()[0]
+        store.spool(&mailbox(validity), None, &[(uid, arrival(text))], NOW).unwrap()[0]
     };
     assert!(spool(1, 5, "first").is_some());
     assert_eq!(spool(1, 5, "first"), None);
-    assert!(
-        spool(1, 6, "first").is_some(),
-        "a second copy is a second request"
-    );
+    assert!(spool(1, 6, "first").is_some(), "a second copy is a second request");
     assert_eq!(store.untaken(&mailbox(1), &[4, 5, 6, 7]).unwrap(), [4, 7]);
     assert!(spool(2, 5, "other").is_some(), "a reused UID is new mail");
-    assert_eq!(
-        spool(2, 9, "first"),
-        None,
-        "unfiled mail that was renumbered is not"
-    );
+    assert_eq!(spool(2, 9, "first"), None, "unfiled mail that was renumbered is not");
 }
 
 #[test]
 fn senders_take_turns() {
     let mut spool = Spool::new(RateLimits::default());
-    for (sender, messages) in [
-        ("a@example.net", 4),
-        ("b@example.net", 2),
-        ("c@example.net", 1),
-    ] {
+    for (sender, messages) in [("a@example.net", 4), ("b@example.net", 2), ("c@example.net", 1)] {
         for _ in 0..messages {
             spool.ask(sender, "1 2 3", NOW);
         }
     }
-    let order: String = (0..7)
-        .map(|_| spool.answer_next().recipient.unwrap().remove(0))
-        .collect();
+    let order: String = (0..7).map(|_| spool.answer_next().recipient.unwrap().remove(0)).collect();
     assert_eq!(order, "aabcaba");
 }
 
@@ -152,40 +109,21 @@ fn senders_take_turns() {
 fn a_lane_passes_over_what_is_in_hand_or_postponed() {
     let mut spool = Spool::new(RateLimits::default());
     let ids = ["a", "b", "c"].map(|text| spool.receive(text, NOW));
-    spool
-        .store
-        .postpone(&spool.message(ids[1]), 1, NOW + 5, "crashed")
-        .unwrap();
-    let next = |now| {
-        spool
-            .store
-            .next_in_lane(State::Received, &ids[..1], now)
-            .unwrap()
-            .unwrap()
-            .id
-    };
+    spool.store.postpone(&spool.message(ids[1]), 1, NOW + 5, "crashed").unwrap();
+    let next = |now| spool.store.next_in_lane(State::Received, &ids[..1], now).unwrap().unwrap().id;
     assert_eq!((next(NOW), next(NOW + 5)), (ids[2], ids[1]));
 }
 
 #[test]
 fn past_a_sender_s_limit_comes_one_notice_and_then_silence_for_the_hour() {
-    let mut spool = Spool::new(RateLimits {
-        per_sender: 2,
-        ..RateLimits::default()
-    });
+    let mut spool = Spool::new(RateLimits { per_sender: 2, ..RateLimits::default() });
     assert_eq!(spool.ask("a@example.net", "1", NOW), Admission::Granted);
     assert_eq!(spool.ask("A+tag@Example.NET", "2", NOW), Admission::Granted);
     assert_eq!(spool.ask("a@example.net", "3", NOW), Admission::Notice);
     spool.restart();
-    assert!(matches!(
-        spool.ask("a@example.net", "4", NOW + HOUR - 1),
-        Admission::Silence(_)
-    ));
+    assert!(matches!(spool.ask("a@example.net", "4", NOW + HOUR - 1), Admission::Silence(_)));
     assert_eq!(spool.ask("b@example.net", "4", NOW), Admission::Granted);
-    assert_eq!(
-        spool.ask("a@example.net", "5", NOW + HOUR + 60),
-        Admission::Granted
-    );
+    assert_eq!(spool.ask("a@example.net", "5", NOW + HOUR + 60), Admission::Granted);
 }
 
 #[test]
@@ -195,32 +133,16 @@ fn a_loop_too_slow_for_the_hourly_limit_is_cut_off_as_well() {
         spool.ask("robot@example.net", "help", NOW + turn * 2 * HOUR) == Admission::Granted
     });
     assert_eq!(answered.count(), 30);
-    assert_eq!(
-        spool.ask("robot@example.net", "1 2 3", NOW + 60 * HOUR),
-        Admission::Granted
-    );
+    assert_eq!(spool.ask("robot@example.net", "1 2 3", NOW + 60 * HOUR), Admission::Granted);
 }
 
 #[test]
 fn replies_wait_past_a_domain_s_limit_and_the_global_one() {
-    let mut spool = Spool::new(RateLimits {
-        per_domain: 1,
-        overall: 2,
-        ..RateLimits::default()
-    });
-    let [a, b, c, d] = [
-        "a@example.net",
-        "b@EXAMPLE.net",
-        "c@example.com",
-        "d@example.org",
-    ]
-    .map(|to| spool.ready_for(to));
+    let mut spool = Spool::new(RateLimits { per_domain: 1, overall: 2, ..RateLimits::default() });
+    let [a, b, c, d] = ["a@example.net", "b@EXAMPLE.net", "c@example.com", "d@example.org"]
+        .map(|to| spool.ready_for(to));
     assert_eq!(spool.clear(a, NOW), Clearance::Go);
-    assert_eq!(
-        spool.clear(a, NOW),
-        Clearance::Go,
-        "a retry is not counted again"
-    );
+    assert_eq!(spool.clear(a, NOW), Clearance::Go, "a retry is not counted again");
     let Clearance::Wait { until, reason } = spool.clear(b, NOW) else {
         panic!("the domain is full")
     };
@@ -231,10 +153,7 @@ fn replies_wait_past_a_domain_s_limit_and_the_global_one() {
         matches!(spool.clear(d, NOW), Clearance::Wait { reason, .. } if reason.contains("service"))
     );
     assert_eq!(spool.message(b).due, until);
-    assert_eq!(
-        [spool.clear(b, until), spool.clear(d, until)],
-        [Clearance::Go; 2]
-    );
+    assert_eq!([spool.clear(b, until), spool.clear(d, until)], [Clearance::Go; 2]);
 }
 
 #[test]
@@ -242,41 +161,21 @@ fn a_dropped_message_stays_dropped_when_its_worker_finishes() {
     let mut spool = Spool::new(RateLimits::default());
     spool.ask("a@example.net", "1 2 3", NOW);
     let in_hand = spool.message(1);
-    assert!(
-        spool
-            .store
-            .advance(&in_hand, State::Dropped, None, NOW)
-            .unwrap()
-    );
-    spool
-        .store
-        .store_reply(&in_hand, "reply@example.org", b"reply", NOW)
-        .unwrap();
+    assert!(spool.store.advance(&in_hand, State::Dropped, None, NOW).unwrap());
+    spool.store.store_reply(&in_hand, "reply@example.org", b"reply", NOW).unwrap();
     assert!(spool.store.next_reply(NOW).unwrap().is_none());
 }
 
 #[test]
 fn an_apology_is_not_counted_again_and_never_apologised_for() {
-    let mut spool = Spool::new(RateLimits {
-        per_sender: 1,
-        ..RateLimits::default()
-    });
+    let mut spool = Spool::new(RateLimits { per_sender: 1, ..RateLimits::default() });
     spool.ask("a@example.net", "1 2 3", NOW);
-    let apology = spool
-        .store
-        .set_aside(&spool.message(1), b"headers", "crashed", NOW)
-        .unwrap()
-        .unwrap();
-    assert_eq!(
-        spool.admit(apology, "a@example.net", "apology", NOW),
-        Admission::Granted
-    );
+    let apology =
+        spool.store.set_aside(&spool.message(1), b"headers", "crashed", NOW).unwrap().unwrap();
+    assert_eq!(spool.admit(apology, "a@example.net", "apology", NOW), Admission::Granted);
     assert_eq!(spool.message(apology).notice, Some(NoticeKind::Apology));
     assert_eq!(
-        spool
-            .store
-            .set_aside(&spool.message(apology), b"headers", "crashed", NOW)
-            .unwrap(),
+        spool.store.set_aside(&spool.message(apology), b"headers", "crashed", NOW).unwrap(),
         None
     );
 }
@@ -284,22 +183,12 @@ fn an_apology_is_not_counted_again_and_never_apologised_for() {
 #[test]
 fn the_daemon_leaves_piped_messages_to_their_pipe() {
     let spool = Spool::new(RateLimits::default());
-    let pipe = |is_free: bool| {
-        spool
-            .store
-            .spool_piped(&arrival("text"), NOW, |_| Ok(is_free))
-            .unwrap()
-    };
+    let pipe =
+        |is_free: bool| spool.store.spool_piped(&arrival("text"), NOW, |_| Ok(is_free)).unwrap();
     let first = pipe(true);
     assert_eq!(pipe(true), first, "an unfinished delivery is resumed");
     assert_ne!(pipe(false), first, "unless another process still has it");
-    assert!(
-        spool
-            .store
-            .next_in_lane(State::Received, &[], NOW)
-            .unwrap()
-            .is_none()
-    );
+    assert!(spool.store.next_in_lane(State::Received, &[], NOW).unwrap().is_none());
 }
 
 #[test]
@@ -307,14 +196,8 @@ fn the_purge_erases_finished_mail_and_spares_what_waits_or_is_still_in_the_mailb
     let mut spool = Spool::new(RateLimits::default());
     let [finished, waiting] =
         ["a private question", "another"].map(|text| spool.receive(text, NOW));
-    spool
-        .store
-        .advance(&spool.message(finished), State::Ignored, None, NOW)
-        .unwrap();
-    spool
-        .store
-        .set_filing(&mailbox(1), &[1], Filing::Gone)
-        .unwrap();
+    spool.store.advance(&spool.message(finished), State::Ignored, None, NOW).unwrap();
+    spool.store.set_filing(&mailbox(1), &[1], Filing::Gone).unwrap();
     assert_eq!(spool.store.purge(NOW, NOW + DAY).unwrap(), 0);
     assert_eq!(spool.store.purge(NOW + 1, NOW + DAY).unwrap(), 1);
     assert_eq!(spool.store.purge(NOW + 1, NOW + DAY).unwrap(), 0);
@@ -330,35 +213,18 @@ fn every_file_is_private() {
     let mut spool = Spool::new(RateLimits::default());
     spool.receive("text", NOW);
     let data = spool.folder.path().join("data");
-    let files = std::fs::read_dir(&data)
-        .unwrap()
-        .map(|file| file.unwrap().path());
+    let files = std::fs::read_dir(&data).unwrap().map(|file| file.unwrap().path());
     for path in files.chain([data]) {
-        assert_eq!(
-            path.metadata().unwrap().permissions().mode() & 0o077,
-            0,
-            "{}",
-            path.display()
-        );
+        assert_eq!(path.metadata().unwrap().permissions().mode() & 0o077, 0, "{}", path.display());
     }
 }
 
 #[test]
 fn a_full_disk_is_named_and_keeps_nothing_of_a_batch() {
     let spool = Spool::new(RateLimits::default());
-    spool
-        .store
-        .connection
-        .pragma_update(None, "max_page_count", 1)
-        .unwrap();
-    let batch = [
-        (1, arrival("small")),
-        (2, arrival(&"large".repeat(100_000))),
-    ];
-    let error = spool
-        .store
-        .spool(&mailbox(1), None, &batch, NOW)
-        .unwrap_err();
+    spool.store.connection.pragma_update(None, "max_page_count", 1).unwrap();
+    let batch = [(1, arrival("small")), (2, arrival(&"large".repeat(100_000)))];
+    let error = spool.store.spool(&mailbox(1), None, &batch, NOW).unwrap_err();
     assert!(error.to_string().contains("the disk is full"), "{error}");
     assert_eq!(spool.store.untaken(&mailbox(1), &[1, 2]).unwrap(), [1, 2]);
 }
@@ -370,10 +236,7 @@ fn another_program_s_database_is_refused() {
         .unwrap()
         .execute_batch("CREATE TABLE other (x)")
         .unwrap();
-    assert!(matches!(
-        Store::open(folder.path()),
-        Err(StoreError::Damaged(_))
-    ));
+    assert!(matches!(Store::open(folder.path()), Err(StoreError::Damaged(_))));
 }
 
 #[test]
@@ -383,11 +246,7 @@ fn an_upgraded_store_has_the_tables_of_a_new_one() {
     std::fs::write(Store::path_in(old.path()), first_version).unwrap();
     let schema = |folder: &TempDir| -> Vec<Option<String>> {
         let store = Store::open(folder.path()).unwrap();
-        store
-            .rows("SELECT sql FROM sqlite_schema ORDER BY name", [], |row| {
-                row.get(0)
-            })
-            .unwrap()
+        store.rows("SELECT sql FROM sqlite_schema ORDER BY name", [], |row| row.get(0)).unwrap()
     };
     assert_eq!(schema(&old), schema(&new));
 }

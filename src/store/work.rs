@@ -30,9 +30,7 @@ impl Store {
             "INDEXED BY messages_by_turn WHERE state = ?1 AND due <= ?2 AND pipe_key IS NULL ORDER BY turn, id LIMIT ?3",
             params![state, now, busy.len() as i64 + 1],
         )?;
-        Ok(first
-            .into_iter()
-            .find(|message| !busy.contains(&message.id)))
+        Ok(first.into_iter().find(|message| !busy.contains(&message.id)))
     }
 
     /// Counts a message against its sender's limits and queues it, or a notice in its place, or

@@ -49,29 +49,16 @@ impl<'a> Built<'a> {
                 (suffixes::build(&tokens), Shapes::default())
             }
         };
-        Ok(Built {
-            records,
-            about,
-            rows,
-            tokens,
-            suffixes,
-            shapes,
-        })
+        Ok(Built { records, about, rows, tokens, suffixes, shapes })
     }
 
     pub fn write(&self, out: impl Write + Seek) -> io::Result<()> {
         let ranked = self.records.iter().zip(0..);
-        let mut ids: Vec<_> = ranked
-            .map(|(record, rank)| StoredId {
-                id: record.id.0,
-                rank,
-            })
-            .collect();
+        let mut ids: Vec<_> =
+            ranked.map(|(record, rank)| StoredId { id: record.id.0, rank }).collect();
         ids.sort_unstable();
         let texts = |field: fn(&Record) -> &String| {
-            self.records
-                .iter()
-                .map(move |record| field(record).as_bytes())
+            self.records.iter().map(move |record| field(record).as_bytes())
         };
 
         let mut writer = Writer::new(out)?;
@@ -93,10 +80,7 @@ impl<'a> Built<'a> {
 fn tokenise(records: &[Record]) -> (Vec<StoredRow>, Vec<Token>) {
     let mut rows = Vec::with_capacity(records.len() + 1);
     let mut tokens = vec![Token::BOUNDARY];
-    let mut starts = StoredRow {
-        tokens: 1,
-        ..StoredRow::zeroed()
-    };
+    let mut starts = StoredRow { tokens: 1, ..StoredRow::zeroed() };
     for record in records {
         let first = tokens.len();
         tokens.extend(record::terms(&record.digits).map(Token::of));

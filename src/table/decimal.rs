@@ -32,10 +32,7 @@ pub fn normalise(list: &str) -> Result<String, String> {
             return Err(format!("term {number} is missing"));
         }
         if size.is_empty() || !size.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Err(format!(
-                "term {number} is not an integer: {}",
-                excerpt(field)
-            ));
+            return Err(format!("term {number} is not an integer: {}", excerpt(field)));
         }
         if number > 1 {
             digits.push(',');

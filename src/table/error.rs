@@ -78,18 +78,11 @@ pub enum TableError {
 impl TableError {
     /// For `map_err`: names what was being done, and to which file.
     pub(super) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> TableError {
-        move |cause| TableError::Io {
-            action,
-            path: path.to_owned(),
-            cause,
-        }
+        move |cause| TableError::Io { action, path: path.to_owned(), cause }
     }
 
     pub(super) fn bad_source(file: &str, problem: impl ToString) -> TableError {
-        TableError::BadSource {
-            file: file.to_owned(),
-            problem: problem.to_string(),
-        }
+        TableError::BadSource { file: file.to_owned(), problem: problem.to_string() }
     }
 }
 

@@ -61,10 +61,7 @@ impl Claim {
     /// Claims the local entries, which are written quickly enough to wait for.
     pub fn local(data_dir: &Path) -> Result<Claim, TableError> {
         let claim = Claim::unlocked(data_dir, LOCAL_FILE)?;
-        claim
-            .lock
-            .lock()
-            .map_err(TableError::io("lock", &claim.path))?;
+        claim.lock.lock().map_err(TableError::io("lock", &claim.path))?;
         Ok(claim)
     }
 
@@ -76,11 +73,7 @@ impl Claim {
         // Opened for reading if it exists, which is all that locking needs.
         let lock = File::open(&lock_path).or_else(|_| create_private(&lock_path, folder));
         let lock = lock.map_err(TableError::io("create", &lock_path))?;
-        Ok(Claim {
-            folder: folder.to_owned(),
-            path,
-            lock,
-        })
+        Ok(Claim { folder: folder.to_owned(), path, lock })
     }
 
     pub fn replace(&self, table: &Built) -> Result<(), TableError> {
@@ -104,12 +97,7 @@ impl Claim {
 /// Creates a file for the folder's owner alone, so that an import run by root leaves one that
 /// the daemon's user can read. An existing file is left for its creator to hand over.
 fn create_private(path: &Path, folder: &Path) -> io::Result<File> {
-    match OpenOptions::new()
-        .write(true)
-        .create_new(true)
-        .mode(0o600)
-        .open(path)
-    {
+    match OpenOptions::new().write(true).create_new(true).mode(0o600).open(path) {
         Err(error) if error.kind() == io::ErrorKind::AlreadyExists => File::open(path),
         Err(error) => Err(error),
         Ok(file) => {

@@ -41,10 +41,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::TableError;
 
-const _: () = assert!(
-    cfg!(target_endian = "little"),
-    "tables are mapped as little-endian"
-);
+const _: () = assert!(cfg!(target_endian = "little"), "tables are mapped as little-endian");
 
 const MAGIC: [u8; 8] = *b"SEQMAILT";
 pub const VERSION: u32 = 1;
@@ -70,9 +67,7 @@ pub enum Section {
 impl Section {
     const ALL: [Section; 11] = {
         use Section::*;
-        [
-            About, Rows, Ids, Names, Digits, Details, Tokens, Suffixes, Heads, Buckets, Shapes,
-        ]
+        [About, Rows, Ids, Names, Digits, Details, Tokens, Suffixes, Heads, Buckets, Shapes]
     };
 }
 
@@ -158,11 +153,7 @@ impl Layout {
         }
         if header.version != VERSION {
             let (found, supported) = (header.version, VERSION);
-            return Err(TableError::Version {
-                path: path.to_owned(),
-                found,
-                supported,
-            });
+            return Err(TableError::Version { path: path.to_owned(), found, supported });
         }
         if header.checksum != header.expected_checksum() {
             return Err(damaged(path, "its header fails its checksum"));
@@ -171,9 +162,7 @@ impl Layout {
         let ranges = header.sections.map(|extent| {
             let start = end;
             let stop = start.saturating_add(extent.length.try_into().unwrap_or(usize::MAX));
-            end = stop
-                .checked_next_multiple_of(ALIGNMENT)
-                .unwrap_or(usize::MAX);
+            end = stop.checked_next_multiple_of(ALIGNMENT).unwrap_or(usize::MAX);
             start..stop
         });
         if end != bytes.len() {
@@ -208,10 +197,7 @@ impl Layout {
 }
 
 pub fn damaged(path: &Path, problem: impl Into<String>) -> TableError {
-    TableError::Damaged {
-        path: path.to_owned(),
-        problem: problem.into(),
-    }
+    TableError::Damaged { path: path.to_owned(), problem: problem.into() }
 }
 
 /// Writes every section, in order, and then the header.
@@ -225,11 +211,7 @@ impl<W: Write + Seek> Writer<W> {
     pub fn new(mut out: W) -> io::Result<Writer<W>> {
         let header = Header::zeroed();
         out.write_all(bytemuck::bytes_of(&header))?;
-        Ok(Writer {
-            out,
-            header,
-            written: 0,
-        })
+        Ok(Writer { out, header, written: 0 })
     }
 
     pub fn section<T: Pod>(&mut self, section: Section, items: &[T]) -> io::Result<()> {
@@ -252,10 +234,8 @@ impl<W: Write + Seek> Writer<W> {
         }
         let padding = &[0; ALIGNMENT][..length.next_multiple_of(ALIGNMENT) - length];
         checksum.update(padding);
-        self.header.sections[section as usize] = Extent {
-            length: length as u64,
-            checksum: checksum.finalize().into(),
-        };
+        self.header.sections[section as usize] =
+            Extent { length: length as u64, checksum: checksum.finalize().into() };
         self.written += 1;
         self.out.write_all(padding)
     }

@@ -41,20 +41,15 @@ impl Entry {
             line(tag, &terms);
         }
         line('N', &single_lines(&self.name).collect::<Vec<_>>().join(" "));
-        let (closing, opening): (Vec<_>, Vec<_>) = self
-            .details()
-            .partition(|(tag, _)| matches!(tag, 'A' | 'E'));
-        opening
-            .iter()
-            .for_each(|(tag, content)| line(*tag, content));
+        let (closing, opening): (Vec<_>, Vec<_>) =
+            self.details().partition(|(tag, _)| matches!(tag, 'A' | 'E'));
+        opening.iter().for_each(|(tag, content)| line(*tag, content));
         if let Some(offset) = self.offset {
             let above_one = |term: &BigInt| term.magnitude() > &One::one();
             let first_above_one = self.terms.iter().position(above_one).unwrap_or(0) + 1;
             line('O', &format!("{offset},{first_above_one}"));
         }
-        closing
-            .iter()
-            .for_each(|(tag, content)| line(*tag, content));
+        closing.iter().for_each(|(tag, content)| line(*tag, content));
         text
     }
 
@@ -115,8 +110,7 @@ fn tagged_lines((tag, items): (char, &[String])) -> impl Iterator<Item = (char, 
 }
 
 fn single_lines(text: &str) -> impl Iterator<Item = &str> {
-    text.split(['\r', '\n'])
-        .filter(move |line| !line.is_empty() || text.is_empty())
+    text.split(['\r', '\n']).filter(move |line| !line.is_empty() || text.is_empty())
 }
 
 fn append_words(text: &mut String, words: &str) {
@@ -145,10 +139,7 @@ pub fn parse(text: &str) -> Result<Vec<Record>, SyntaxError> {
     let mut parser = Parser::default();
     let mut records = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
-        records.extend(parser.line(line).map_err(|problem| SyntaxError {
-            line: number,
-            problem,
-        })?);
+        records.extend(parser.line(line).map_err(|problem| SyntaxError { line: number, problem })?);
     }
     records.extend(parser.finish());
     Ok(records)
@@ -172,10 +163,7 @@ impl Parser {
             return Ok(None);
         }
         let (tag, id, text) = split(line).ok_or_else(|| {
-            format!(
-                "expected a line such as \"%N A000045 text\", not {}",
-                excerpt(line)
-            )
+            format!("expected a line such as \"%N A000045 text\", not {}", excerpt(line))
         })?;
         let is_next = self.record.as_ref().is_some_and(|record| record.id != id);
         let ended = if is_next { self.finish() } else { None };
@@ -203,11 +191,7 @@ impl Parser {
 
     /// Returns the entry being read.
     pub fn finish(&mut self) -> Option<Record> {
-        let Parser {
-            record,
-            signed_digits,
-            ..
-        } = std::mem::take(self);
+        let Parser { record, signed_digits, .. } = std::mem::take(self);
         let mut record = record?;
         if !signed_digits.is_empty() {
             record.digits = signed_digits;
@@ -219,10 +203,7 @@ impl Parser {
 
 /// Blank lines, comments, and the heading of a page of search results saved as text.
 pub fn is_remark(line: &str) -> bool {
-    line.is_empty()
-        || ["#", "Search:", "Showing "]
-            .iter()
-            .any(|start| line.starts_with(start))
+    line.is_empty() || ["#", "Search:", "Showing "].iter().any(|start| line.starts_with(start))
 }
 
 /// A line's tag, number and text. The text keeps its indentation.
@@ -247,7 +228,5 @@ fn append_terms(digits: &mut String, list: &str) -> Result<(), String> {
 fn offset(text: &str) -> Result<Option<i64>, String> {
     let numbers =
         decimal::normalise(text).map_err(|_| format!("not an offset: {}", excerpt(text)))?;
-    Ok(record::terms(&numbers)
-        .next()
-        .and_then(|first| first.parse().ok()))
+    Ok(record::terms(&numbers).next().and_then(|first| first.parse().ok()))
 }

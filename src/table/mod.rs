@@ -121,12 +121,7 @@ impl Table {
     }
 
     fn new(main: Arc<Volume>) -> Table {
-        Table {
-            main,
-            local: None,
-            data_dir: None,
-            hidden: Arc::default(),
-        }
+        Table { main, local: None, data_dir: None, hidden: Arc::default() }
     }
 
     /// The entry with this number, in full.
@@ -140,10 +135,7 @@ impl Table {
         let mut hidden: Vec<usize> = more.chain(self.hidden.iter().copied()).collect();
         hidden.sort_unstable();
         hidden.dedup();
-        Table {
-            hidden: hidden.into(),
-            ..self.clone()
-        }
+        Table { hidden: hidden.into(), ..self.clone() }
     }
 
     /// Whether opening the data folder again would give another table.
@@ -163,12 +155,7 @@ impl Table {
     pub(crate) fn info(&self) -> Info {
         let is_starter = self.main.identity.is_none();
         Info {
-            title: if is_starter {
-                "seqmail starter table"
-            } else {
-                "OEIS"
-            }
-            .to_owned(),
+            title: if is_starter { "seqmail starter table" } else { "OEIS" }.to_owned(),
             date: self.main.about.date.clone(),
             entries: self.main.len(),
             terms: self.main.term_count(),
@@ -209,18 +196,14 @@ impl Table {
     }
 
     pub(crate) fn row_of(&self, id: Id) -> Option<Row<'_>> {
-        self.volumes()
-            .find_map(|(volume, base)| self.row(base + volume.index_of(id)?))
+        self.volumes().find_map(|(volume, base)| self.row(base + volume.index_of(id)?))
     }
 
     /// Each entry and position that `math::shape::index_keys` gives this key, best known first.
     /// Very rarely one with another key is among them.
     #[inline]
     pub(crate) fn with_shape(&self, key: u64) -> impl Iterator<Item = (Row<'_>, usize)> {
-        let local = self
-            .local
-            .iter()
-            .flat_map(move |local| local.with_shape(key));
+        let local = self.local.iter().flat_map(move |local| local.with_shape(key));
         let local = local.map(|(index, position)| (self.main.len() + index, position));
         (self.main.with_shape(key).chain(local))
             .filter_map(|(rank, position)| Some((self.row(rank)?, position)))

@@ -25,11 +25,8 @@ enum Standing {
 }
 
 pub fn sort(records: &mut [Record]) {
-    let starter: HashMap<Id, usize> = starter::records()
-        .iter()
-        .map(|record| record.id)
-        .zip(0..)
-        .collect();
+    let starter: HashMap<Id, usize> =
+        starter::records().iter().map(|record| record.id).zip(0..).collect();
     let citations = citations(records);
     records.sort_by_cached_key(|record| {
         let standing = match starter.get(&record.id) {
@@ -50,16 +47,9 @@ fn fame(id: Id, citations: u32) -> u128 {
 }
 
 fn is_withdrawn(record: &Record) -> bool {
-    const OPENINGS: [&str; 4] = [
-        "Duplicate of",
-        "Erroneous ",
-        "Incorrect version",
-        "Essentially a duplicate",
-    ];
-    record.has_keyword("dead")
-        || OPENINGS
-            .iter()
-            .any(|opening| record.name.starts_with(opening))
+    const OPENINGS: [&str; 4] =
+        ["Duplicate of", "Erroneous ", "Incorrect version", "Essentially a duplicate"];
+    record.has_keyword("dead") || OPENINGS.iter().any(|opening| record.name.starts_with(opening))
 }
 
 /// How many other entries mention each one.
@@ -81,10 +71,7 @@ fn mentions(text: &str) -> impl Iterator<Item = Id> {
     /// Fewer digits are more likely a group or a lattice, such as A5.
     const FULL_DIGITS: usize = 6;
     memchr::memchr_iter(b'A', text.as_bytes()).filter_map(|start| {
-        let digits = text[start + 1..]
-            .bytes()
-            .take_while(u8::is_ascii_digit)
-            .count();
+        let digits = text[start + 1..].bytes().take_while(u8::is_ascii_digit).count();
         (digits >= FULL_DIGITS).then(|| text[start..=start + digits].parse().ok())?
     })
 }

@@ -25,10 +25,7 @@ impl Record {
     }
 
     pub fn has_keyword(&self, keyword: &str) -> bool {
-        let mut lists = self
-            .details
-            .lines()
-            .filter_map(|line| line.strip_prefix('K'));
+        let mut lists = self.details.lines().filter_map(|line| line.strip_prefix('K'));
         lists.any(|list| list.split([',', ' ']).any(|own| own == keyword))
     }
 }
@@ -60,7 +57,5 @@ pub fn terms(digits: &str) -> impl Iterator<Item = &str> {
 
 /// Whether the terms of `digits` begin with all those of `start`.
 pub fn extends(digits: &str, start: &str) -> bool {
-    digits
-        .strip_prefix(start)
-        .is_some_and(|rest| rest.is_empty() || rest.starts_with(','))
+    digits.strip_prefix(start).is_some_and(|rest| rest.is_empty() || rest.starts_with(','))
 }

@@ -27,12 +27,7 @@ impl<'a> Row<'a> {
         index: usize,
         base: usize,
     ) -> Row<'a> {
-        Row {
-            volume,
-            stored,
-            index: index as u32,
-            base: base as u32,
-        }
+        Row { volume, stored, index: index as u32, base: base as u32 }
     }
 
     /// 0 for the best-known entry; local entries come after the rest.
@@ -52,8 +47,7 @@ impl<'a> Row<'a> {
 
     #[inline]
     pub fn offset(self) -> Option<i64> {
-        self.has_flag(StoredRow::OFFSET_KNOWN)
-            .then_some(self.stored[0].offset)
+        self.has_flag(StoredRow::OFFSET_KNOWN).then_some(self.stored[0].offset)
     }
 
     #[inline]
@@ -73,9 +67,7 @@ impl<'a> Row<'a> {
         let mut texts = record::terms(self.digits());
         let term = |token: &Token| {
             let text = texts.next().unwrap_or_default();
-            token
-                .value()
-                .map_or_else(|| text.parse().unwrap_or_default(), BigInt::from)
+            token.value().map_or_else(|| text.parse().unwrap_or_default(), BigInt::from)
         };
         self.tokens().iter().map(term).collect()
     }
@@ -111,10 +103,7 @@ impl<'a> Row<'a> {
     pub(super) fn tokens(self) -> &'a [Token] {
         let [start, next] = self.stored.map(|stored| stored.tokens as usize);
         let before_boundary = start..next.saturating_sub(1);
-        self.volume
-            .section(Section::Tokens)
-            .get(before_boundary)
-            .unwrap_or_default()
+        self.volume.section(Section::Tokens).get(before_boundary).unwrap_or_default()
     }
 
     pub(super) fn digits(self) -> &'a str {

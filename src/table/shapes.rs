@@ -48,11 +48,7 @@ impl Shapes {
         for bucket in 0..bucket_count {
             buckets[bucket + 1] += buckets[bucket];
         }
-        Shapes {
-            heads,
-            buckets,
-            postings,
-        }
+        Shapes { heads, buckets, postings }
     }
 }
 
@@ -65,31 +61,21 @@ pub fn find<'a>(
 ) -> impl Iterator<Item = (usize, usize)> + use<'a> {
     let (bucket, check) = split(key, buckets.len().saturating_sub(1).max(2));
     let bucket = match buckets.get(bucket..bucket + 2) {
-        Some(&[start, end]) => postings
-            .get(start as usize..end as usize)
-            .unwrap_or_default(),
+        Some(&[start, end]) => postings.get(start as usize..end as usize).unwrap_or_default(),
         _ => &[],
     };
     let first = bucket.partition_point(|posting| posting >> CHECK_SHIFT < check);
     bucket[first..]
         .iter()
         .take_while(move |&posting| posting >> CHECK_SHIFT == check)
-        .map(|&posting| {
-            (
-                (posting >> RANK_SHIFT) as u32 as usize,
-                posting as u8 as usize,
-            )
-        })
+        .map(|&posting| ((posting >> RANK_SHIFT) as u32 as usize, posting as u8 as usize))
 }
 
 /// A key's bucket, and the bits that tell it from the others there.
 #[inline]
 fn split(key: u64, bucket_count: usize) -> (usize, u64) {
     let bits = bucket_count.ilog2();
-    (
-        (key >> (u64::BITS - bits)) as usize,
-        key << bits >> CHECK_SHIFT,
-    )
+    ((key >> (u64::BITS - bits)) as usize, key << bits >> CHECK_SHIFT)
 }
 
 /// A fingerprint of how residues and keys are computed, taken from what they make of sample
@@ -122,18 +108,9 @@ fn residue(term: &str) -> Fp {
     const WORD_DIGITS: usize = 18;
     let digits = magnitude(term).as_bytes();
     let words = digits.rchunks(WORD_DIGITS).rev().map(|word| {
-        Fp::from(
-            word.iter()
-                .fold(0, |high, digit| high * 10 + i64::from(digit & 0xf)),
-        )
+        Fp::from(word.iter().fold(0, |high, digit| high * 10 + i64::from(digit & 0xf)))
     });
     let base = Fp::from(10_i64.pow(WORD_DIGITS as u32));
-    let size = words
-        .reduce(|high, low| high * base + low)
-        .unwrap_or_default();
-    if digits.len() < term.len() {
-        -size
-    } else {
-        size
-    }
+    let size = words.reduce(|high, low| high * base + low).unwrap_or_default();
+    if digits.len() < term.len() { -size } else { size }
 }

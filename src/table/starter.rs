@@ -17,10 +17,7 @@ pub fn records() -> Vec<Record> {
 
 pub fn volume() -> Arc<Volume> {
     static VOLUME: LazyLock<Arc<Volume>> = LazyLock::new(|| {
-        let about = About {
-            date: DATE.to_owned(),
-            ..About::default()
-        };
+        let about = About { date: DATE.to_owned(), ..About::default() };
         Arc::new(Volume::of(&records(), about).expect("the built-in entries fit in memory"))
     });
     VOLUME.clone()
@@ -73,16 +70,9 @@ mod tests {
             (&[1, -24, 252], "A000594"),
         ];
         for (terms, id) in cases {
-            let query: Vec<_> = terms
-                .iter()
-                .map(|&term| Term::Number(term.into()))
-                .collect();
+            let query: Vec<_> = terms.iter().map(|&term| Term::Number(term.into())).collect();
             let best = &Table::starter().search(&query).matches[0];
-            assert_eq!(
-                (best.id.to_string().as_str(), best.kind),
-                (id, Kind::Exact),
-                "{terms:?}"
-            );
+            assert_eq!((best.id.to_string().as_str(), best.kind), (id, Kind::Exact), "{terms:?}");
         }
     }
 
@@ -107,10 +97,8 @@ mod tests {
     #[test]
     #[ignore = "needs PARI/GP"]
     fn every_program_computes_its_entry() {
-        let computed: Vec<Entry> = entries()
-            .into_iter()
-            .filter(|entry| !entry.programs.is_empty())
-            .collect();
+        let computed: Vec<Entry> =
+            entries().into_iter().filter(|entry| !entry.programs.is_empty()).collect();
         let mut script = String::new();
         for entry in &computed {
             let program = entry.programs[0].strip_prefix("(PARI) ").unwrap();
@@ -119,26 +107,16 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, script).unwrap();
         let mut gp = Command::new("gp");
-        let output = gp
-            .args(["-qf", "-s", "256M"])
-            .stdin(file.reopen().unwrap())
-            .output()
-            .expect("gp runs");
+        let output =
+            gp.args(["-qf", "-s", "256M"]).stdin(file.reopen().unwrap()).output().expect("gp runs");
         assert_eq!(String::from_utf8_lossy(&output.stderr), "");
 
-        let printed = String::from_utf8(output.stdout)
-            .unwrap()
-            .replace(['[', ']', ' '], "");
+        let printed = String::from_utf8(output.stdout).unwrap().replace(['[', ']', ' '], "");
         assert_eq!(printed.lines().count(), computed.len());
         let pairs = computed.iter().zip(printed.lines());
         let wrong = pairs.filter(|(entry, terms)| Record::from(*entry).digits != *terms);
-        let corrections: Vec<_> = wrong
-            .map(|(entry, terms)| format!("%S {} {terms}", entry.id))
-            .collect();
-        assert!(
-            corrections.is_empty(),
-            "the programs give:\n{}",
-            corrections.join("\n")
-        );
+        let corrections: Vec<_> =
+            wrong.map(|(entry, terms)| format!("%S {} {terms}", entry.id)).collect();
+        assert!(corrections.is_empty(), "the programs give:\n{}", corrections.join("\n"));
     }
 }

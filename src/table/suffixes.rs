@@ -44,11 +44,7 @@ pub fn build(tokens: &[Token]) -> Vec<Suffix> {
     let strides: Vec<(u32, u64)> = strides.collect();
     let mut notes = Vec::with_capacity(BATCH);
     for batch in suffixes.chunks_mut(BATCH) {
-        notes.extend(
-            batch
-                .iter()
-                .map(|suffix| strides[suffix.start as usize / RANK_STRIDE]),
-        );
+        notes.extend(batch.iter().map(|suffix| strides[suffix.start as usize / RANK_STRIDE]));
         for (suffix, (before, bits)) in batch.iter_mut().zip(notes.drain(..)) {
             let up_to_start = bits << (RANK_STRIDE - 1 - suffix.start as usize % RANK_STRIDE);
             suffix.rank = before + up_to_start.count_ones() - 1;
@@ -78,9 +74,9 @@ fn sort(group: &mut [Suffix], tokens: &[Token], depth: usize) {
         batches(group).into_par_iter().for_each(|batch| {
             // Most ties are of two or three places, which would each wait for memory in turn.
             let leading = batch.iter().take(BATCH);
-            black_box(leading.fold(0, |sum, suffix| {
-                sum ^ tokens[suffix.start as usize + depth].key()
-            }));
+            black_box(
+                leading.fold(0, |sum, suffix| sum ^ tokens[suffix.start as usize + depth].key()),
+            );
             batch.chunk_by_mut(same_key).for_each(refine);
         });
     }
@@ -109,27 +105,18 @@ pub struct Places<'a> {
 impl<'a> Places<'a> {
     /// The places of the empty run.
     pub fn all(suffixes: &'a [Suffix], tokens: &'a [Token]) -> Places<'a> {
-        Places {
-            suffixes,
-            tokens,
-            depth: 0,
-        }
+        Places { suffixes, tokens, depth: 0 }
     }
 
     /// The places where the run goes on with `keys`, to `DEPTH` in all.
     pub fn followed_by(self, keys: &[Key]) -> Places<'a> {
         debug_assert!(self.depth + keys.len() <= DEPTH);
         let compare = |suffix: &Suffix| {
-            let rest = self
-                .tokens
-                .get(suffix.start as usize + self.depth..)
-                .unwrap_or_default();
+            let rest = self.tokens.get(suffix.start as usize + self.depth..).unwrap_or_default();
             let own = rest.iter().take(keys.len()).map(|token| token.key());
             own.cmp(keys.iter().copied())
         };
-        let first = self
-            .suffixes
-            .partition_point(|suffix| compare(suffix) == Ordering::Less);
+        let first = self.suffixes.partition_point(|suffix| compare(suffix) == Ordering::Less);
         let rest = &self.suffixes[first..];
         // Most runs are rare, so their last place is sought outward from the first.
         let is_match = |suffix: &Suffix| compare(suffix) == Ordering::Equal;
@@ -139,11 +126,7 @@ impl<'a> Places<'a> {
         }
         let count =
             bound / 2 + rest[bound / 2..rest.len().min(bound - 1)].partition_point(is_match);
-        Places {
-            suffixes: &rest[..count],
-            tokens: self.tokens,
-            depth: self.depth + keys.len(),
-        }
+        Places { suffixes: &rest[..count], tokens: self.tokens, depth: self.depth + keys.len() }
     }
 
     pub fn count(self) -> usize {
@@ -163,17 +146,11 @@ mod tests {
     #[test]
     fn a_tiny_array_spelled_out() {
         let token = |text| {
-            if text == "|" {
-                Token::BOUNDARY
-            } else {
-                Token::of(text)
-            }
+            if text == "|" { Token::BOUNDARY } else { Token::of(text) }
         };
         let tokens: Vec<Token> = "| 2 -1 2 | 1 2 3 |".split(' ').map(token).collect();
-        let sorted: Vec<_> = build(&tokens)
-            .iter()
-            .map(|suffix| (suffix.rank, suffix.start))
-            .collect();
+        let sorted: Vec<_> =
+            build(&tokens).iter().map(|suffix| (suffix.rank, suffix.start)).collect();
         let expected = [
             (1, 4), // | 1 2 3 |
             (0, 0), // | 2 1 2 |

@@ -14,21 +14,12 @@ use crate::math::shape::{HEAD, index_keys};
 const VERSION_1: &[u8] = include_bytes!("../../fixtures/table/v1/oeis.table");
 
 pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 pub fn entry(number: u32, terms: &str) -> Entry {
     let terms = terms.split(' ').map(|term| term.parse().unwrap());
-    Entry::new(
-        Id::oeis(number),
-        format!("Entry {number}."),
-        terms.collect(),
-    )
+    Entry::new(Id::oeis(number), format!("Entry {number}."), terms.collect())
 }
 
 pub fn query(text: &str) -> Vec<Term> {
@@ -41,10 +32,7 @@ pub fn query(text: &str) -> Vec<Term> {
 }
 
 fn local(number: u32, terms: &str) -> Entry {
-    Entry {
-        id: Id::local(number),
-        ..entry(number, terms)
-    }
+    Entry { id: Id::local(number), ..entry(number, terms) }
 }
 
 fn assert_shapes_are_indexed(table: &Table) {
@@ -52,15 +40,8 @@ fn assert_shapes_are_indexed(table: &Table) {
         let residues: Vec<Fp> = row.terms().iter().take(HEAD).map(Fp::from).collect();
         assert_eq!(row.head(), residues, "{}", row.id());
         for (position, key) in index_keys(&residues) {
-            let found: Vec<_> = table
-                .with_shape(key)
-                .map(|(row, at)| (row.rank(), at))
-                .collect();
-            assert!(
-                found.contains(&(row.rank(), position.into())),
-                "{}",
-                row.id()
-            );
+            let found: Vec<_> = table.with_shape(key).map(|(row, at)| (row.rank(), at)).collect();
+            assert!(found.contains(&(row.rank(), position.into())), "{}", row.id());
             assert!(found.is_sorted());
         }
     }
@@ -71,21 +52,10 @@ fn assert_shapes_are_indexed(table: &Table) {
 fn a_version_1_file_still_opens_and_answers() {
     let table = Table::from_bytes(VERSION_1).unwrap();
     table.verify().unwrap();
-    assert_eq!(
-        (table.info().entries, table.info().date.as_str()),
-        (6, "2026-08-08")
-    );
+    assert_eq!((table.info().entries, table.info().date.as_str()), (6, "2026-08-08"));
     let found = table.search(&query("1 24 252"));
-    assert_eq!(
-        (found.matches[0].id, found.matches[0].kind),
-        (Id::oeis(594), Kind::Unsigned)
-    );
-    assert_eq!(
-        table
-            .search(&query("2432902008176640000 51090942171709440000"))
-            .total,
-        1
-    );
+    assert_eq!((found.matches[0].id, found.matches[0].kind), (Id::oeis(594), Kind::Unsigned));
+    assert_eq!(table.search(&query("2432902008176640000 51090942171709440000")).total, 1);
     let catalan = table.entry(Id::oeis(108)).unwrap();
     assert_eq!(
         (catalan.offset, &catalan.keywords[..]),
@@ -99,10 +69,7 @@ fn local_entries_are_found_at_once_and_rank_last() {
     let folder = tempfile::tempdir().unwrap();
     let before = Table::open(folder.path()).unwrap();
     assert!(before.info().is_starter && !before.is_stale());
-    let entries = [
-        local(2, "7 -1 2 5 14 42 133 900 31 4 4 18"),
-        local(1, "6 6 6 1 9 2 8 100 3"),
-    ];
+    let entries = [local(2, "7 -1 2 5 14 42 133 900 31 4 4 18"), local(1, "6 6 6 1 9 2 8 100 3")];
     write_local(folder.path(), &entries).unwrap();
     assert!(before.is_stale());
 
@@ -111,14 +78,8 @@ fn local_entries_are_found_at_once_and_rank_last() {
     assert_eq!(table.info().local_entries, 2);
     assert_eq!(table.entry(Id::local(2)).as_ref(), Some(&entries[0]));
     assert_eq!(table.row(table.len() - 1).unwrap().id(), Id::local(2));
-    let ids = |text| {
-        table
-            .search(&query(text))
-            .matches
-            .iter()
-            .map(|found| found.id)
-            .collect::<Vec<_>>()
-    };
+    let ids =
+        |text| table.search(&query(text)).matches.iter().map(|found| found.id).collect::<Vec<_>>();
     assert_eq!(ids("2 5 14 42"), [Id::oeis(108), Id::local(2)]);
     assert_eq!(ids("14 42 133 901 31 4"), [Id::local(2)]);
     assert_shapes_are_indexed(&table);
@@ -129,10 +90,7 @@ fn local_entries_are_found_at_once_and_rank_last() {
         Some(&entries[1]),
         "an open table is a snapshot"
     );
-    assert_eq!(
-        Table::open(folder.path()).unwrap().entry(Id::local(1)),
-        None
-    );
+    assert_eq!(Table::open(folder.path()).unwrap().entry(Id::local(1)), None);
 }
 
 #[test]
@@ -167,21 +125,15 @@ fn opening_names_what_is_wrong() {
 
 /// Uses every way of reading a table.
 fn read_all_of(table: &Table) {
-    for text in [
-        "1",
-        "1 _ 2 __ 5",
-        "1 1 2 3 5 8 14 21 34 55 89",
-        "1 -24 252",
-        "51090942171709440000 1 2 3",
-    ] {
+    for text in
+        ["1", "1 _ 2 __ 5", "1 1 2 3 5 8 14 21 34 55 89", "1 -24 252", "51090942171709440000 1 2 3"]
+    {
         table.search(&query(text));
     }
     for row in (0..table.len()).filter_map(|rank| table.row(rank)) {
         assert_eq!(row.terms().len(), row.term_count());
         table.entry(row.id()).map(|entry| entry.to_internal());
-        index_keys(row.head())
-            .iter()
-            .for_each(|&(_, key)| table.with_shape(key).for_each(drop));
+        index_keys(row.head()).iter().for_each(|&(_, key)| table.with_shape(key).for_each(drop));
     }
     table.info();
 }
@@ -192,10 +144,7 @@ fn any_changed_byte_is_caught_and_none_causes_a_panic() {
         let mut bytes = VERSION_1.to_vec();
         bytes[index] ^= 1 << (index % 7 + 1);
         if let Ok(table) = Table::from_bytes(&bytes) {
-            assert!(
-                matches!(table.verify(), Err(TableError::Damaged { .. })),
-                "byte {index}"
-            );
+            assert!(matches!(table.verify(), Err(TableError::Damaged { .. })), "byte {index}");
             read_all_of(&table);
         }
     }

@@ -52,9 +52,7 @@ impl Volume {
     pub fn of(records: &[Record], about: About) -> Result<Volume, TableError> {
         let mut file = Cursor::new(Vec::new());
         let built = Built::new(records, about, ShapeIndex::OnDemand)?;
-        built
-            .write(&mut file)
-            .map_err(TableError::io("write", Path::new(IN_MEMORY)))?;
+        built.write(&mut file).map_err(TableError::io("write", Path::new(IN_MEMORY)))?;
         Volume::from_bytes(file.get_ref())
     }
 
@@ -71,10 +69,7 @@ impl Volume {
         let layout = Layout::read(&bytes, path)?;
         let about = serde_json::from_slice(layout.section(&bytes, Section::About))
             .map_err(|_| damaged(path, "its description cannot be read"))?;
-        let len = layout
-            .section::<StoredRow>(&bytes, Section::Rows)
-            .len()
-            .saturating_sub(1);
+        let len = layout.section::<StoredRow>(&bytes, Section::Rows).len().saturating_sub(1);
         Ok(Volume {
             bytes,
             layout,
@@ -101,9 +96,7 @@ impl Volume {
     }
 
     pub fn term_count(&self) -> usize {
-        self.section::<Token>(Section::Tokens)
-            .len()
-            .saturating_sub(self.len + 1)
+        self.section::<Token>(Section::Tokens).len().saturating_sub(self.len + 1)
     }
 
     pub fn byte_count(&self) -> usize {
@@ -113,10 +106,7 @@ impl Volume {
     /// The row at `index`, in a table where this volume's ranks start at `base`.
     #[inline]
     pub fn row(&self, index: usize, base: usize) -> Option<Row<'_>> {
-        let stored = self
-            .section::<StoredRow>(Section::Rows)
-            .get(index..)?
-            .first_chunk()?;
+        let stored = self.section::<StoredRow>(Section::Rows).get(index..)?.first_chunk()?;
         Some(Row::new(self, stored, index, base))
     }
 
@@ -131,10 +121,7 @@ impl Volume {
     }
 
     pub fn places(&self) -> Places<'_> {
-        Places::all(
-            self.section(Section::Suffixes),
-            self.section(Section::Tokens),
-        )
+        Places::all(self.section(Section::Suffixes), self.section(Section::Tokens))
     }
 
     #[inline]
@@ -150,11 +137,9 @@ impl Volume {
     pub fn with_shape(&self, key: u64) -> impl Iterator<Item = (usize, usize)> {
         match self.recomputed_shapes() {
             Some(shapes) => shapes::find(&shapes.buckets, &shapes.postings, key),
-            None => shapes::find(
-                self.section(Section::Buckets),
-                self.section(Section::Shapes),
-                key,
-            ),
+            None => {
+                shapes::find(self.section(Section::Buckets), self.section(Section::Shapes), key)
+            }
         }
     }
 

@@ -6,19 +6,13 @@ use crate::support::{assert_contains, assert_lacks};
 
 fn pipe(rig: &Rig, message: &str) -> (Option<i32>, String) {
     let output = rig.run(&["reply", "--send"], message);
-    (
-        output.status.code(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
 }
 
 #[test]
 fn a_pipe_that_loses_the_relay_s_answer_repeats_the_same_reply_and_counts_it_once() {
     let limits = "[limits]\nreplies_per_sender_per_hour = 1\nreplies_per_hour = 1";
-    let rig = Rig::with(&Extra {
-        sections: limits,
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { sections: limits, ..Extra::default() });
     rig.smtp.plant("(end)", 1, Fault::HangUp(""));
     let (code, said) = pipe(&rig, &lookup_from("a"));
     assert_eq!((code, &said[..6]), (Some(75), "4.3.0 "));
@@ -43,13 +37,7 @@ fn pipes_that_race_on_a_new_store_share_one_limit() {
         }
     });
     let replies = rig.await_replies(&["a"; 4]);
-    assert_eq!(
-        replies
-            .iter()
-            .filter(|reply| reply.plain_text().contains("A000108"))
-            .count(),
-        3
-    );
+    assert_eq!(replies.iter().filter(|reply| reply.plain_text().contains("A000108")).count(), 3);
 }
 
 #[test]
@@ -65,14 +53,10 @@ fn a_pipe_defers_on_a_damaged_store() {
 fn queue_names_a_missing_message_and_prints_no_control_characters() {
     let rig = Rig::new();
     assert_contains(&rig.failure(&["queue", "show", "1"]), "no spool");
-    rig.smtp
-        .plant("RCPT", 1, Fault::Say("550 5.1.1 \x1b[2JUnknown\r\n"));
+    rig.smtp.plant("RCPT", 1, Fault::Say("550 5.1.1 \x1b[2JUnknown\r\n"));
     let message = lookup_from("a").replace("A question", "=?utf-8?q?A=1B[2J?=");
     assert_eq!(pipe(&rig, &message).0, Some(0));
-    assert_lacks(
-        &(rig.output(&["queue", "list"]) + &rig.output(&["queue", "show", "1"])),
-        "\x1b",
-    );
+    assert_lacks(&(rig.output(&["queue", "list"]) + &rig.output(&["queue", "show", "1"])), "\x1b");
     assert_contains(&rig.failure(&["queue", "retry", "1", "2"]), "no message 2");
 
     rig.output(&["queue", "retry", "1"]);
@@ -83,10 +67,7 @@ fn queue_names_a_missing_message_and_prints_no_control_characters() {
 
 #[test]
 fn the_manual_and_completions_need_no_valid_configuration() {
-    let rig = Rig::with(&Extra {
-        sections: "[nonsense]",
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { sections: "[nonsense]", ..Extra::default() });
     let page = rig.output(&["man"]);
     assert_contains(&page, ".SS seqmail queue retry");
     assert_lacks(&page, ".SS seqmail worker");

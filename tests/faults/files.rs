@@ -26,10 +26,7 @@ fn refuses_store(store: &[u8], cause: &str) {
 fn the_first_version_s_store_opens_and_its_waiting_mail_goes_out() {
     let rig = Rig::new();
     fs::write(rig.data("store.sqlite"), STORE_V1).unwrap();
-    assert_contains(
-        &rig.output(&["submissions", "list"]),
-        "Rooms in a spiral house",
-    );
+    assert_contains(&rig.output(&["submissions", "list"]), "Rooms in a spiral house");
     let _daemon = rig.start();
     let replies = rig.await_replies(&["queued", "ready"]);
     assert_contains(&replies[0].plain_text(), "A000108");
@@ -55,25 +52,14 @@ fn a_damaged_store_is_refused_and_left_as_it_is() {
 #[test]
 fn mail_waits_while_the_table_is_damaged() {
     let rig = Rig::new();
-    let (stripped, names, table) = (
-        rig.data("stripped"),
-        rig.data("names"),
-        rig.data("oeis.table"),
-    );
+    let (stripped, names, table) =
+        (rig.data("stripped"), rig.data("names"), rig.data("oeis.table"));
     fs::write(&stripped, "A000108 ,1,1,2,5,14,42,132,429,1430,\n").unwrap();
     fs::write(&names, "A000108 Ways to bracket a product.\n").unwrap();
-    rig.output(&[
-        "table",
-        "import",
-        stripped.to_str().unwrap(),
-        names.to_str().unwrap(),
-    ]);
+    rig.output(&["table", "import", stripped.to_str().unwrap(), names.to_str().unwrap()]);
     let sound = fs::read(&table).unwrap();
     let mut damaged = sound.clone();
-    let in_name = sound
-        .windows(7)
-        .position(|window| window == b"bracket")
-        .unwrap();
+    let in_name = sound.windows(7).position(|window| window == b"bracket").unwrap();
     damaged[in_name] ^= 1;
     let replace_table = |bytes: &[u8]| {
         fs::write(rig.data("next"), bytes).unwrap();
@@ -87,10 +73,7 @@ fn mail_waits_while_the_table_is_damaged() {
     rig.deliver(&["a"]);
     daemon.wait_for_log("queued");
     replace_table(&sound);
-    assert_contains(
-        &rig.await_replies(&["a"])[0].plain_text(),
-        "Ways to bracket a product",
-    );
+    assert_contains(&rig.await_replies(&["a"])[0].plain_text(), "Ways to bracket a product");
 
     daemon.stop();
     replace_table(&damaged);

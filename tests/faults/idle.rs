@@ -31,12 +31,8 @@ fn an_exists_just_before_idle_begins_wakes_it() {
 
 #[test]
 fn no_to_idle_falls_back_to_polling() {
-    let rig = Rig::with(&Extra {
-        imap: "poll_seconds = 1",
-        ..Extra::default()
-    });
-    rig.imap
-        .plant("IDLE", ALWAYS, Fault::Say("TAG NO Not today\r\n"));
+    let rig = Rig::with(&Extra { imap: "poll_seconds = 1", ..Extra::default() });
+    rig.imap.plant("IDLE", ALWAYS, Fault::Say("TAG NO Not today\r\n"));
     let _daemon = rig.start();
     wait_until("a poll", || rig.imap.times_heard("NOOP") > 0);
     rig.deliver(&["a"]);
@@ -46,12 +42,8 @@ fn no_to_idle_falls_back_to_polling() {
 
 #[test]
 fn a_connection_closed_during_a_poll_is_opened_again() {
-    let rig = Rig::with(&Extra {
-        imap: "poll_seconds = 1",
-        ..Extra::default()
-    });
-    rig.imap
-        .plant("IDLE", 1, Fault::Say("TAG NO Not today\r\n"));
+    let rig = Rig::with(&Extra { imap: "poll_seconds = 1", ..Extra::default() });
+    rig.imap.plant("IDLE", 1, Fault::Say("TAG NO Not today\r\n"));
     rig.imap.plant("NOOP", 1, Fault::HangUp(""));
     let daemon = rig.start();
     rig.await_idle();
@@ -62,10 +54,7 @@ fn a_connection_closed_during_a_poll_is_opened_again() {
 
 /// The first IDLE ends in `fault`, and mail that comes meanwhile is still answered.
 fn reconnects_after(words: &'static str, fault: Fault, imap: &str, logged: &str) {
-    let rig = Rig::with(&Extra {
-        imap,
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { imap, ..Extra::default() });
     rig.imap.plant(words, 1, fault);
     let daemon = rig.start();
     wait_until(words, || rig.imap.times_heard(words) > 0);
@@ -77,12 +66,7 @@ fn reconnects_after(words: &'static str, fault: Fault, imap: &str, logged: &str)
 
 #[test]
 fn a_connection_closed_during_idle_is_opened_again() {
-    reconnects_after(
-        "IDLE",
-        Fault::HangUp("+ Idling\r\n"),
-        "",
-        "connection was lost",
-    );
+    reconnects_after("IDLE", Fault::HangUp("+ Idling\r\n"), "", "connection was lost");
 }
 
 #[test]
@@ -97,12 +81,7 @@ fn a_network_that_vanishes_during_idle_is_noticed() {
 
 #[test]
 fn an_idle_that_is_never_acknowledged_times_out() {
-    reconnects_after(
-        "IDLE",
-        Fault::Vanish,
-        "timeout_seconds = 2",
-        "waiting for IDLE",
-    );
+    reconnects_after("IDLE", Fault::Vanish, "timeout_seconds = 2", "waiting for IDLE");
 }
 
 #[test]
@@ -118,10 +97,7 @@ fn keepalives_do_not_put_off_the_rescan() {
 
 #[test]
 fn mail_that_is_never_announced_is_found_by_the_rescan() {
-    let rig = Rig::with(&Extra {
-        imap: "rescan_seconds = 1",
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { imap: "rescan_seconds = 1", ..Extra::default() });
     let _daemon = rig.start();
     rig.await_idle();
     rig.imap.script().state.inbox.insert(1, lookup_from("a"));

@@ -6,10 +6,7 @@ use crate::support::{assert_contains, assert_lacks, wait_until};
 
 /// Each of two messages is answered once, though `fault` strikes the first `words`.
 fn survives(words: &'static str, fault: Fault, imap: &str) -> String {
-    let rig = Rig::with(&Extra {
-        imap,
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { imap, ..Extra::default() });
     rig.deliver(&["a", "b"]);
     rig.imap.plant(words, 1, fault);
     let daemon = rig.start();
@@ -38,10 +35,7 @@ fn no_to_fetch_is_not_the_end_of_a_message() {
 #[test]
 fn a_connection_closed_during_select_or_search_is_not_an_empty_mailbox() {
     for command in ["SELECT", "SEARCH"] {
-        assert_contains(
-            &survives(command, Fault::HangUp(""), ""),
-            "connection was lost",
-        );
+        assert_contains(&survives(command, Fault::HangUp(""), ""), "connection was lost");
     }
 }
 
@@ -55,11 +49,7 @@ fn every_step_has_a_deadline() {
 #[test]
 fn keepalives_do_not_put_off_a_command_s_deadline() {
     assert_contains(
-        &survives(
-            "SEARCH",
-            Fault::Babble("* OK Still here\r\n"),
-            SHORT_TIMEOUT,
-        ),
+        &survives("SEARCH", Fault::Babble("* OK Still here\r\n"), SHORT_TIMEOUT),
         "timed out",
     );
 }
@@ -123,11 +113,7 @@ fn a_body_of_nil_is_not_taken_for_the_message() {
 fn disconnects_during_fetch_are_met_with_growing_waits() {
     let rig = Rig::new();
     rig.deliver(&["a"]);
-    rig.imap.plant(
-        "BODY",
-        2,
-        Fault::HangUp("* 1 FETCH (UID 1 BODY[] {500}\r\nFrom: a@exa"),
-    );
+    rig.imap.plant("BODY", 2, Fault::HangUp("* 1 FETCH (UID 1 BODY[] {500}\r\nFrom: a@exa"));
     let daemon = rig.start();
     rig.await_replies(&["a"]);
     let log = daemon.log();
@@ -142,13 +128,9 @@ fn disconnects_during_fetch_are_met_with_growing_waits() {
 
 #[test]
 fn no_to_store_repeats_neither_the_copy_nor_the_reply() {
-    let rig = Rig::with(&Extra {
-        imap: "rescan_seconds = 1",
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { imap: "rescan_seconds = 1", ..Extra::default() });
     rig.imap.script().state.lacks_move = true;
-    rig.imap
-        .plant("STORE", 2, Fault::Say("TAG NO Read-only just now\r\n"));
+    rig.imap.plant("STORE", 2, Fault::Say("TAG NO Read-only just now\r\n"));
     rig.deliver(&["a"]);
     let daemon = rig.start();
     rig.await_empty_inbox();
@@ -160,8 +142,7 @@ fn no_to_store_repeats_neither_the_copy_nor_the_reply() {
 #[test]
 fn mail_that_cannot_be_filed_is_answered_once_even_if_it_is_renumbered() {
     let rig = Rig::new();
-    rig.imap
-        .plant("MOVE", ALWAYS, Fault::Say("TAG NO Over quota\r\n"));
+    rig.imap.plant("MOVE", ALWAYS, Fault::Say("TAG NO Over quota\r\n"));
     rig.deliver(&["a"]);
     let daemon = rig.start();
     rig.await_replies(&["a"]);
@@ -175,15 +156,9 @@ fn mail_that_cannot_be_filed_is_answered_once_even_if_it_is_renumbered() {
 
 #[test]
 fn a_message_larger_than_the_server_claimed_is_cut_short_and_refused() {
-    let rig = Rig::with(&Extra {
-        sections: "[limits]\nmessage_bytes = 1000",
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { sections: "[limits]\nmessage_bytes = 1000", ..Extra::default() });
     rig.imap.script().state.claimed_size = Some(100);
-    rig.imap
-        .script()
-        .state
-        .deliver(lookup_from("a") + &"padding\r\n".repeat(1000));
+    rig.imap.script().state.deliver(lookup_from("a") + &"padding\r\n".repeat(1000));
     let _daemon = rig.start();
     assert_contains(&rig.await_replies(&["a"])[0].plain_text(), "1000 bytes");
     assert_eq!(rig.output(&["queue", "show", "1", "--request"]).len(), 1001);
@@ -191,11 +166,8 @@ fn a_message_larger_than_the_server_claimed_is_cut_short_and_refused() {
 
 #[test]
 fn a_password_that_the_server_echoes_stays_out_of_the_log() {
-    let log = survives(
-        "LOGIN",
-        Fault::Say("TAG BAD Cannot parse LOGIN seqmail correct-horse\r\n"),
-        "",
-    );
+    let log =
+        survives("LOGIN", Fault::Say("TAG BAD Cannot parse LOGIN seqmail correct-horse\r\n"), "");
     assert_contains(&log, "Cannot parse LOGIN");
     assert_lacks(&log, PASSWORD);
 }
@@ -205,18 +177,11 @@ fn no_password_is_sent_where_starttls_is_refused() {
     let rig = Rig::new();
     let config = std::fs::read_to_string(rig.config()).unwrap();
     std::fs::write(rig.config(), config.replace("'none'", "'starttls'")).unwrap();
-    rig.imap.plant(
-        "STARTTLS",
-        ALWAYS,
-        Fault::Say("TAG BAD Unknown command\r\n"),
-    );
+    rig.imap.plant("STARTTLS", ALWAYS, Fault::Say("TAG BAD Unknown command\r\n"));
     let report = rig.failure(&["check"]);
     assert_contains(&report, "does not offer STARTTLS");
     assert_contains(&report, "STARTTLS is not supported");
-    assert_eq!(
-        rig.imap.times_heard("LOGIN") + rig.smtp.times_heard("MAIL"),
-        0
-    );
+    assert_eq!(rig.imap.times_heard("LOGIN") + rig.smtp.times_heard("MAIL"), 0);
 }
 
 #[test]

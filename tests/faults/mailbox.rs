@@ -49,10 +49,7 @@ impl Mailbox {
     fn matching(&self, set: &str) -> Vec<u32> {
         let top = self.inbox.keys().max().copied().unwrap_or(0);
         let holds = |range: &str, uid: u32| {
-            let ends: Vec<u32> = range
-                .split(':')
-                .map(|end| end.parse().unwrap_or(top))
-                .collect();
+            let ends: Vec<u32> = range.split(':').map(|end| end.parse().unwrap_or(top)).collect();
             ends.iter().any(|&end| end <= uid) && ends.iter().any(|&end| end >= uid)
         };
         self.inbox
@@ -71,13 +68,8 @@ impl Mailbox {
                 self.claimed_size.unwrap_or(message.len())
             );
         };
-        let text = &message[..message
-            .len()
-            .min(cut.trim_end_matches([')', '>']).parse().unwrap())];
-        format!(
-            "* 1 FETCH (UID {uid} BODY[]<0> {{{}}}\r\n{text})\r\n",
-            text.len()
-        )
+        let text = &message[..message.len().min(cut.trim_end_matches([')', '>']).parse().unwrap())];
+        format!("* 1 FETCH (UID {uid} BODY[]<0> {{{}}}\r\n{text})\r\n", text.len())
     }
 
     /// The untagged part of the answer.
@@ -88,37 +80,28 @@ impl Mailbox {
                 "* CAPABILITY IMAP4rev1 IDLE UIDPLUS{}\r\n",
                 if self.lacks_move { "" } else { " MOVE" }
             ),
-            ["SELECT" | "EXAMINE", ..] => format!(
-                "{}* OK [UIDVALIDITY {}] Valid\r\n",
-                self.exists(),
-                7 + self.renumberings
-            ),
+            ["SELECT" | "EXAMINE", ..] => {
+                format!("{}* OK [UIDVALIDITY {}] Valid\r\n", self.exists(), 7 + self.renumberings)
+            }
             ["UID", "SEARCH", "UID", set, ..] => {
                 format!(
                     "* SEARCH{}\r\n",
-                    self.matching(set)
-                        .iter()
-                        .map(|uid| format!(" {uid}"))
-                        .collect::<String>()
+                    self.matching(set).iter().map(|uid| format!(" {uid}")).collect::<String>()
                 )
             }
-            ["UID", "FETCH", set, ..] => self
-                .matching(set)
-                .iter()
-                .map(|&uid| self.fetch(uid, command))
-                .collect(),
+            ["UID", "FETCH", set, ..] => {
+                self.matching(set).iter().map(|&uid| self.fetch(uid, command)).collect()
+            }
             ["UID", verb @ ("MOVE" | "COPY" | "EXPUNGE"), set, ..] => {
                 let uids = self.matching(set);
                 self.filed.extend(uids.iter().filter(|_| verb != "EXPUNGE"));
-                self.inbox
-                    .retain(|uid, _| verb == "COPY" || !uids.contains(uid));
+                self.inbox.retain(|uid, _| verb == "COPY" || !uids.contains(uid));
                 String::new()
             }
             _ => String::new(),
         };
-        if let Some((_, message)) = self
-            .arriving_during
-            .take_if(|(words, _)| command.contains(*words))
+        if let Some((_, message)) =
+            self.arriving_during.take_if(|(words, _)| command.contains(*words))
         {
             self.deliver(message);
         }
@@ -135,9 +118,8 @@ pub fn converse(connection: &mut Connection<Mailbox>) -> io::Result<()> {
         let line = connection.read_line()?;
         let (tag, command) = line.split_once(' ').unwrap();
         if command != "IDLE" {
-            connection.answer(command, tag, |mailbox| {
-                mailbox.perform(command) + "TAG OK Done\r\n"
-            })?;
+            connection
+                .answer(command, tag, |mailbox| mailbox.perform(command) + "TAG OK Done\r\n")?;
             continue;
         }
         let socket = connection.socket().try_clone()?;
@@ -149,9 +131,7 @@ pub fn converse(connection: &mut Connection<Mailbox>) -> io::Result<()> {
         let done = idles.and_then(|idles| idles.then(|| connection.read_line()).transpose());
         connection.script().state.idler = None;
         if let Some(done) = done? {
-            connection.answer(&done, tag, |mailbox| {
-                mailbox.perform(&done) + "TAG OK Done\r\n"
-            })?;
+            connection.answer(&done, tag, |mailbox| mailbox.perform(&done) + "TAG OK Done\r\n")?;
         }
     }
 }

@@ -21,22 +21,12 @@ pub struct Mail {
 
 impl Mail {
     pub fn message_id(&self) -> &str {
-        self.text
-            .lines()
-            .find_map(|line| line.strip_prefix("Message-ID: "))
-            .expect("a Message-ID")
+        self.text.lines().find_map(|line| line.strip_prefix("Message-ID: ")).expect("a Message-ID")
     }
 
     pub fn plain_text(&self) -> String {
-        let message = mail_parser::MessageParser::default()
-            .parse(&self.text)
-            .unwrap();
-        message
-            .body_text(0)
-            .unwrap()
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
+        let message = mail_parser::MessageParser::default().parse(&self.text).unwrap();
+        message.body_text(0).unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
     }
 }
 
@@ -55,10 +45,7 @@ pub fn converse(connection: &mut Connection<Relay>) -> io::Result<()> {
             _ => "250 Ok\r\n",
         };
         if connection.answer(&command, "", |_| proper.into())? && command == "DATA" {
-            let mail = Mail {
-                to: to.clone(),
-                text: read_message(connection)?,
-            };
+            let mail = Mail { to: to.clone(), text: read_message(connection)? };
             connection.script().state.offered.push(mail.clone());
             connection.answer("(end)", "", |relay| {
                 relay.accepted.push(mail);

@@ -53,21 +53,13 @@ impl Rig {
             folder: TempDir::new().unwrap(),
         };
         let patient = |keys: &str, key: &str| {
-            if keys.contains(key) {
-                String::new()
-            } else {
-                format!("{key} = 3600\n")
-            }
+            if keys.contains(key) { String::new() } else { format!("{key} = 3600\n") }
         };
         let imap = patient(extra.imap, "timeout_seconds")
             + &patient(extra.imap, "rescan_seconds")
             + extra.imap;
         let smtp = patient(extra.smtp, "timeout_seconds") + extra.smtp;
-        let retry = if smtp.contains("retry_seconds") {
-            ""
-        } else {
-            "retry_seconds = 1"
-        };
+        let retry = if smtp.contains("retry_seconds") { "" } else { "retry_seconds = 1" };
         let config = format!(
             "data_dir = 'data'\n[log]\nlevel = 'trace'\n\
              [[imap]]\nhost = '127.0.0.1'\nport = {}\ntls = 'none'\nuser = 'seqmail'\npassword = '{PASSWORD}'\n{imap}\n\
@@ -125,9 +117,7 @@ impl Rig {
 
     pub fn deliver(&self, names: &[&str]) {
         let mut script = self.imap.script();
-        names
-            .iter()
-            .for_each(|name| script.state.deliver(lookup_from(name)));
+        names.iter().for_each(|name| script.state.deliver(lookup_from(name)));
     }
 
     pub fn await_idle(&self) {
@@ -135,9 +125,7 @@ impl Rig {
     }
 
     pub fn await_empty_inbox(&self) {
-        wait_until("an empty inbox", || {
-            self.imap.script().state.inbox.is_empty()
-        });
+        wait_until("an empty inbox", || self.imap.script().state.inbox.is_empty());
     }
 
     /// Waits until the relay has accepted exactly one reply for each of `names`, which are sorted.
@@ -148,10 +136,8 @@ impl Rig {
         });
         let mut replies = self.smtp.script().state.accepted.clone();
         replies.sort_by(|a, b| a.to.cmp(&b.to));
-        let answered: Vec<_> = replies
-            .iter()
-            .map(|mail| mail.to.trim_end_matches("@example.net"))
-            .collect();
+        let answered: Vec<_> =
+            replies.iter().map(|mail| mail.to.trim_end_matches("@example.net")).collect();
         assert_eq!(answered, names);
         replies
     }

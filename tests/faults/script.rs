@@ -44,18 +44,13 @@ pub struct Connection<T> {
 impl<T: Default + Send + 'static> Server<T> {
     pub fn start(converse: fn(&mut Connection<T>) -> io::Result<()>) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let server = Self {
-            port: listener.local_addr().unwrap().port(),
-            script: Arc::default(),
-        };
+        let server = Self { port: listener.local_addr().unwrap().port(), script: Arc::default() };
         let script = server.script.clone();
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
                 script.lock().unwrap().connections += 1;
-                let mut connection = Connection {
-                    reader: BufReader::new(stream),
-                    script: script.clone(),
-                };
+                let mut connection =
+                    Connection { reader: BufReader::new(stream), script: script.clone() };
                 std::thread::spawn(move || converse(&mut connection));
             }
         });
@@ -76,11 +71,7 @@ impl<T: Default + Send + 'static> Server<T> {
     }
 
     pub fn times_heard(&self, words: &str) -> usize {
-        self.script()
-            .heard
-            .iter()
-            .filter(|line| line.contains(words))
-            .count()
+        self.script().heard.iter().filter(|line| line.contains(words)).count()
     }
 }
 

@@ -6,10 +6,7 @@ use crate::support::{assert_contains, wait_until};
 
 /// Two replies each get through once, though `fault` strikes the first `words`.
 fn survives(words: &'static str, fault: Fault, smtp: &str, logged: &str) -> Rig {
-    let rig = Rig::with(&Extra {
-        smtp,
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { smtp, ..Extra::default() });
     rig.smtp.plant(words, 1, fault);
     rig.deliver(&["a", "b"]);
     let daemon = rig.start();
@@ -27,23 +24,14 @@ fn every_step_has_a_deadline() {
 
 #[test]
 fn a_connection_whose_answer_never_came_is_not_used_again() {
-    let rig = survives(
-        "(end)",
-        Fault::Vanish,
-        "data_timeout_seconds = 2",
-        "the answer to the message",
-    );
+    let rig =
+        survives("(end)", Fault::Vanish, "data_timeout_seconds = 2", "the answer to the message");
     assert!(rig.smtp.script().connections > 1);
 }
 
 #[test]
 fn a_reply_whose_fate_is_unknown_is_repeated_byte_for_byte() {
-    let rig = survives(
-        "(end)",
-        Fault::HangUp(""),
-        "",
-        "connection to the relay failed",
-    );
+    let rig = survives("(end)", Fault::HangUp(""), "", "connection to the relay failed");
     let offered = rig.smtp.script().state.offered.clone();
     assert_eq!(offered.len(), 3);
     assert!(offered[1..].contains(&offered[0]));
@@ -51,12 +39,7 @@ fn a_reply_whose_fate_is_unknown_is_repeated_byte_for_byte() {
 
 #[test]
 fn garbage_is_neither_success_nor_a_permanent_failure() {
-    survives(
-        "RCPT",
-        Fault::Say("what?\r\n"),
-        "",
-        "connection to the relay failed",
-    );
+    survives("RCPT", Fault::Say("what?\r\n"), "", "connection to the relay failed");
 }
 
 #[test]
@@ -66,30 +49,17 @@ fn go_ahead_is_not_taken_for_acceptance() {
 
 #[test]
 fn a_permanent_code_at_the_greeting_or_for_the_sender_drops_no_reply() {
-    survives(
-        "(greeting)",
-        Fault::HangUp("554 No service\r\n"),
-        "",
-        "sending is paused",
-    );
-    survives(
-        "MAIL",
-        Fault::Say("550 5.7.1 No null senders\r\n"),
-        "",
-        "envelope_sender",
-    );
+    survives("(greeting)", Fault::HangUp("554 No service\r\n"), "", "sending is paused");
+    survives("MAIL", Fault::Say("550 5.7.1 No null senders\r\n"), "", "envelope_sender");
 }
 
 #[test]
 fn one_connection_carries_many_replies() {
     let rig = Rig::new();
-    rig.smtp
-        .plant("(greeting)", ALWAYS, Fault::HangUp("421 Not yet\r\n"));
+    rig.smtp.plant("(greeting)", ALWAYS, Fault::HangUp("421 Not yet\r\n"));
     rig.deliver(&["a", "b", "c"]);
     let daemon = rig.start();
-    wait_until("three replies", || {
-        daemon.log().matches("answered").count() == 3
-    });
+    wait_until("three replies", || daemon.log().matches("answered").count() == 3);
     rig.smtp.mend();
     rig.await_replies(&["a", "b", "c"]);
     assert_eq!(rig.smtp.times_heard("EHLO"), 1);
@@ -104,31 +74,20 @@ fn a_used_connection_that_the_relay_closed_costs_no_wait() {
 #[test]
 fn a_reply_that_is_always_barred_does_not_keep_the_others_waiting() {
     let rig = Rig::new();
-    rig.smtp.plant(
-        "RCPT TO:<a@",
-        ALWAYS,
-        Fault::Say("554 5.7.1 Relay access denied\r\n"),
-    );
+    rig.smtp.plant("RCPT TO:<a@", ALWAYS, Fault::Say("554 5.7.1 Relay access denied\r\n"));
     rig.deliver(&["a"]);
     let daemon = rig.start();
     daemon.wait_for_log("attempts=3");
     assert_eq!(daemon.log().matches("sending is paused").count(), 1);
     rig.deliver(&["b"]);
     rig.await_replies(&["b"]);
-    assert_contains(
-        &rig.output(&["queue", "list", "--state", "ready"]),
-        "Relay access denied",
-    );
+    assert_contains(&rig.output(&["queue", "list", "--state", "ready"]), "Relay access denied");
 }
 
 #[test]
 fn queue_retry_lifts_a_pause() {
-    let rig = Rig::with(&Extra {
-        smtp: "retry_seconds = 3600",
-        ..Extra::default()
-    });
-    rig.smtp
-        .plant("(greeting)", 1, Fault::HangUp("421 Not yet\r\n"));
+    let rig = Rig::with(&Extra { smtp: "retry_seconds = 3600", ..Extra::default() });
+    rig.smtp.plant("(greeting)", 1, Fault::HangUp("421 Not yet\r\n"));
     rig.deliver(&["a"]);
     let _daemon = rig.start();
     wait_until("a pause", || {

@@ -23,14 +23,7 @@ fn worker_of_attempt(daemon: &Daemon, attempt: usize) -> Pid {
             .lines()
             .filter(|line| line.contains("id=1 ") && line.contains("stage=Answer"))
             .nth(attempt)?;
-        Pid::from_raw(
-            line.split("worker=")
-                .nth(1)?
-                .split(' ')
-                .next()?
-                .parse()
-                .ok()?,
-        )
+        Pid::from_raw(line.split("worker=").nth(1)?.split(' ').next()?.parse().ok()?)
     })
 }
 
@@ -40,20 +33,14 @@ fn a_message_that_keeps_crashing_workers_is_set_aside_with_an_apology() {
     let daemon = rig.start();
     let stall = stall_answers(&rig);
     rig.deliver(&["a"]);
-    for (attempt, signal) in [Signal::ABORT, Signal::KILL, Signal::ABORT]
-        .into_iter()
-        .enumerate()
-    {
+    for (attempt, signal) in [Signal::ABORT, Signal::KILL, Signal::ABORT].into_iter().enumerate() {
         kill_process(worker_of_attempt(&daemon, attempt), signal).unwrap();
     }
     let apology = rig.await_replies(&["a"]).remove(0);
     assert_contains(&apology.plain_text().to_lowercase(), "sorry");
     assert_contains(&apology.text, "In-Reply-To: <a@example.net>");
     drop(stall);
-    assert_contains(
-        &rig.output(&["queue", "list", "--state", "set-aside"]),
-        "SIGABRT",
-    );
+    assert_contains(&rig.output(&["queue", "list", "--state", "set-aside"]), "SIGABRT");
 
     rig.deliver(&["b"]);
     rig.await_replies(&["a", "b"]);
@@ -71,15 +58,9 @@ fn a_stalled_worker_is_killed_and_its_message_set_aside() {
     });
     let daemon = rig.start();
     let stall = stall_answers(&rig);
-    rig.imap
-        .script()
-        .state
-        .deliver(lookup_from("a").replace("lookup", "analyse"));
+    rig.imap.script().state.deliver(lookup_from("a").replace("lookup", "analyse"));
     let workers = [0, 1].map(|attempt| worker_of_attempt(&daemon, attempt));
-    assert_contains(
-        &rig.await_replies(&["a"])[0].plain_text().to_lowercase(),
-        "sorry",
-    );
+    assert_contains(&rig.await_replies(&["a"])[0].plain_text().to_lowercase(), "sorry");
     drop(stall);
     assert_contains(&rig.output(&["queue", "show", "1"]), "stalled for 1 s");
     workers.into_iter().for_each(await_death);
@@ -87,10 +68,7 @@ fn a_stalled_worker_is_killed_and_its_message_set_aside() {
 
 #[test]
 fn killing_the_daemon_ends_its_workers_and_charges_no_message() {
-    let rig = Rig::with(&Extra {
-        sections: "[workers]\ntries = 1",
-        ..Extra::default()
-    });
+    let rig = Rig::with(&Extra { sections: "[workers]\ntries = 1", ..Extra::default() });
     let daemon = rig.start();
     let stall = stall_answers(&rig);
     rig.deliver(&["a"]);
@@ -104,10 +82,8 @@ fn killing_the_daemon_ends_its_workers_and_charges_no_message() {
 
 #[test]
 fn a_worker_that_cannot_start_charges_no_message() {
-    let rig = Rig::with(&Extra {
-        sections: "[workers]\ntries = 1\nmemory_mb = 1",
-        ..Extra::default()
-    });
+    let rig =
+        Rig::with(&Extra { sections: "[workers]\ntries = 1\nmemory_mb = 1", ..Extra::default() });
     rig.deliver(&["a"]);
     let daemon = rig.start();
     daemon.wait_for_log("still failing");

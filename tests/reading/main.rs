@@ -9,13 +9,9 @@ use serde_json::Value;
 
 /// The samples in a folder of fixtures. There must be some.
 fn samples(folder: &str) -> Vec<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("fixtures")
-        .join(folder);
-    let is_sample = |path: &PathBuf| {
-        path.extension()
-            .is_some_and(|kind| kind != "json" && kind != "md")
-    };
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(folder);
+    let is_sample =
+        |path: &PathBuf| path.extension().is_some_and(|kind| kind != "json" && kind != "md");
     let mut paths: Vec<PathBuf> = fs::read_dir(&folder)
         .unwrap()
         .map(|entry| entry.unwrap().path())
@@ -27,9 +23,8 @@ fn samples(folder: &str) -> Vec<PathBuf> {
 }
 
 fn with_line_ends(bytes: &[u8], end: &str) -> Vec<u8> {
-    let lines = bytes
-        .split(|&byte| byte == b'\n')
-        .map(|line| line.strip_suffix(b"\r").unwrap_or(line));
+    let lines =
+        bytes.split(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\r").unwrap_or(line));
     lines.collect::<Vec<_>>().join(end.as_bytes())
 }
 
@@ -45,15 +40,8 @@ fn run(command: &str, input: &[u8]) -> Vec<Value> {
         .stdin(File::open(file).unwrap())
         .output()
         .unwrap();
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    serde_json::Deserializer::from_slice(&output.stdout)
-        .into_iter()
-        .map(Result::unwrap)
-        .collect()
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    serde_json::Deserializer::from_slice(&output.stdout).into_iter().map(Result::unwrap).collect()
 }
 
 fn answers(reply: &Value) -> &[Value] {
@@ -63,9 +51,7 @@ fn answers(reply: &Value) -> &[Value] {
 fn is_same_answer(got: &Value, expected: &Value) -> bool {
     if !expected["error"].is_null() {
         let part = expected["error"].as_str().unwrap_or_default();
-        return got["error"]
-            .as_str()
-            .is_some_and(|error| error.contains(part));
+        return got["error"].as_str().is_some_and(|error| error.contains(part));
     }
     if !expected["id"].is_null() {
         return got["id"] == expected["id"];
@@ -88,10 +74,7 @@ fn check(folder: &str, read: impl Fn(&str, &[u8]) -> Value) {
                 .iter()
                 .all(|key| expected["action"].is_null() || reply[key] == expected[key])
                 && got.len() == wanted.len()
-                && got
-                    .iter()
-                    .zip(wanted)
-                    .all(|(got, wanted)| is_same_answer(got, wanted));
+                && got.iter().zip(wanted).all(|(got, wanted)| is_same_answer(got, wanted));
             if !is_right {
                 let read_as: Vec<_> = got
                     .iter()
@@ -125,8 +108,5 @@ fn files_as_attachments() {
 
 #[test]
 fn files_on_standard_input() {
-    check(
-        "requests",
-        |_, bytes| serde_json::json!({ "answers": run("lookup", bytes) }),
-    );
+    check("requests", |_, bytes| serde_json::json!({ "answers": run("lookup", bytes) }));
 }

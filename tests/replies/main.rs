@@ -28,17 +28,9 @@ impl Site {
 
     fn command(&self, words: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_seqmail"));
-        command
-            .arg("--config")
-            .arg(self.0.path().join("seqmail.toml"));
-        command
-            .arg("--data-dir")
-            .arg(self.0.path().join("data"))
-            .args(words);
-        command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+        command.arg("--config").arg(self.0.path().join("seqmail.toml"));
+        command.arg("--data-dir").arg(self.0.path().join("data")).args(words);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
 
@@ -54,19 +46,12 @@ impl Site {
     /// The standard output of a command that must succeed.
     fn run(&self, words: &[&str], input: &str) -> String {
         let output = self.output(words, input);
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
 
     fn json_lines(&self, words: &[&str], input: &str) -> Vec<Value> {
-        self.run(words, input)
-            .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
-            .collect()
+        self.run(words, input).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
     fn json(&self, words: &[&str], input: &str) -> Value {

@@ -26,9 +26,7 @@ fn negative_terms_work_with_flags_on_either_side() {
 
 #[test]
 fn each_line_gets_one_answer_in_order() {
-    let input: String = (1..=20)
-        .map(|n| format!("{n} 1 2 3\n{n} 2x\nA{n}\n"))
-        .collect();
+    let input: String = (1..=20).map(|n| format!("{n} 1 2 3\n{n} 2x\nA{n}\n")).collect();
     for command in ["lookup", "analyse"] {
         let answers = Site::new().json_lines(&[command, "--json"], &input);
         assert_eq!(answers.len(), 60);
@@ -61,17 +59,9 @@ fn a_closed_pipe_is_no_error() {
     for command in ["lookup", "analyse"] {
         let mut child = site.command(&[command]).spawn().unwrap();
         drop(child.stdout.take());
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(b"A45\nA108\n")
-            .unwrap();
+        child.stdin.take().unwrap().write_all(b"A45\nA108\n").unwrap();
         let output = child.wait_with_output().unwrap();
-        assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{output:?}"
-        );
+        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     }
 }
 
@@ -85,28 +75,16 @@ fn an_argument_that_is_not_understood_fails() {
 #[test]
 fn a_miss_is_analysed_for_a_person_and_in_json_only_on_request() {
     let site = Site::new();
-    assert_eq!(
-        site.json(&["lookup", "--json", UNLISTED], "")["explanations"],
-        json!([])
-    );
+    assert_eq!(site.json(&["lookup", "--json", UNLISTED], "")["explanations"], json!([]));
     let answer = site.json(&["lookup", "--json", "--analyse-misses", UNLISTED], "");
     assert_eq!(answer["explanations"][0]["next"][0], "295244");
-    assert!(
-        site.run(&["lookup", UNLISTED], "")
-            .contains("Next terms: 295244")
-    );
+    assert!(site.run(&["lookup", UNLISTED], "").contains("Next terms: 295244"));
 }
 
 #[test]
 fn an_analysis_carries_the_matches_unless_they_are_left_out() {
     let site = Site::new();
-    let words = [
-        "analyse",
-        "--json",
-        "1 2 5 14 42 132 429 1430",
-        "--without",
-        "A108",
-    ];
+    let words = ["analyse", "--json", "1 2 5 14 42 132 429 1430", "--without", "A108"];
     assert_eq!(site.json(&words[..3], "")["matches"][0]["id"], "A000108");
     assert!(!site.run(&words, "").contains("\"A000108\""));
 }
@@ -117,12 +95,7 @@ fn an_analysis_stops_at_a_wildcard_and_counts_from_the_offset() {
     let answer = Site::new().json(&["analyse", "--json", "--offset", "-3", &terms], "");
     assert_eq!(answer["explanations"][0]["next"][0], "295244");
     assert_eq!(answer["explanations"][0]["origin"], -2);
-    assert!(
-        answer["notes"][0]
-            .as_str()
-            .unwrap()
-            .contains("places 2 to 11")
-    );
+    assert!(answer["notes"][0].as_str().unwrap().contains("places 2 to 11"));
 }
 
 #[test]
@@ -130,14 +103,6 @@ fn fractions_are_looked_up_in_halves() {
     let answer = Site::new().json(&["lookup", "--json", "3/4 5/8 7/16 11/32 13/64"], "");
     let matches = answer["matches"].as_array().unwrap();
     let best = |part: &str| &matches.iter().find(|found| found["part"] == part).unwrap()["id"];
-    assert_eq!(
-        [best("numerators"), best("denominators")],
-        ["A000040", "A000079"]
-    );
-    assert!(
-        answer["notes"][0]
-            .as_str()
-            .unwrap()
-            .contains("looked up apart")
-    );
+    assert_eq!([best("numerators"), best("denominators")], ["A000040", "A000079"]);
+    assert!(answer["notes"][0].as_str().unwrap().contains("looked up apart"));
 }

@@ -18,11 +18,7 @@ fn elliptic_square(n: usize) -> BigInt {
 /// A031363: the positive numbers of the form x^2 + xy - y^2.
 fn golden_norms(count: usize) -> Vec<BigInt> {
     let is_norm = |n: &i64| (0..=*n).any(|x| (0..=x).any(|y| x * x + x * y - y * y == *n));
-    (1..)
-        .filter(is_norm)
-        .take(count)
-        .map(BigInt::from)
-        .collect()
+    (1..).filter(is_norm).take(count).map(BigInt::from).collect()
 }
 
 /// Each row of Seidel's triangle starts with the next term and adds the last row, backwards.
@@ -55,9 +51,8 @@ fn a_lookup_is_answered_in_its_thread_and_filed_away() {
     let site = Site::new(&servers);
     let daemon = site.serve();
 
-    let letter = Letter::catalan()
-        .subject("Trees, again")
-        .header("References", "<earlier@example.net>");
+    let letter =
+        Letter::catalan().subject("Trees, again").header("References", "<earlier@example.net>");
     servers.submit(&letter);
     let reply = servers.reply_to(&letter);
 
@@ -76,10 +71,7 @@ fn a_lookup_is_answered_in_its_thread_and_filed_away() {
 
     site.settle(&servers);
     let handled = servers.mailbox(SERVICE).folder("Handled").messages();
-    assert_eq!(
-        handled.iter().map(|it| it.id()).collect::<Vec<_>>(),
-        [&letter.id]
-    );
+    assert_eq!(handled.iter().map(|it| it.id()).collect::<Vec<_>>(), [&letter.id]);
     assert_eq!(servers.mailbox(READER).count(), 1);
     daemon.stop();
 }
@@ -154,10 +146,7 @@ fn a_batch_gets_one_reply_with_every_answer_in_order() {
     assert_eq!(answers[1]["id"], "A000045");
     assert!(answers[2]["error"].is_string());
     assert_eq!(answers[3]["explanations"][0]["next"][0], "747");
-    assert_contains(
-        &String::from_utf8_lossy(reply.attachment(".csv")),
-        "A000108",
-    );
+    assert_contains(&String::from_utf8_lossy(reply.attachment(".csv")), "A000108");
     site.settle(&servers);
     assert_eq!(servers.mailbox(READER).count(), 1);
 }
@@ -182,9 +171,7 @@ fn a_blind_copy_reaches_the_service_that_it_was_sent_to() {
     let site = Site::new(&servers);
     let _daemon = site.serve();
 
-    let letter = Letter::catalan()
-        .to(SUPERSEEKER)
-        .header("To", "colleague@example.com");
+    let letter = Letter::catalan().to(SUPERSEEKER).header("To", "colleague@example.com");
 
     assert_contains(&servers.ask(&letter).header("From"), SUPERSEEKER);
 }
@@ -195,16 +182,10 @@ fn each_address_may_have_a_mailbox_of_its_own() {
     const SECOND: &str = "analyses@example.org";
     let servers = Servers::start();
     let mut site = Site::new(&servers);
-    let _daemon = site
-        .watch_also(SECOND)
-        .set("imap.service", "superseeker")
-        .serve();
+    let _daemon = site.watch_also(SECOND).set("imap.service", "superseeker").serve();
 
     assert_contains(&servers.ask(&Letter::catalan()).header("From"), SEQUENCES);
-    assert_contains(
-        &servers.ask(&Letter::catalan().to(SECOND)).header("From"),
-        SUPERSEEKER,
-    );
+    assert_contains(&servers.ask(&Letter::catalan().to(SECOND)).header("From"), SUPERSEEKER);
 }
 
 #[test]
@@ -236,9 +217,7 @@ fn a_lookup_overtakes_the_analyses_that_came_before_it() {
     // Noise has no explanation, so each analysis runs to its end: far longer than this test.
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..20 {
-        let batch = (0..30)
-            .map(|_| noise_request(&mut random))
-            .collect::<String>();
+        let batch = (0..30).map(|_| noise_request(&mut random)).collect::<String>();
         servers.send(&Letter::new(&batch));
     }
     servers.drain();

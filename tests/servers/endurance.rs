@@ -89,32 +89,18 @@ fn three_hundred_requests_survive_kills_restarts_deferrals_and_drops() {
     }
     let mut repeats = 0;
     for (n, letter) in letters.iter().enumerate() {
-        let copies = replies
-            .get(&letter.id)
-            .unwrap_or_else(|| panic!("request {n} was lost"));
+        let copies = replies.get(&letter.id).unwrap_or_else(|| panic!("request {n} was lost"));
         for copy in copies {
-            assert_eq!(
-                copy.id(),
-                copies[0].id(),
-                "request {n} has two different replies"
-            );
+            assert_eq!(copy.id(), copies[0].id(), "request {n} has two different replies");
             assert_contains(&copy.text(), QUESTIONS[n % QUESTIONS.len()].1);
         }
         // Copies with one queue ID are Postfix's own, from a delivery that a restart cut short.
-        repeats += copies
-            .iter()
-            .map(Received::queue_id)
-            .collect::<HashSet<_>>()
-            .len()
-            - 1;
+        repeats += copies.iter().map(Received::queue_id).collect::<HashSet<_>>().len() - 1;
     }
     println!("{repeats} repeats in {KILLS} kills");
     assert_eq!(replies.len(), REQUESTS);
     assert!(repeats <= KILLS, "{repeats} repeats in {KILLS} kills");
-    assert!(
-        repeats > 0,
-        "no kill fell between a reply's acceptance and its record"
-    );
+    assert!(repeats > 0, "no kill fell between a reply's acceptance and its record");
     for fault in ["451 4.3.0", "421 4.3.2"] {
         assert_contains(&servers.log("postfix"), fault);
     }

@@ -14,10 +14,7 @@ fn handle_beside_marked_mail(servers: &Servers, handled: &str) {
     inbox.append(&marked, Some(LONG_AGO));
     inbox.run(r"STORE 1 +FLAGS (\Deleted)");
     let mut site = Site::new(servers);
-    let daemon = site
-        .set("imap.handled", handled)
-        .set("imap.poll_seconds", 1)
-        .serve();
+    let daemon = site.set("imap.handled", handled).set("imap.poll_seconds", 1).serve();
 
     // The second is taken only when the filing of the first is over.
     for _ in 0..2 {

@@ -35,9 +35,7 @@ fn mail_that_someone_opened_in_webmail_is_answered() {
     let letter = Letter::catalan();
     servers.send(&letter);
     servers.drain();
-    servers
-        .mailbox(SERVICE)
-        .run(r"STORE 1 +FLAGS (\Seen \Answered)");
+    servers.mailbox(SERVICE).run(r"STORE 1 +FLAGS (\Seen \Answered)");
 
     let _daemon = site.serve();
 
@@ -50,17 +48,12 @@ fn a_recreated_mailbox_that_reuses_a_uid_is_read_afresh() {
     let servers = Servers::start();
     let mut site = Site::new(&servers);
     // Dovecot may tell an idling client nothing of a deletion, so a rescan has to find it.
-    site.set("imap.rescan_seconds", 2)
-        .set("imap.mailbox", "Requests")
-        .set("imap.handled", "keep");
+    site.set("imap.rescan_seconds", 2).set("imap.mailbox", "Requests").set("imap.handled", "keep");
     let mut inbox = servers.mailbox(SERVICE);
     let mut fill_new_mailbox = || {
         let letter = Letter::catalan();
         inbox.run("CREATE Requests");
-        servers
-            .mailbox(SERVICE)
-            .folder("Requests")
-            .append(&letter, None);
+        servers.mailbox(SERVICE).folder("Requests").append(&letter, None);
         letter
     };
     let first = fill_new_mailbox();
@@ -73,10 +66,7 @@ fn a_recreated_mailbox_that_reuses_a_uid_is_read_afresh() {
     let spool = site.spool();
     assert_eq!(spool.len(), 2);
     for message in spool {
-        assert!(
-            message["origin"].as_str().unwrap().ends_with("UID=1"),
-            "{message}"
-        );
+        assert!(message["origin"].as_str().unwrap().ends_with("UID=1"), "{message}");
     }
 }
 
@@ -103,8 +93,7 @@ fn the_newest_message_left_in_the_mailbox_is_not_taken_again() {
 /// The second letter comes to a daemon that is waiting, and no rescan is there to find it.
 fn notices_new_mail(servers: &Servers, poll_seconds: u32) {
     let mut site = Site::new(servers);
-    site.set("imap.poll_seconds", poll_seconds)
-        .set("imap.rescan_seconds", NEVER_SECONDS);
+    site.set("imap.poll_seconds", poll_seconds).set("imap.rescan_seconds", NEVER_SECONDS);
     let _daemon = site.serve();
 
     for _ in 0..2 {
@@ -147,10 +136,7 @@ fn old_mail_is_left_alone_and_check_says_how_much_would_be_answered() {
     let site = Site::new(&servers);
     let mut inbox = servers.mailbox(SERVICE);
     for _ in 0..7 {
-        inbox.append(
-            &Letter::catalan().dated(NEW_YEAR_2020.0),
-            Some(NEW_YEAR_2020.1),
-        );
+        inbox.append(&Letter::catalan().dated(NEW_YEAR_2020.0), Some(NEW_YEAR_2020.1));
     }
     let fresh = [Letter::catalan(), Letter::catalan()];
     fresh.iter().for_each(|letter| servers.send(letter));
@@ -184,9 +170,7 @@ fn mail_over_the_size_limit_is_refused_without_being_fetched() {
     // Dovecot logs how much each session fetched as it ends.
     let fetched = || -> Vec<usize> {
         let log = servers.log("dovecot");
-        let sessions = log
-            .lines()
-            .filter(|line| line.contains(&format!("imap({SERVICE})")));
+        let sessions = log.lines().filter(|line| line.contains(&format!("imap({SERVICE})")));
         let bytes = sessions.filter_map(|line| line.split_once("body_bytes=")?.1.parse().ok());
         bytes.collect()
     };

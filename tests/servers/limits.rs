@@ -13,10 +13,6 @@ fn ten_times_each_limit_is_refused_by_name_under_a_512_mb_cap() {
         let refusal = refusal_under_memory_cap(&message, &data_dir).replace(',', "");
 
         let mut numbers = refusal.split(|letter: char| !letter.is_ascii_digit());
-        assert!(
-            numbers.any(|number| number == case.figure),
-            "{}: {refusal}",
-            case.name
-        );
+        assert!(numbers.any(|number| number == case.figure), "{}: {refusal}", case.name);
     }
 }

@@ -87,10 +87,7 @@ fn oauth2_logs_in_to_both_servers_and_replaces_a_revoked_token() {
     site.set("log.level", "trace").run(&["check"]);
     let daemon = site.serve();
     assert_contains(&servers.ask(&Letter::catalan()).text(), "A000108");
-    assert_contains(
-        &servers.log("dovecot"),
-        &format!("user=<{SERVICE}>, method=XOAUTH2"),
-    );
+    assert_contains(&servers.log("dovecot"), &format!("user=<{SERVICE}>, method=XOAUTH2"));
     assert_contains(&servers.log("postfix"), "sasl_method=XOAUTH2");
 
     provider.ledger().revoke_all();

@@ -57,10 +57,7 @@ fn play_auto_responder(respond: impl Fn(&Received) -> Letter) -> usize {
 fn two_instances_fall_silent_after_one_reply() {
     let servers = Servers::start();
 
-    assert_eq!(
-        set_two_instances_on_each_other(&servers),
-        [["sent"], ["ignored"]]
-    );
+    assert_eq!(set_two_instances_on_each_other(&servers), [["sent"], ["ignored"]]);
 }
 
 #[test]
@@ -92,10 +89,7 @@ fn an_unmarked_auto_responder_that_keeps_the_thread_gets_no_second_reply() {
 #[ignore = "needs Dovecot and Postfix; run scripts/test"]
 fn an_unmarked_auto_responder_that_always_asks_anew_is_cut_off() {
     let replies = play_auto_responder(|reply| {
-        Letter::new(&format!(
-            "Your ticket is {}.\nlookup A45\n",
-            reply.queue_id()
-        ))
+        Letter::new(&format!("Your ticket is {}.\nlookup A45\n", reply.queue_id()))
     });
 
     assert_eq!(replies, MOST_REPLIES);

@@ -28,10 +28,7 @@ fn http_get(port: u16, path: &str) -> String {
 /// Limits the size of the files that the daemon writes; `None` lifts the limit.
 fn limit_file_size(daemon: &Daemon, bytes: Option<u64>) {
     for process in daemon.processes() {
-        let limit = Rlimit {
-            current: bytes,
-            maximum: None,
-        };
+        let limit = Rlimit { current: bytes, maximum: None };
         // A worker may have ended since it was listed.
         let _ = prlimit(Some(process), Resource::Fsize, limit);
     }
@@ -67,15 +64,10 @@ fn queue_shows_drops_and_retries_deferred_replies() {
 
     assert_contains(&site.run(&["queue", "list"]), READER);
     assert_contains(&site.run(&["queue", "show", "1"]), "Try again later");
-    assert_contains(
-        &site.run(&["queue", "show", "2", "--request"]),
-        "lookup A45",
-    );
+    assert_contains(&site.run(&["queue", "show", "2", "--request"]), "lookup A45");
     assert_contains(&site.run(&["queue", "show", "2", "--reply"]), &retried.id);
 
-    wait_until("both deferrals", || {
-        servers.log("postfix").matches("451 4.3.0").count() >= 2
-    });
+    wait_until("both deferrals", || servers.log("postfix").matches("451 4.3.0").count() >= 2);
     site.run(&["queue", "drop", "1"]);
     policy.follow(|_| ACCEPT);
     wait_until("the retried reply", || {
@@ -96,9 +88,7 @@ fn metrics_count_replies_and_health_follows_the_mailbox() {
     let mut site = Site::new(&servers);
     let _daemon = site.set("metrics.listen", format!("{HOST}:{port}")).serve();
     let health_becomes = |status: &str| {
-        wait_until(status, || {
-            http_get(port, "/health").split(' ').nth(1) == Some(status)
-        });
+        wait_until(status, || http_get(port, "/health").split(' ').nth(1) == Some(status));
     };
 
     servers.ask(&Letter::catalan());
@@ -121,31 +111,18 @@ fn metrics_count_replies_and_health_follows_the_mailbox() {
 fn the_log_follows_a_message_and_holds_no_secret_and_no_body() {
     let servers = Servers::start();
     let mut site = Site::new(&servers);
-    let daemon = site
-        .set("log.level", "trace")
-        .set("log.format", "json")
-        .serve();
+    let daemon = site.set("log.level", "trace").set("log.format", "json").serve();
 
-    servers.ask(&Letter::new(
-        "This is confidential.\nlookup 1 2 5 14 42 132 429",
-    ));
+    servers.ask(&Letter::new("This is confidential.\nlookup 1 2 5 14 42 132 429"));
     daemon.wait_for_log("\"sent\"");
 
     let log = daemon.log();
-    let events = log
-        .lines()
-        .map(|line| serde_json::from_str::<Json>(line).unwrap());
+    let events = log.lines().map(|line| serde_json::from_str::<Json>(line).unwrap());
     let story = events.filter(|event| event["id"] == 1 && event["level"] == "INFO");
     let story: Vec<Json> = story.map(|event| event["message"].clone()).collect();
     assert_eq!(story, ["spooled", "queued", "answered", "sent"]);
     let login = BASE64_STANDARD.encode(format!("\0{SERVICE}\0{}", servers.password()));
-    for private in [
-        servers.password(),
-        &login,
-        "confidential",
-        "14 42",
-        "Catalan",
-    ] {
+    for private in [servers.password(), &login, "confidential", "14 42", "Catalan"] {
         assert_lacks(&log, private);
     }
 }
@@ -158,9 +135,7 @@ fn the_spool_is_private() {
     let _daemon = site.serve();
     servers.ask(&Letter::catalan());
 
-    let files: Vec<_> = walkdir::WalkDir::new(site.path("data"))
-        .into_iter()
-        .collect();
+    let files: Vec<_> = walkdir::WalkDir::new(site.path("data")).into_iter().collect();
     assert!(files.len() > 1);
     for file in files.into_iter().map(Result::unwrap) {
         let mode = std::fs::metadata(file.path()).unwrap().permissions().mode();
@@ -201,9 +176,7 @@ fn a_disk_that_fills_while_a_reply_is_being_sent_does_not_repeat_it() {
     let held = trap.sprung();
     limit_file_size(&daemon, Some(0));
     drop(held);
-    wait_until("two failed writes", || {
-        daemon.log().matches("disk").count() >= 2
-    });
+    wait_until("two failed writes", || daemon.log().matches("disk").count() >= 2);
     limit_file_size(&daemon, None);
 
     site.settle(&servers);

@@ -27,9 +27,7 @@ fn install_pipe(servers: &Servers) -> Site {
         fs::set_permissions(path, Permissions::from_mode(mode)).unwrap();
     }
 
-    let lines = SERVICE_SNIPPET
-        .lines()
-        .skip_while(|line| !line.starts_with("seqmail"));
+    let lines = SERVICE_SNIPPET.lines().skip_while(|line| !line.starts_with("seqmail"));
     let service = lines
         .collect::<String>()
         .replace("user=seqmail", "user=nobody")
@@ -50,8 +48,7 @@ fn install_pipe(servers: &Servers) -> Site {
 fn wait_for_deferral(servers: &Servers) {
     wait_until("Postfix to keep the request", || {
         let log = servers.log("postfix");
-        log.lines()
-            .any(|line| line.contains("relay=seqmail") && line.contains("status=deferred"))
+        log.lines().any(|line| line.contains("relay=seqmail") && line.contains("status=deferred"))
     });
 }
 
@@ -62,9 +59,7 @@ fn the_pipe_answers_both_addresses_and_no_bounce() {
     let _site = install_pipe(&servers);
 
     assert_contains(&servers.ask(&Letter::catalan()).text(), "A000108");
-    let blind_copy = Letter::catalan()
-        .to(SUPERSEEKER)
-        .header("To", "colleague@example.com");
+    let blind_copy = Letter::catalan().to(SUPERSEEKER).header("To", "colleague@example.com");
     assert_contains(&servers.ask(&blind_copy).header("From"), SUPERSEEKER);
     servers.send(&Letter::catalan().bounce());
 
@@ -83,9 +78,7 @@ fn the_pipe_keeps_the_senders_rate_limit() {
 
     servers.drain();
     let replies = servers.mailbox(READER).messages();
-    let answers = replies
-        .iter()
-        .filter(|reply| reply.text().contains("A000108"));
+    let answers = replies.iter().filter(|reply| reply.text().contains("A000108"));
     assert_eq!((answers.count(), replies.len()), (2, 3));
 }
 

@@ -48,10 +48,7 @@ impl Policy {
     pub fn with_servers() -> (Servers, Self) {
         let servers = Servers::start_with(&["--policy"]);
         let listener = TcpListener::bind((HOST, servers.port("policy"))).unwrap();
-        let state = Arc::new(Mutex::new(State {
-            rule: Box::new(|_| ACCEPT),
-            trap: None,
-        }));
+        let state = Arc::new(Mutex::new(State { rule: Box::new(|_| ACCEPT), trap: None }));
         let policy = Self(Arc::clone(&state));
         thread::spawn(move || {
             for connection in listener.incoming().map_while(Result::ok) {

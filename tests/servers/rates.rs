@@ -9,9 +9,7 @@ fn held_replies(site: &Site) -> usize {
     let is_held = |note: &str| note.contains("hourly limit");
     let spool = site.spool();
     let ready = spool.iter().filter(|message| message["state"] == "ready");
-    ready
-        .filter(|message| message["note"].as_str().is_some_and(is_held))
-        .count()
+    ready.filter(|message| message["note"].as_str().is_some_and(is_held)).count()
 }
 
 #[test]

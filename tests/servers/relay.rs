@@ -20,9 +20,7 @@ fn a_reply_outlasts_a_relay_that_is_down_after_the_fetch() {
 
     let daemon = site.serve();
     daemon.wait_for_log("refused");
-    wait_until("the request to be filed", || {
-        servers.mailbox(SERVICE).count() == 0
-    });
+    wait_until("the request to be filed", || servers.mailbox(SERVICE).count() == 0);
     daemon.kill();
     servers.command(&["start", "postfix"]);
     let _daemon = site.serve();
@@ -52,9 +50,7 @@ fn a_slow_answer_to_data_is_awaited_and_the_reply_not_repeated() {
     const STEP_TIMEOUT_SECONDS: u32 = 2;
     let (servers, policy) = Policy::with_servers();
     let mut site = Site::new(&servers);
-    let _daemon = site
-        .set("smtp.timeout_seconds", STEP_TIMEOUT_SECONDS)
-        .serve();
+    let _daemon = site.set("smtp.timeout_seconds", STEP_TIMEOUT_SECONDS).serve();
     let trap = policy.trap_after(0);
     servers.send(&Letter::catalan());
 

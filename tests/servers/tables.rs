@@ -5,11 +5,8 @@ use crate::support::servers::Servers;
 use crate::support::site::Site;
 use crate::support::{assert_contains, assert_lacks};
 
-const INVENTED: (&str, &str, &str) = (
-    "A900001",
-    "Invented numbers.",
-    "31 415 926 53 58 979 323 84",
-);
+const INVENTED: (&str, &str, &str) =
+    ("A900001", "Invented numbers.", "31 415 926 53 58 979 323 84");
 
 #[test]
 #[ignore = "needs Dovecot and Postfix; run scripts/test"]
@@ -63,9 +60,7 @@ fn of_two_submissions_only_the_accepted_one_is_found() {
     author.wait_for_message("the acceptance", |notice| notice.text().contains("L000001"));
 
     site.run(&["submissions", "reject", "2", "--reason", "Too few terms"]);
-    author.wait_for_message("the rejection", |notice| {
-        notice.text().contains("Too few terms")
-    });
+    author.wait_for_message("the rejection", |notice| notice.text().contains("Too few terms"));
 
     site.import(&[INVENTED]);
     assert_contains(&look_up(INVENTED.2), INVENTED.0);

@@ -40,21 +40,13 @@ impl TokenEndpoint {
         let servers = Servers::start_with(&["--oauth2"]);
         let port = servers.port("introspection");
         let server = Server::http((HOST, port)).unwrap();
-        let ledger = Arc::new(Mutex::new(Ledger {
-            lifetime_seconds: 3600,
-            ..Ledger::default()
-        }));
-        let endpoint = Self {
-            ledger: Arc::clone(&ledger),
-            url: format!("http://{HOST}:{port}/token"),
-        };
+        let ledger = Arc::new(Mutex::new(Ledger { lifetime_seconds: 3600, ..Ledger::default() }));
+        let endpoint =
+            Self { ledger: Arc::clone(&ledger), url: format!("http://{HOST}:{port}/token") };
         std::thread::spawn(move || {
             for mut request in server.incoming_requests() {
                 let body = std::io::read_to_string(request.as_reader()).unwrap_or_default();
-                let form = body
-                    .split('&')
-                    .filter_map(|pair| pair.split_once('='))
-                    .collect();
+                let form = body.split('&').filter_map(|pair| pair.split_once('=')).collect();
                 let mut ledger = ledger.lock().unwrap();
                 let (status, answer) = match request.url() {
                     "/token" => ledger.grant(&form),
@@ -120,9 +112,7 @@ impl Ledger {
     }
 
     fn introspect(&mut self, form: &HashMap<&str, &str>) -> Json {
-        let number = form
-            .get("token")
-            .and_then(|token| token.strip_prefix(ACCESS_TOKEN_PREFIX));
+        let number = form.get("token").and_then(|token| token.strip_prefix(ACCESS_TOKEN_PREFIX));
         let number = number.and_then(|number| number.parse().ok());
         let active = number.is_some_and(|n| (self.first_valid..self.grants.len()).contains(&n));
         self.stale_logins += usize::from(!active);

@@ -44,11 +44,7 @@ impl Daemon {
             }
         });
 
-        let mut daemon = Self {
-            process,
-            log,
-            notifications,
-        };
+        let mut daemon = Self { process, log, notifications };
         wait_until("READY=1", || daemon.has_said_ready());
         daemon
     }
@@ -125,8 +121,6 @@ impl Drop for Daemon {
 /// The first word of a field of `/proc/PID/status`; `None` once the process has gone.
 pub fn status_field(pid: Pid, name: &str) -> Option<String> {
     let status = std::fs::read_to_string(format!("/proc/{}/status", pid.as_raw_pid())).ok()?;
-    let value = status
-        .lines()
-        .find_map(|line| line.strip_prefix(name)?.strip_prefix(':'))?;
+    let value = status.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(':'))?;
     value.split_whitespace().next().map(str::to_owned)
 }

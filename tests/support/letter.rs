@@ -88,9 +88,7 @@ impl Letter {
 
 /// A line that asks for an analysis of random numbers.
 pub fn noise_request(random: &mut fastrand::Rng) -> String {
-    let terms: String = (0..20)
-        .map(|_| format!(" {}", random.u32(1..1000)))
-        .collect();
+    let terms: String = (0..20).map(|_| format!(" {}", random.u32(1..1000))).collect();
     format!("analyse{terms}\n")
 }
 
@@ -136,10 +134,7 @@ impl Received {
     pub fn attachment(&self, extension: &str) -> &[u8] {
         let mut parts = self.0.attachments();
         parts
-            .find(|part| {
-                part.attachment_name()
-                    .is_some_and(|name| name.ends_with(extension))
-            })
+            .find(|part| part.attachment_name().is_some_and(|name| name.ends_with(extension)))
             .unwrap_or_else(|| panic!("no {extension} attachment"))
             .contents()
     }

@@ -37,14 +37,9 @@ impl Mailbox {
             .unwrap()
             .with_root_certificates(roots)
             .with_no_client_auth();
-        let runtime = tokio::runtime::Builder::new_current_thread()
-            .enable_all()
-            .build()
-            .unwrap();
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
         let session = runtime.block_on(async {
-            let socket = TcpStream::connect((HOST, servers.port("imaps")))
-                .await
-                .unwrap();
+            let socket = TcpStream::connect((HOST, servers.port("imaps"))).await.unwrap();
             socket.set_nodelay(true).unwrap();
             let name = ServerName::try_from(HOST).unwrap();
             let stream = TlsConnector::from(Arc::new(config)).connect(name, socket);
@@ -53,11 +48,7 @@ impl Mailbox {
             let login = client.login(address, servers.password()).await;
             login.map_err(|(error, _)| error).unwrap()
         });
-        Self {
-            session,
-            runtime,
-            folder: "INBOX".to_owned(),
-        }
+        Self { session, runtime, folder: "INBOX".to_owned() }
     }
 
     pub fn folder(mut self, name: &str) -> Self {
@@ -85,9 +76,7 @@ impl Mailbox {
 
     #[track_caller]
     pub fn wait_for_reply(&mut self, letter: &Letter) -> Received {
-        self.wait_for_message("the reply", |message| {
-            message.in_reply_to() == Some(&letter.id)
-        })
+        self.wait_for_message("the reply", |message| message.in_reply_to() == Some(&letter.id))
     }
 
     #[track_caller]
@@ -109,9 +98,7 @@ impl Mailbox {
     pub fn append(&mut self, letter: &Letter, received: Option<&str>) {
         let received = received.map(|date| format!("\"{date}\""));
         let raw = letter.to_bytes();
-        let append = self
-            .session
-            .append(&self.folder, None, received.as_deref(), raw);
+        let append = self.session.append(&self.folder, None, received.as_deref(), raw);
         self.runtime.block_on(append).unwrap();
     }
 

@@ -69,16 +69,11 @@ pub const CASES: [Oversize; 7] = [
         limit: 20,
         write: |out, depth| {
             for level in 0..depth {
-                write!(
-                    out,
-                    "Content-Type: multipart/mixed; boundary=b{level}x\r\n\r\n"
-                )?;
+                write!(out, "Content-Type: multipart/mixed; boundary=b{level}x\r\n\r\n")?;
                 write!(out, "--b{level}x\r\n")?;
             }
             write!(out, "{PLAIN}lookup 1 2 5 14 42")?;
-            (0..depth)
-                .rev()
-                .try_for_each(|level| write!(out, "\r\n--b{level}x--"))
+            (0..depth).rev().try_for_each(|level| write!(out, "\r\n--b{level}x--"))
         },
     },
     Oversize {
@@ -87,10 +82,7 @@ pub const CASES: [Oversize; 7] = [
         limit: 200,
         write: |out, depth| {
             let (open, close) = ("<div>\r\n".repeat(depth), "</div>\r\n".repeat(depth));
-            write!(
-                out,
-                "Content-Type: text/html\r\n\r\n{open}lookup 1 2 5 14 42{close}"
-            )
+            write!(out, "Content-Type: text/html\r\n\r\n{open}lookup 1 2 5 14 42{close}")
         },
     },
 ];
@@ -103,11 +95,7 @@ fn write_commands(out: &mut dyn Write, command: &str, count: usize) -> std::io::
 impl Oversize {
     pub fn write_to(&self, path: &Path) {
         let mut out = BufWriter::new(File::create(path).unwrap());
-        write!(
-            out,
-            "From: {READER}\r\nTo: {SEQUENCES}\r\nSubject: Too much\r\n"
-        )
-        .unwrap();
+        write!(out, "From: {READER}\r\nTo: {SEQUENCES}\r\nSubject: Too much\r\n").unwrap();
         (self.write)(&mut out, EXCESS * self.limit).unwrap();
         out.write_all(b"\r\n").unwrap();
         out.flush().unwrap();
@@ -119,9 +107,7 @@ impl Oversize {
 #[track_caller]
 pub fn reply_under_memory_cap(message: &Path, data_dir: &Path) -> Json {
     let files = std::fs::read_dir(data_dir).into_iter().flatten();
-    let mapped: u64 = files
-        .map(|file| file.unwrap().path().metadata().unwrap().len())
-        .sum();
+    let mapped: u64 = files.map(|file| file.unwrap().path().metadata().unwrap().len()).sum();
     let output = Command::new("prlimit")
         .arg(format!("--as={}", MEMORY_CAP + mapped))
         .args([BINARY, "--config", "/dev/null", "--data-dir"])

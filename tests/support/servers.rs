@@ -42,10 +42,7 @@ impl Servers {
             .filter_map(|line| line.split_once('='))
             .map(|(name, value)| (name.to_owned(), value.to_owned()))
             .collect();
-        Self {
-            script: Mutex::new(script),
-            facts,
-        }
+        Self { script: Mutex::new(script), facts }
     }
 
     pub fn port(&self, name: &str) -> u16 {
@@ -121,17 +118,12 @@ impl Servers {
     }
 
     fn transport(&self, port: &str) -> lettre::transport::smtp::SmtpTransportBuilder {
-        SmtpTransport::builder_dangerous(HOST)
-            .port(self.port(port))
-            .timeout(Some(PATIENCE))
+        SmtpTransport::builder_dangerous(HOST).port(self.port(port)).timeout(Some(PATIENCE))
     }
 
     fn tls(&self) -> TlsParameters {
         let authority = Certificate::from_pem(&std::fs::read(self.ca_file()).unwrap()).unwrap();
-        TlsParameters::builder(HOST.to_owned())
-            .add_root_certificate(authority)
-            .build()
-            .unwrap()
+        TlsParameters::builder(HOST.to_owned()).add_root_certificate(authority).build().unwrap()
     }
 }
 
@@ -142,10 +134,7 @@ impl Drop for Servers {
             show_log("Postfix", &self.log("postfix"));
         }
         // Waiting closes the script's input, which is its signal to clean up.
-        let script = self
-            .script
-            .get_mut()
-            .unwrap_or_else(|lock| lock.into_inner());
+        let script = self.script.get_mut().unwrap_or_else(|lock| lock.into_inner());
         let _ = script.wait();
     }
 }
@@ -153,9 +142,7 @@ impl Drop for Servers {
 fn deliver(transport: SmtpTransport, letter: &Letter) {
     let sender = (!letter.is_bounce).then(|| letter.from.parse().unwrap());
     let envelope = Envelope::new(sender, vec![letter.to.parse().unwrap()]).unwrap();
-    transport
-        .send_raw(&envelope, &letter.to_bytes())
-        .expect("Postfix accepts the letter");
+    transport.send_raw(&envelope, &letter.to_bytes()).expect("Postfix accepts the letter");
 }
 
 /// Reads up to one of the closing words. The script says nothing unasked, so

@@ -97,11 +97,7 @@ impl Site {
     #[track_caller]
     pub fn run(&self, arguments: &[&str]) -> String {
         let output = self.output(arguments);
-        assert!(
-            output.status.success(),
-            "{arguments:?}: {}",
-            printed(&output)
-        );
+        assert!(output.status.success(), "{arguments:?}: {}", printed(&output));
         String::from_utf8(output.stdout).unwrap()
     }
 
@@ -109,11 +105,7 @@ impl Site {
     #[track_caller]
     pub fn run_failing(&self, arguments: &[&str]) -> String {
         let output = self.output(arguments);
-        assert!(
-            !output.status.success(),
-            "{arguments:?}: {}",
-            printed(&output)
-        );
+        assert!(!output.status.success(), "{arguments:?}: {}", printed(&output));
         printed(&output)
     }
 
@@ -133,10 +125,7 @@ impl Site {
     /// Every message in the spool, as `queue list` describes it.
     pub fn spool(&self) -> Vec<Json> {
         let lines = self.run(&["queue", "list", "--all", "--json"]);
-        lines
-            .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
-            .collect()
+        lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
     pub fn states(&self) -> Vec<String> {
@@ -145,9 +134,7 @@ impl Site {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.states()
-            .iter()
-            .all(|state| !WAITING_STATES.contains(&state.as_str()))
+        self.states().iter().all(|state| !WAITING_STATES.contains(&state.as_str()))
     }
 
     /// Waits until the running daemon has nothing more to send.

@@ -23,35 +23,20 @@ impl Site {
     fn run(&self, words: &[&str]) -> Output {
         let mut command = Command::new(env!("CARGO_BIN_EXE_seqmail"));
         // No proxy and no configuration of the developer's.
-        command
-            .env_clear()
-            .env("HOME", self.0.path())
-            .current_dir(FIXTURES);
-        command
-            .arg("--data-dir")
-            .arg(self.0.path())
-            .args(words)
-            .output()
-            .unwrap()
+        command.env_clear().env("HOME", self.0.path()).current_dir(FIXTURES);
+        command.arg("--data-dir").arg(self.0.path()).args(words).output().unwrap()
     }
 
     fn output(&self, words: &[&str]) -> String {
         let output = self.run(words);
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
 
     fn error(&self, words: &[&str]) -> String {
         let output = self.run(words);
         let error = String::from_utf8(output.stderr).unwrap();
-        assert!(
-            !output.status.success() && !error.contains("panicked"),
-            "{error}"
-        );
+        assert!(!output.status.success() && !error.contains("panicked"), "{error}");
         error
     }
 
@@ -69,10 +54,7 @@ impl Site {
 #[test]
 fn the_starter_table_serves_until_an_import_replaces_it() {
     let site = Site::new();
-    assert!(
-        site.output(&["table", "info"])
-            .contains("seqmail starter table")
-    );
+    assert!(site.output(&["table", "info"]).contains("seqmail starter table"));
     assert_eq!(site.best_match("2 3 5 7 11"), "A000040");
 
     let summary = site.output(&["table", "import", "stripped", "names"]);
@@ -83,10 +65,7 @@ fn the_starter_table_serves_until_an_import_replaces_it() {
         site.output(&["table", "verify"]),
         "The table is sound: OEIS, 2026-08-08, 5 entries.\n"
     );
-    let mode = fs::metadata(site.0.path().join("oeis.table"))
-        .unwrap()
-        .permissions()
-        .mode();
+    let mode = fs::metadata(site.0.path().join("oeis.table")).unwrap().permissions().mode();
     assert_eq!(mode & 0o777, 0o600);
 }
 
@@ -100,10 +79,7 @@ fn a_failed_import_names_the_cause_and_changes_nothing() {
     fs::write(&bad, "A000001 ,1,\nA000002 ,1,two,\n").unwrap();
     let error = site.error(&["table", "import", "--fresh", bad.to_str().unwrap()]);
     assert!(error.contains("bad:2: term 2 is not an integer"), "{error}");
-    assert!(
-        site.error(&["table", "import", "absent.gz"])
-            .contains("cannot read absent.gz")
-    );
+    assert!(site.error(&["table", "import", "absent.gz"]).contains("cannot read absent.gz"));
     assert_eq!(site.info(), before);
 }
 
@@ -119,8 +95,5 @@ fn a_version_1_table_serves_and_its_damage_is_reported() {
     fs::write(&path, &bytes).unwrap();
     assert!(site.error(&["table", "verify"]).contains("is damaged"));
     fs::write(&path, &bytes[..1500]).unwrap();
-    assert!(
-        site.error(&["lookup", "5 14 42"])
-            .contains("replace it with `seqmail table import`")
-    );
+    assert!(site.error(&["lookup", "5 14 42"]).contains("replace it with `seqmail table import`"));
 }

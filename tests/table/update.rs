@@ -30,17 +30,10 @@ impl Mirror {
         let requests = mirror.requests.clone();
         thread::spawn(move || {
             for request in server.incoming_requests() {
-                let agent = request
-                    .headers()
-                    .iter()
-                    .find(|header| header.field.equiv("User-Agent"));
-                let agent = agent
-                    .map(|header| header.value.to_string())
-                    .unwrap_or_default();
-                requests
-                    .lock()
-                    .unwrap()
-                    .push((request.url().to_owned(), agent));
+                let agent =
+                    request.headers().iter().find(|header| header.field.equiv("User-Agent"));
+                let agent = agent.map(|header| header.value.to_string()).unwrap_or_default();
+                requests.lock().unwrap().push((request.url().to_owned(), agent));
                 let response = match content(request.url()) {
                     Some(bytes) => Response::from_data(bytes),
                     None => Response::from_data([]).with_status_code(404),
@@ -65,9 +58,7 @@ impl Drop for Mirror {
 fn dump(path: &str) -> Option<Vec<u8>> {
     let name = path.strip_prefix('/')?.strip_suffix(".gz")?;
     let mut encoder = GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder
-        .write_all(&fs::read(Path::new(FIXTURES).join(name)).ok()?)
-        .unwrap();
+    encoder.write_all(&fs::read(Path::new(FIXTURES).join(name)).ok()?).unwrap();
     encoder.finish().ok()
 }
 
@@ -83,10 +74,7 @@ fn it_downloads_once_a_day_under_its_own_name_and_keeps_full_entries() {
     site.output(&["table", "import", "entries.seq"]);
     let config = configure(&site, &format!("url = {:?}", mirror.url));
     let update = ["--config", &config, "table", "update"];
-    assert_eq!(
-        site.output(&update),
-        "Imported the table of 2026-08-08: 6 entries.\n"
-    );
+    assert_eq!(site.output(&update), "Imported the table of 2026-08-08: 6 entries.\n");
     assert_eq!(site.best_match("3 5 8 13"), "A000045");
     let info = site.info();
     assert_eq!(info["file"]["full_entries"], 2);
@@ -104,10 +92,7 @@ fn it_downloads_once_a_day_under_its_own_name_and_keeps_full_entries() {
     assert_eq!(mirror.request_count(), before + 2);
 
     fs::write(site.0.path().join("oeis.table"), "damaged").unwrap();
-    assert_eq!(
-        site.output(&update),
-        "Imported the table of 2026-08-08: 5 entries.\n"
-    );
+    assert_eq!(site.output(&update), "Imported the table of 2026-08-08: 5 entries.\n");
 }
 
 #[test]
@@ -145,10 +130,7 @@ fn a_silent_server_is_given_up_on() {
     let (site, silent) = (Site::new(), TcpListener::bind("127.0.0.1:0").unwrap());
     let config = configure(
         &site,
-        &format!(
-            "url = \"http://{}\"\ntimeout_seconds = 1",
-            silent.local_addr().unwrap()
-        ),
+        &format!("url = \"http://{}\"\ntimeout_seconds = 1", silent.local_addr().unwrap()),
     );
     let error = site.error(&["--config", &config, "table", "update"]);
     assert!(error.contains("timeout"), "{error}");

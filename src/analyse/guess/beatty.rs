@@ -45,11 +45,8 @@ static GROWTHS: [Growth; 13] = [
 ];
 
 /// Each way to round: its name, its cost, and the range of reals that round to 0.
-const ROUNDINGS: [(&str, f64, [f64; 2]); 3] = [
-    ("floor", 0.5, [0.0, 1.0]),
-    ("round", 3.0, [-0.5, 0.5]),
-    ("ceil", 2.5, [-1.0, 0.0]),
-];
+const ROUNDINGS: [(&str, f64, [f64; 2]); 3] =
+    [("floor", 0.5, [0.0, 1.0]), ("round", 3.0, [-0.5, 0.5]), ("ceil", 2.5, [-1.0, 0.0])];
 
 #[derive(Clone, Copy)]
 struct Shape {
@@ -63,11 +60,7 @@ struct Shape {
 pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
     let head = view.small_head();
-    let terms: Vec<f64> = head
-        .iter()
-        .take(TERMS_USED)
-        .map(|&term| term as f64)
-        .collect();
+    let terms: Vec<f64> = head.iter().take(TERMS_USED).map(|&term| term as f64).collect();
     if terms.len() < FEWEST_TERMS || !terms[2..].is_sorted() {
         return;
     }
@@ -77,12 +70,7 @@ pub fn guess(attempt: &mut Attempt) {
             .flat_map(|origin| (0..ROUNDINGS.len()).map(move |rounding| (origin, rounding)))
         {
             for added in if plain { -4..=4 } else { 0..=0 } {
-                let shape = Shape {
-                    growth,
-                    rounding,
-                    origin,
-                    added,
-                };
+                let shape = Shape { growth, rounding, origin, added };
                 let bits = 3.0
                     + growth.map_or(4.0, |growth| growth.1)
                     + ROUNDINGS[rounding].1
@@ -110,26 +98,18 @@ pub fn guess(attempt: &mut Attempt) {
 impl Shape {
     /// The range of constants that give the terms.
     fn range(self, terms: &[f64]) -> Option<[f64; 2]> {
-        terms
-            .iter()
-            .zip(self.origin..)
-            .try_fold([0.0, f64::INFINITY], |[low, high], (term, n)| {
-                let bounds = ROUNDINGS[self.rounding]
-                    .2
-                    .map(|edge| term - self.added as f64 + edge);
-                let [from, to] = match self.growth.map(|growth| growth.2(n as f64)) {
-                    Some(0.0) => return (*term == self.added as f64).then_some([low, high]),
-                    None if n == 0 => return (*term == 1.0).then_some([low, high]),
-                    Some(size) if size.is_finite() => bounds.map(|bound| bound / size),
-                    Some(_) => return None,
-                    None => bounds.map(|bound| bound.max(0.0).powf(1.0 / n as f64)),
-                };
-                Some([
-                    f64::max(low, from * (1.0 - 1e-14)),
-                    high.min(to * (1.0 + 1e-14)),
-                ])
+        terms.iter().zip(self.origin..).try_fold([0.0, f64::INFINITY], |[low, high], (term, n)| {
+            let bounds = ROUNDINGS[self.rounding].2.map(|edge| term - self.added as f64 + edge);
+            let [from, to] = match self.growth.map(|growth| growth.2(n as f64)) {
+                Some(0.0) => return (*term == self.added as f64).then_some([low, high]),
+                None if n == 0 => return (*term == 1.0).then_some([low, high]),
+                Some(size) if size.is_finite() => bounds.map(|bound| bound / size),
+                Some(_) => return None,
+                None => bounds.map(|bound| bound.max(0.0).powf(1.0 / n as f64)),
+            };
+            Some([f64::max(low, from * (1.0 - 1e-14)), high.min(to * (1.0 + 1e-14))])
                 .filter(|[low, high]| low <= high)
-            })
+        })
     }
 
     fn term(self, constant: &Real, n: i64) -> Option<Q> {
@@ -156,16 +136,10 @@ impl Shape {
         };
         let rounding = ROUNDINGS[self.rounding].0;
         let formula = move |inside: &str| {
-            affine(
-                &whole(1),
-                &format!("{rounding}({inside})"),
-                &whole(self.added),
-            )
+            affine(&whole(1), &format!("{rounding}({inside})"), &whole(self.added))
         };
-        let nudged = formula(&format!(
-            "{inside} {} 1e-40",
-            if rounding == "ceil" { "-" } else { "+" }
-        ));
+        let nudged =
+            formula(&format!("{inside} {} 1e-40", if rounding == "ceil" { "-" } else { "+" }));
         Rule::each(
             move |place| self.term(&constant.value, place as i64 + self.origin),
             move |_, name, _| {
@@ -183,17 +157,14 @@ impl Shape {
 fn constants_in([low, high]: [f64; 2], irrational: bool) -> Vec<Constant> {
     let ratio = |up: i64, down: i64| Q::new(up.into(), down.into());
     let least_in = |low: f64, high: f64| {
-        (low.ceil() <= high)
-            .then(|| low.ceil().to_i64())?
-            .filter(|value| value.abs() < 1 << 40)
+        (low.ceil() <= high).then(|| low.ceil().to_i64())?.filter(|value| value.abs() < 1 << 40)
     };
     let mut found: Vec<(f64, &Constant, [i64; 3])> = Vec::new();
     let radicand = least_in(low * low, high * high).filter(|&radicand| {
         radicand > 30 && num_integer::Roots::sqrt(&radicand).pow(2) != radicand
     });
-    for (constant, down) in constants::all()
-        .iter()
-        .flat_map(|constant| (1..=8).map(move |down| (constant, down)))
+    for (constant, down) in
+        constants::all().iter().flat_map(|constant| (1..=8).map(move |down| (constant, down)))
     {
         let (low, high) = (low * down as f64, high * down as f64);
         let multiple = least_in(low / constant.rough, high / constant.rough)
@@ -202,10 +173,7 @@ fn constants_in([low, high]: [f64; 2], irrational: bool) -> Vec<Constant> {
         let shifted = (-5..=5).filter(|&up| up != 0).filter_map(|up| {
             Some([
                 up,
-                least_in(
-                    low - up as f64 * constant.rough,
-                    high - up as f64 * constant.rough,
-                )?,
+                least_in(low - up as f64 * constant.rough, high - up as f64 * constant.rough)?,
             ])
         });
         let price = |[up, shift]: [i64; 2]| {
@@ -219,18 +187,12 @@ fn constants_in([low, high]: [f64; 2], irrational: bool) -> Vec<Constant> {
         );
     }
     found.sort_by(|x, y| x.0.total_cmp(&y.0));
-    let named = found
-        .into_iter()
-        .take(OFFERED)
-        .map(|(_, constant, [up, shift, down])| {
-            constant.affine(&ratio(up, down), &ratio(shift, down))
-        });
-    let fraction = (1..=1000).filter(|_| !irrational).find_map(|down| {
-        Some(ratio(
-            least_in(low * down as f64, high * down as f64)?,
-            down,
-        ))
+    let named = found.into_iter().take(OFFERED).map(|(_, constant, [up, shift, down])| {
+        constant.affine(&ratio(up, down), &ratio(shift, down))
     });
+    let fraction = (1..=1000)
+        .filter(|_| !irrational)
+        .find_map(|down| Some(ratio(least_in(low * down as f64, high * down as f64)?, down)));
     named
         .chain(radicand.map(Constant::square_root))
         .chain(fraction.map(|fraction| Constant::rational(&fraction)))

@@ -38,21 +38,13 @@ impl Digits {
             .unwrap_or_default();
         digits.truncate(100);
         let least = digits.iter().max().map_or(0, |largest| largest + 1);
-        let bases = [
-            (least, (2..9).contains(&least)),
-            (10, (5..=10).contains(&least)),
-            (16, least > 12),
-        ];
+        let bases =
+            [(least, (2..9).contains(&least)), (10, (5..=10).contains(&least)), (16, least > 12)];
         let significant = digits.iter().skip_while(|&&digit| digit == 0).count() as f64;
         let usable = bases
             .into_iter()
             .filter(|&(base, likely)| likely && significant * (base as f64).log2() >= FEWEST_BITS);
-        usable
-            .map(|(base, _)| Digits {
-                base,
-                digits: digits.clone(),
-            })
-            .collect()
+        usable.map(|(base, _)| Digits { base, digits: digits.clone() }).collect()
     }
 
     pub fn is_decimal(&self) -> bool {
@@ -65,11 +57,8 @@ impl Digits {
 
     /// The least number that begins with the digits after the point.
     fn fraction(&self) -> Q {
-        whole(
-            self.digits
-                .iter()
-                .fold(BigInt::from(0), |value, digit| value * self.base + digit),
-        ) * self.power(-(self.digits.len() as i64))
+        whole(self.digits.iter().fold(BigInt::from(0), |value, digit| value * self.base + digit))
+            * self.power(-(self.digits.len() as i64))
     }
 
     /// The number with `point` digits before the point.
@@ -83,11 +72,7 @@ impl Digits {
     }
 
     fn bits(&self) -> f64 {
-        if self.is_decimal() {
-            2.0
-        } else {
-            3.0 + count_bits(self.base as usize - 2)
-        }
+        if self.is_decimal() { 2.0 } else { 3.0 + count_bits(self.base as usize - 2) }
     }
 
     /// The first digits of `value`, which has `point` before the point.
@@ -105,12 +90,7 @@ impl Digits {
     /// Offers the constant if its digits, with `point` before the point, are the terms.
     pub fn offer(&self, attempt: &mut Attempt, constant: Constant, point: i64) {
         let bits = self.bits()
-            + count_bits(
-                POINTS
-                    .iter()
-                    .position(|&usual| usual == point)
-                    .unwrap_or(POINTS.len()),
-            )
+            + count_bits(POINTS.iter().position(|&usual| usual == point).unwrap_or(POINTS.len()))
             + constant.bits;
         let known = (constant.precision as f64 / (self.base as f64).log2()) as usize;
         let value = constant.value.to_rational();
@@ -123,13 +103,7 @@ impl Digits {
     }
 
     fn rule(&self, value: Q, known: usize, point: i64, constant: Constant) -> Rule {
-        let (base, reading) = (
-            self.base,
-            Digits {
-                base: self.base,
-                digits: Vec::new(),
-            },
-        );
+        let (base, reading) = (self.base, Digits { base: self.base, digits: Vec::new() });
         Rule::new(
             move |count| rationals(reading.of(&value, point, count.min(known))),
             move |page, name, wished| {
@@ -160,14 +134,11 @@ impl Digits {
 pub fn guess(attempt: &mut Attempt) {
     for reading in Digits::readings(attempt) {
         let low = reading.fraction();
-        let simplest = simplest_between(
-            &low,
-            &(&low + reading.power(-(reading.digits.len() as i64))),
-        );
+        let simplest =
+            simplest_between(&low, &(&low + reading.power(-(reading.digits.len() as i64))));
         let scaled = POINTS.map(|point| (&simplest * reading.power(point), point));
-        if let Some((value, point)) = scaled
-            .into_iter()
-            .min_by(|x, y| rational_bits(&x.0).total_cmp(&rational_bits(&y.0)))
+        if let Some((value, point)) =
+            scaled.into_iter().min_by(|x, y| rational_bits(&x.0).total_cmp(&rational_bits(&y.0)))
         {
             let constant = Constant::rational(&value);
             attempt.offer(METHOD, reading.bits() + 2.0 + constant.bits, || {
@@ -192,9 +163,5 @@ fn simplest_between(low: &Q, high: &Q) -> Q {
     }
     let simplest = &whole_part
         + simplest_between(&(high - &whole_part).recip(), &(low - &whole_part).recip()).recip();
-    if simplest < *high {
-        simplest
-    } else {
-        low.clone()
-    }
+    if simplest < *high { simplest } else { low.clone() }
 }

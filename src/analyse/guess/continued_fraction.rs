@@ -59,22 +59,14 @@ fn usable(attempt: &Attempt) -> Option<Vec<i64>> {
 
 pub fn guess_square_root(attempt: &mut Attempt) {
     let Some(terms) = usable(attempt) else { return };
-    let by_first = (1..10_000)
-        .contains(&terms[0])
-        .then(|| terms[0].pow(2) + 1..(terms[0] + 1).pow(2));
+    let by_first =
+        (1..10_000).contains(&terms[0]).then(|| terms[0].pow(2) + 1..(terms[0] + 1).pow(2));
     let later =
         (1..=2).flat_map(|skipped| (2..LARGEST_RADICAND).map(move |radicand| (radicand, skipped)));
-    for (radicand, skipped) in by_first
-        .into_iter()
-        .flatten()
-        .map(|radicand| (radicand, 0))
-        .chain(later)
+    for (radicand, skipped) in
+        by_first.into_iter().flatten().map(|radicand| (radicand, 0)).chain(later)
     {
-        if quotients_of_root(radicand)
-            .skip(skipped)
-            .take(terms.len())
-            .eq(terms.iter().copied())
-        {
+        if quotients_of_root(radicand).skip(skipped).take(terms.len()).eq(terms.iter().copied()) {
             let bits = 2.0 + count_bits(radicand as usize) + skipped as f64;
             let terms =
                 move |count| rationals(quotients_of_root(radicand).skip(skipped).take(count));
@@ -87,24 +79,10 @@ pub fn guess_square_root(attempt: &mut Attempt) {
 
 pub fn guess(attempt: &mut Attempt) {
     let Some(terms) = usable(attempt) else { return };
-    let value = terms
-        .iter()
-        .rev()
-        .fold(whole(2), |tail, &term| whole(term) + tail.recip());
-    let precision = (2 * value.denom().bits() as usize)
-        .saturating_sub(6)
-        .min(GOOD_BITS);
-    for Constant {
-        text,
-        bits,
-        value,
-        precision,
-        ..
-    } in (Target {
-        value: Real::of_rational(&value),
-        precision,
-    })
-    .names()
+    let value = terms.iter().rev().fold(whole(2), |tail, &term| whole(term) + tail.recip());
+    let precision = (2 * value.denom().bits() as usize).saturating_sub(6).min(GOOD_BITS);
+    for Constant { text, bits, value, precision, .. } in
+        (Target { value: Real::of_rational(&value), precision }).names()
     {
         attempt.offer(METHOD, 4.0 + bits, || {
             let known = rationals(quotients(&value.to_rational(), precision));

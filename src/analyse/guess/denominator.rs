@@ -48,39 +48,20 @@ pub fn guess(attempt: &mut Attempt) {
         lag,
         bits: 1.3 + 1.1 * (lag as f64).log2(),
     });
-    let geometric = [
-        (2, 1),
-        (3, 1),
-        (4, 1),
-        (2, 2),
-        (-1, 2),
-        (-1, 3),
-        (4, 2),
-        (3, 2),
-        (5, 1),
-        (10, 1),
-    ]
-    .into_iter()
-    .zip(0..);
-    let geometric = geometric.map(|((root, lag), place)| Factor {
-        root,
-        lag,
-        bits: 3.5 + count_bits(place),
-    });
+    let geometric =
+        [(2, 1), (3, 1), (4, 1), (2, 2), (-1, 2), (-1, 3), (4, 2), (3, 2), (5, 1), (10, 1)]
+            .into_iter()
+            .zip(0..);
+    let geometric =
+        geometric.map(|((root, lag), place)| Factor { root, lag, bits: 3.5 + count_bits(place) });
     let mut factors: Vec<Factor> = periodic.chain(geometric).collect();
     factors.sort_by(|x, y| x.bits.total_cmp(&y.bits));
-    let budget = if view.is_plain() {
-        BUDGET
-    } else {
-        RECURRENCE_BUDGET
-    };
-    Search {
-        attempt,
-        factors,
-        chosen: Vec::new(),
-        budget,
-    }
-    .extend(&view.residues[..view.len().min(TERMS_USED)], 0, 2.0);
+    let budget = if view.is_plain() { BUDGET } else { RECURRENCE_BUDGET };
+    Search { attempt, factors, chosen: Vec::new(), budget }.extend(
+        &view.residues[..view.len().min(TERMS_USED)],
+        0,
+        2.0,
+    );
 }
 
 impl Search<'_, '_> {
@@ -94,11 +75,7 @@ impl Search<'_, '_> {
             }
             product.copy_from_slice(series);
             for (entry, &earlier) in product.iter_mut().skip(factor.lag).zip(series) {
-                *entry -= if factor.root == 1 {
-                    earlier
-                } else {
-                    earlier * Fp::from(factor.root)
-                };
+                *entry -= if factor.root == 1 { earlier } else { earlier * Fp::from(factor.root) };
             }
             self.chosen.push(factor);
             self.inspect(&product, bits);
@@ -109,21 +86,13 @@ impl Search<'_, '_> {
 
     fn denominator(&self) -> Poly {
         let binomial = |factor: &Factor| {
-            Poly::of([1]).plus(&Poly::monomial(
-                crate::math::whole(-factor.root),
-                factor.lag,
-            ))
+            Poly::of([1]).plus(&Poly::monomial(crate::math::whole(-factor.root), factor.lag))
         };
-        self.chosen.iter().fold(Poly::of([1]), |product, factor| {
-            product.times(&binomial(factor))
-        })
+        self.chosen.iter().fold(Poly::of([1]), |product, factor| product.times(&binomial(factor)))
     }
 
     fn inspect(&mut self, product: &[Fp], bits: f64) {
-        let end = product
-            .iter()
-            .rposition(|entry| !entry.is_nil())
-            .map_or(0, |last| last + 1);
+        let end = product.iter().rposition(|entry| !entry.is_nil()).map_or(0, |last| last + 1);
         if end + FEWEST_CHECKS <= product.len() {
             self.offer(&product[..end], end, bits);
         }
@@ -133,21 +102,13 @@ impl Search<'_, '_> {
         );
         for top in (degree + 2 * zeros).saturating_sub(4).max(2 * zeros)..=degree + 2 * zeros + 1 {
             let stated = top / 2 + 1;
-            let mirrored = |n: usize| {
-                top.checked_sub(n)
-                    .map_or(Fp::ZERO, |mirror| product[mirror])
-            };
+            let mirrored = |n: usize| top.checked_sub(n).map_or(Fp::ZERO, |mirror| product[mirror]);
             if stated + FEWEST_CHECKS <= product.len()
                 && (stated..product.len()).all(|n| product[n] == mirrored(n))
             {
-                let numerator: Vec<Fp> = (0..=top)
-                    .map(|n| if n < stated { product[n] } else { mirrored(n) })
-                    .collect();
-                self.offer(
-                    &numerator,
-                    stated,
-                    bits + if top == degree { 1.0 } else { 3.0 },
-                );
+                let numerator: Vec<Fp> =
+                    (0..=top).map(|n| if n < stated { product[n] } else { mirrored(n) }).collect();
+                self.offer(&numerator, stated, bits + if top == degree { 1.0 } else { 3.0 });
             }
         }
         if bits <= RECURRENCE_BUDGET && self.attempt.view.is_plain() {
@@ -158,17 +119,13 @@ impl Search<'_, '_> {
     /// Offers `numerator/denominator`, of whose numerator the first `stated` terms must be stated.
     fn offer(&mut self, numerator: &[Fp], stated: usize, bits: f64) -> Option<()> {
         let view = self.attempt.view;
-        let numerator: Vec<BigInt> = numerator
-            .iter()
-            .map(|entry| entry.small().map(BigInt::from))
-            .collect::<Option<_>>()?;
+        let numerator: Vec<BigInt> =
+            numerator.iter().map(|entry| entry.small().map(BigInt::from)).collect::<Option<_>>()?;
         let bits = bits
             + SURCHARGE * self.chosen.len() as f64
             + list_bits(&numerator[..stated]).min(view.head_bits(stated) + count_bits(stated));
         let denominator = self.attempt.wants(bits).then(|| self.denominator())?;
-        self.attempt.offer(METHOD, bits, || {
-            rule(&Poly::new(rationals(numerator)), &denominator)
-        });
+        self.attempt.offer(METHOD, bits, || rule(&Poly::new(rationals(numerator)), &denominator));
         Some(())
     }
 
@@ -181,16 +138,10 @@ impl Search<'_, '_> {
         let seeds = degree + weights.len() - 1;
         let bits =
             bits + count_bits(weights.len()) + list_bits(&weights) - 2.0 + view.head_bits(seeds);
-        let denominator = self
-            .attempt
-            .wants(bits)
-            .then(|| self.denominator().times(&Poly::of(weights)))?;
-        let numerator = Poly::new(series::multiply(
-            &view.head(seeds)?,
-            &denominator.padded(seeds),
-        ));
-        self.attempt
-            .offer(METHOD, bits, || rule(&numerator, &denominator));
+        let denominator =
+            self.attempt.wants(bits).then(|| self.denominator().times(&Poly::of(weights)))?;
+        let numerator = Poly::new(series::multiply(&view.head(seeds)?, &denominator.padded(seeds)));
+        self.attempt.offer(METHOD, bits, || rule(&numerator, &denominator));
         Some(())
     }
 }

@@ -51,11 +51,7 @@ impl Scheme {
     fn value<F: Field>(self, column: Column, before: &[F]) -> Option<F> {
         let index = before.len() as i64 + self.origin;
         let n = index / self.base;
-        let term = |index: i64| {
-            before
-                .get(usize::try_from(index - self.origin).ok()?)
-                .cloned()
-        };
+        let term = |index: i64| before.get(usize::try_from(index - self.origin).ok()?).cloned();
         match column {
             Column::PowerOfN(power) => Some(F::of(n).power(power)),
             Column::Small { shift, power } => Some(term(n + shift)?.times(&F::of(n).power(power))),
@@ -69,10 +65,9 @@ impl Scheme {
     fn text(self, column: Column, residue: i64, term: &dyn Fn(&str) -> String) -> String {
         match column {
             Column::PowerOfN(degree) => power("n", degree as i64),
-            Column::Small {
-                shift,
-                power: degree,
-            } => product([power("n", degree as i64), term(&shifted("n", shift))]),
+            Column::Small { shift, power: degree } => {
+                product([power("n", degree as i64), term(&shifted("n", shift))])
+            }
             Column::Recent(lag) => term(&linear(self.base, "n", residue - lag)),
             Column::Smaller => term(&format!("floor(n/{})", self.base)),
             Column::Sign => "(-1)^n".into(),
@@ -106,10 +101,7 @@ impl Scheme {
             )?;
             Some((found.bits + 3.0 * skip as f64, found))
         };
-        (0..3)
-            .filter_map(from)
-            .min_by(|x, y| x.0.total_cmp(&y.0))
-            .map(|(_, found)| found)
+        (0..3).filter_map(from).min_by(|x, y| x.0.total_cmp(&y.0)).map(|(_, found)| found)
     }
 
     fn next(self, cases: &[Combination], before: &[Q]) -> Option<Q> {
@@ -121,24 +113,15 @@ impl Scheme {
 pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
     let terms = &view.residues[..view.len().min(TERMS_USED)];
-    for (place, base) in BASES
-        .into_iter()
-        .enumerate()
-        .filter(|&(_, base)| terms.len() as i64 >= 2 * base + 4)
+    for (place, base) in
+        BASES.into_iter().enumerate().filter(|&(_, base)| terms.len() as i64 >= 2 * base + 4)
     {
         for origin in 0..=2 {
             let scheme = Scheme { base, origin };
-            if let Some(cases) = (0..base)
-                .map(|residue| scheme.case(terms, residue))
-                .collect::<Option<Vec<_>>>()
+            if let Some(cases) =
+                (0..base).map(|residue| scheme.case(terms, residue)).collect::<Option<Vec<_>>>()
             {
-                offer(
-                    attempt,
-                    view,
-                    scheme,
-                    cases,
-                    4.0 + count_bits(place) + origin as f64 / 2.0,
-                );
+                offer(attempt, view, scheme, cases, 4.0 + count_bits(place) + origin as f64 / 2.0);
             }
         }
     }
@@ -159,10 +142,8 @@ fn offer(
             .filter(|weight| cases[..at].iter().any(|case| case.weights.contains(weight)))
             .count()
     };
-    let bits = bits
-        + (0..cases.len())
-            .map(|at| cases[at].bits - 2.0 * repeated(at) as f64)
-            .sum::<f64>();
+    let bits =
+        bits + (0..cases.len()).map(|at| cases[at].bits - 2.0 * repeated(at) as f64).sum::<f64>();
     let terms = attempt.wants(bits).then(|| view.exact())??;
     let start = (0..terms.len().min(TERMS_USED))
         .rfind(|&n| scheme.next(&cases, &terms[..n]).as_ref() != Some(&terms[n]))
@@ -188,15 +169,10 @@ fn rule(scheme: Scheme, cases: Vec<Combination>, seeds: Vec<Q>) -> Rule {
                     })
                     .collect()
             };
-            let named = formulas(&|index| format!("{name}({index})"))
-                .into_iter()
-                .zip(0..);
+            let named = formulas(&|index| format!("{name}({index})")).into_iter().zip(0..);
             let cases = named.map(|(formula, residue)| {
                 let least = (origin + stated.len() as i64 - residue + base - 1).div_euclid(base);
-                format!(
-                    "{name}({}) = {formula} for n >= {least}",
-                    linear(base, "n", residue)
-                )
+                format!("{name}({}) = {formula} for n >= {least}", linear(base, "n", residue))
             });
             let text =
                 list(cases.chain((!stated.is_empty()).then(|| first_terms(name, origin, &stated))));

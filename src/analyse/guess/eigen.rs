@@ -22,11 +22,7 @@ pub fn guess(attempt: &mut Attempt) {
     {
         for shift in 1..=LONGEST_SHIFT.min(terms.len().saturating_sub(5)) {
             // The shifted terms are the way back from the terms themselves.
-            if step
-                .family
-                .modular(&terms[shift..])
-                .is_some_and(|image| terms.starts_with(&image))
-            {
+            if step.family.modular(&terms[shift..]).is_some_and(|image| terms.starts_with(&image)) {
                 let bits = 4.0 + step.bits + count_bits(shift - 1) + view.head_bits(shift);
                 attempt.offer("eigen-sequence", bits, || rule(step, view.exact()?, shift));
             }
@@ -46,17 +42,12 @@ fn rule(step: &'static Transform, given: &[Q], shift: usize) -> Option<Rule> {
     // Each round redoes the whole transform, so this goes no further than a view and its predictions.
     let terms = move |count: usize| {
         let mut rounds = std::iter::successors(Some(first.clone()), |terms| grow(terms));
-        rounds
-            .find(|terms| terms.len() >= count.min(VIEW_TERMS + 10))
-            .unwrap_or_default()
+        rounds.find(|terms| terms.len() >= count.min(VIEW_TERMS + 10)).unwrap_or_default()
     };
     Some(Rule::new(terms, move |_, name, _| {
         let (a_base, b_base) = way.bases.unwrap_or((0, 0));
         let origin = b_base;
-        let part = |origin: i64| Part {
-            name: name.to_owned(),
-            origin,
-        };
+        let part = |origin: i64| Part { name: name.to_owned(), origin };
         let formula = fill(&way.template, |is_a, index| {
             if is_a {
                 part(origin + shift as i64).at(index, a_base)
@@ -74,10 +65,7 @@ fn rule(step: &'static Transform, given: &[Q], shift: usize) -> Option<Rule> {
             way.gp
         );
         Wording::new(
-            format!(
-                "{title}{formula}, with {}",
-                first_terms(name, origin, &stated)
-            ),
+            format!("{title}{formula}, with {}", first_terms(name, origin, &stated)),
             origin,
             gp,
         )

@@ -23,12 +23,7 @@ pub fn guess(attempt: &mut Attempt) {
     if let Some(level) = level.filter(|_| !exponents.is_empty()) {
         let choice =
             count_bits(level) + subset_bits(primes::divisors(level).count(), exponents.len());
-        let bits = 4.0
-            + choice
-            + exponents
-                .iter()
-                .map(|&(_, r)| small_bits(r) - 1.0)
-                .sum::<f64>();
+        let bits = 4.0 + choice + exponents.iter().map(|&(_, r)| small_bits(r) - 1.0).sum::<f64>();
         attempt.offer("eta-quotient", bits, || Some(rule(exponents)));
     }
 }
@@ -81,11 +76,7 @@ fn rule(exponents: Vec<(usize, i64)>) -> Rule {
             quotient(&|d| format!("eta(x^{d} + O(x^(N+{d})))")),
             each_gp(0, "polcoef(S, n)")
         );
-        Wording::new(
-            format!("{} Product_{{k>=1}} {text}", generating_function(name, 0)),
-            0,
-            gp,
-        )
+        Wording::new(format!("{} Product_{{k>=1}} {text}", generating_function(name, 0)), 0, gp)
     });
     rule.costly()
 }

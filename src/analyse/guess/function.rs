@@ -29,11 +29,8 @@ static ARGUMENTS: LazyLock<Vec<Argument>> = LazyLock::new(|| {
     for (slope, constant) in
         (1..=12).flat_map(|slope| (0..=slope.max(3)).map(move |constant| (slope, constant)))
     {
-        let (origin, constant) = if constant % slope == 0 {
-            (constant / slope, 0)
-        } else {
-            (0, constant)
-        };
+        let (origin, constant) =
+            if constant % slope == 0 { (constant / slope, 0) } else { (0, constant) };
         let bits = count_bits(slope as usize - 1)
             + (slope.max(2) as f64).log2()
             + (origin - 1).max(0) as f64
@@ -48,10 +45,8 @@ static ARGUMENTS: LazyLock<Vec<Argument>> = LazyLock::new(|| {
     for (origin, shift) in (0..=2).flat_map(|origin| (-2..=2).map(move |shift| (origin, shift))) {
         let bits = small_bits(shift) + f64::from(origin != 1);
         for (degree, tail) in [(2, 0), (3, 0), (2, 1), (4, 0)] {
-            let text = descending(
-                &Poly::monomial(whole(1), degree).plus(&Poly::of([shift, tail])),
-                "n",
-            );
+            let text =
+                descending(&Poly::monomial(whole(1), degree).plus(&Poly::of([shift, tail])), "n");
             all.push(Argument {
                 text,
                 origin,
@@ -69,11 +64,7 @@ static ARGUMENTS: LazyLock<Vec<Argument>> = LazyLock::new(|| {
             });
             let added = Box::new(move |n| Some(inner.at(n)? + n * shift));
             all.extend((shift.abs() == 1).then(|| Argument {
-                text: format!(
-                    "{} {} n",
-                    inner.text("n"),
-                    if shift > 0 { "+" } else { "-" }
-                ),
+                text: format!("{} {} n", inner.text("n"), if shift > 0 { "+" } else { "-" }),
                 origin,
                 bits: bits + inner.bits,
                 value: added,
@@ -92,10 +83,8 @@ pub fn guess(attempt: &mut Attempt) {
         for function in functions::within(BUDGET - view.chain_bits - argument.bits) {
             let value = |place: usize| function.at(arguments[place]?).map(Fp::from);
             if let Some(affine) = Affine::fit(view, end, 2, value, |_| None) {
-                let (bits, start) = (
-                    3.0 + function.bits + argument.bits + affine.bits(view),
-                    affine.start,
-                );
+                let (bits, start) =
+                    (3.0 + function.bits + argument.bits + affine.bits(view), affine.start);
                 attempt.offer("arithmetic-function", bits, || {
                     Some(rule(function, argument, affine).after(&view.head(start)?))
                 });
@@ -105,15 +94,11 @@ pub fn guess(attempt: &mut Attempt) {
 }
 
 fn rule(function: &'static Function, argument: &'static Argument, affine: Affine) -> Rule {
-    let (origin, text) = (
-        argument.origin + affine.start as i64,
-        affine.text(&function.text(&argument.text)),
-    );
+    let (origin, text) =
+        (argument.origin + affine.start as i64, affine.text(&function.text(&argument.text)));
     Rule::each(
         move |place| {
-            Some(affine.apply(&whole(
-                function.at((argument.value)(place as i64 + origin)?)?,
-            )))
+            Some(affine.apply(&whole(function.at((argument.value)(place as i64 + origin)?)?)))
         },
         move |_, name, _| Wording::closed(name, &text, origin),
     )

@@ -24,29 +24,17 @@ struct Summand {
 
 static SUMMANDS: LazyLock<Vec<Summand>> = LazyLock::new(|| {
     let summand = |degree: usize, functions: Vec<&'static Function>| {
-        let bits = functions
-            .iter()
-            .map(|function| function.bits)
-            .sum::<f64>()
-            .max(1.0)
+        let bits = functions.iter().map(|function| function.bits).sum::<f64>().max(1.0)
             + 2.0 * degree as f64;
-        Summand {
-            degree,
-            functions,
-            bits,
-        }
+        Summand { degree, functions, bits }
     };
     let main = functions::within(4.0);
     let pairs = main
         .iter()
         .enumerate()
         .flat_map(|(at, x)| main[at..].iter().map(move |y| summand(0, vec![x, y])));
-    let singles = functions::within(7.5)
-        .iter()
-        .map(|function| summand(0, vec![function]));
-    let scaled = functions::within(5.0)
-        .iter()
-        .map(|function| summand(1, vec![function]));
+    let singles = functions::within(7.5).iter().map(|function| summand(0, vec![function]));
+    let scaled = functions::within(5.0).iter().map(|function| summand(1, vec![function]));
     (0..=2)
         .map(|degree| summand(degree, Vec::new()))
         .chain(singles)
@@ -57,11 +45,9 @@ static SUMMANDS: LazyLock<Vec<Summand>> = LazyLock::new(|| {
 
 impl Summand {
     fn value<F: Field>(&self, n: i64) -> Option<F> {
-        self.functions
-            .iter()
-            .try_fold(F::of(n).power(self.degree), |value, function| {
-                Some(value.times(&F::of(function.at(n)?)))
-            })
+        self.functions.iter().try_fold(F::of(n).power(self.degree), |value, function| {
+            Some(value.times(&F::of(function.at(n)?)))
+        })
     }
 
     fn text(&self) -> String {
@@ -76,10 +62,7 @@ pub fn guess(attempt: &mut Attempt) {
     let terms = &attempt.view.residues[..attempt.view.len().min(TERMS_USED)];
     for origin in (1..=2).filter(|_| terms.len() >= FEWEST_TERMS) {
         let column = |summand: &Summand| {
-            (origin..)
-                .take(terms.len())
-                .map(|n| summand.value(n).unwrap_or_default())
-                .collect()
+            (origin..).take(terms.len()).map(|n| summand.value(n).unwrap_or_default()).collect()
         };
         let columns: Vec<Vec<Fp>> = SUMMANDS.iter().map(column).collect();
         let Some(found) = Combination::cheapest(terms, &columns, 3, |index| SUMMANDS[index].bits)
@@ -88,22 +71,15 @@ pub fn guess(attempt: &mut Attempt) {
         };
         // One function alone, or none, is another guesser's.
         if found.weights.len() > 1
-            && found
-                .weights
-                .iter()
-                .any(|(_, index)| !SUMMANDS[*index].functions.is_empty())
+            && found.weights.iter().any(|(_, index)| !SUMMANDS[*index].functions.is_empty())
         {
-            let (bits, text) = (
-                2.0 + origin as f64 + found.bits,
-                found.text(|index| SUMMANDS[index].text()),
-            );
+            let (bits, text) =
+                (2.0 + origin as f64 + found.bits, found.text(|index| SUMMANDS[index].text()));
             let term = move |place: usize| {
                 found.value(|index| SUMMANDS[index].value::<Q>(place as i64 + origin))
             };
             attempt.offer("arithmetic-function", bits, || {
-                Some(Rule::each(term, move |_, name, _| {
-                    Wording::closed(name, &text, origin)
-                }))
+                Some(Rule::each(term, move |_, name, _| Wording::closed(name, &text, origin)))
             });
         }
     }

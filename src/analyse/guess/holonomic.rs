@@ -36,9 +36,7 @@ fn fit(
     let monomials = monomials(
         lags,
         inhomogeneous,
-        (attempt.view.len() + 1)
-            .saturating_sub(order + skip)
-            .min(most),
+        (attempt.view.len() + 1).saturating_sub(order + skip).min(most),
     );
     let method = if order == 0 {
         "rational-function"
@@ -49,11 +47,7 @@ fn fit(
     };
     let bits = 2.5 + count_bits(order) + f64::from(inhomogeneous);
     monomials.len() > lags.len() + usize::from(inhomogeneous)
-        && Ansatz {
-            skip,
-            ..Ansatz::new(method, bits, &monomials)
-        }
-        .fit(attempt)
+        && Ansatz { skip, ..Ansatz::new(method, bits, &monomials) }.fit(attempt)
 }
 
 fn up_to(order: usize) -> Vec<usize> {
@@ -67,11 +61,7 @@ pub fn guess_short(attempt: &mut Attempt) {
 }
 
 pub fn guess(attempt: &mut Attempt) {
-    let skips: &[usize] = if attempt.view.is_plain() {
-        &[0, 1, 2, 4]
-    } else {
-        &[1]
-    };
+    let skips: &[usize] = if attempt.view.is_plain() { &[0, 1, 2, 4] } else { &[1] };
     for order in 0..=HIGHEST_ORDER.min(attempt.view.len() / 3) {
         let kinds: &[bool] = if order == 0 { &[true] } else { &[false, true] };
         let mut found = false;
@@ -90,16 +80,9 @@ pub fn guess(attempt: &mut Attempt) {
 /// Shapes with fewer unknowns than the full ones, and full ones with more unknowns than terms.
 pub fn guess_with_little_data(attempt: &mut Attempt) {
     let length = attempt.view.len();
-    for lags in [
-        &[0, 2][..],
-        &[0, 3],
-        &[0, 4],
-        &[0, 2, 4],
-        &[0, 1, 3],
-        &[0, 2, 3],
-        &[0, 1, 4],
-        &[0, 3, 6],
-    ] {
+    for lags in
+        [&[0, 2][..], &[0, 3], &[0, 4], &[0, 2, 4], &[0, 1, 3], &[0, 2, 3], &[0, 1, 4], &[0, 3, 6]]
+    {
         fit(attempt, lags, false, 1, MOST_UNKNOWNS);
     }
     for order in 1..=HIGHEST_ORDER.min(length / 2) {

@@ -19,14 +19,8 @@ pub fn guess(attempt: &mut Attempt) {
         return;
     };
     for strands in 2..=MOST_STRANDS.min(terms.len() / FEWEST_IN_A_STRAND) {
-        let strand = |first: usize| {
-            terms
-                .iter()
-                .skip(first)
-                .step_by(strands)
-                .cloned()
-                .collect::<Vec<Q>>()
-        };
+        let strand =
+            |first: usize| terms.iter().skip(first).step_by(strands).cloned().collect::<Vec<Q>>();
         let parts: Option<Vec<Guess>> = (0..strands)
             .map(|first| explain_part(attempt, &strand(first), (PREDICTED / 2).div_ceil(strands)))
             .collect();
@@ -43,32 +37,17 @@ fn rule(strands: Vec<Rule>) -> Rule {
     let (described, period) = (strands.clone(), strands.len());
     Rule::new(
         move |count| {
-            let strands: Vec<Vec<Q>> = strands
-                .iter()
-                .map(|strand| strand.terms(count.div_ceil(period)))
-                .collect();
-            (0..count)
-                .map_while(|n| strands[n % period].get(n / period).cloned())
-                .collect()
+            let strands: Vec<Vec<Q>> =
+                strands.iter().map(|strand| strand.terms(count.div_ceil(period))).collect();
+            (0..count).map_while(|n| strands[n % period].get(n / period).cloned()).collect()
         },
         move |page, name, wished| {
             let origin = wished.unwrap_or(0);
-            let parts: Vec<_> = described
-                .iter()
-                .map(|strand| page.part(strand, Some(0)))
-                .collect();
+            let parts: Vec<_> = described.iter().map(|strand| page.part(strand, Some(0))).collect();
             let cases = parts.iter().zip(origin..).map(|(part, first)| {
-                format!(
-                    "{name}({}) = {}",
-                    linear(period as i64, "n", first),
-                    part.at("n", 0)
-                )
+                format!("{name}({}) = {}", linear(period as i64, "n", first), part.at("n", 0))
             });
-            let calls = list(
-                parts
-                    .iter()
-                    .map(|part| part.gp(&format!("N\\{period} + 1"))),
-            );
+            let calls = list(parts.iter().map(|part| part.gp(&format!("N\\{period} + 1"))));
             let gp = format!(
                 "my(s = [{calls}]); vector(N, i, s[(i-1) % {period} + 1][(i-1)\\{period} + 1])"
             );

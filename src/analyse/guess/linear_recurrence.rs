@@ -26,11 +26,8 @@ pub fn guess(attempt: &mut Attempt) {
         match spare.and_then(|_| lift(&weights)) {
             Some(weights) => offer(attempt, &weights, skipped),
             None if spare >= Some(2) => drop(
-                Ansatz {
-                    skip: skipped,
-                    ..Ansatz::new(METHOD, 3.0, &lags(weights.len() - 1))
-                }
-                .fit(attempt),
+                Ansatz { skip: skipped, ..Ansatz::new(METHOD, 3.0, &lags(weights.len() - 1)) }
+                    .fit(attempt),
             ),
             None => {}
         }
@@ -46,21 +43,12 @@ fn lags(order: usize) -> Vec<Monomial> {
 
 fn offer(attempt: &mut Attempt, weights: &[BigInt], skipped: usize) {
     let view = attempt.view;
-    let order = weights
-        .iter()
-        .rposition(|weight| weight.bits() > 0)
-        .unwrap_or(0);
+    let order = weights.iter().rposition(|weight| weight.bits() > 0).unwrap_or(0);
     let seeds = skipped + weights.len() - 1;
-    let irregular = if seeds > order {
-        count_bits(seeds - order)
-    } else {
-        0.0
-    };
+    let irregular = if seeds > order { count_bits(seeds - order) } else { 0.0 };
     let bits =
         count_bits(order) + list_bits(&weights[..=order]) - 2.0 + irregular + view.head_bits(seeds);
-    attempt.offer(METHOD, bits, || {
-        Some(Relation::linear(weights, &view.head(seeds)?).rule())
-    });
+    attempt.offer(METHOD, bits, || Some(Relation::linear(weights, &view.head(seeds)?).rule()));
 }
 
 /// Recurrences too long for [`guess`] to see: few lags, or small coefficients.
@@ -70,49 +58,29 @@ pub fn guess_long(attempt: &mut Attempt) {
     for order in (2..=LONGEST_LAG.min(length.saturating_sub(4)))
         .filter(|order| order + 2 >= length / 2 || order % 4 == 0)
     {
-        let mut columns: Vec<Vec<Fp>> = (1..=order)
-            .map(|lag| terms[order - lag..length - lag].to_vec())
-            .collect();
+        let mut columns: Vec<Vec<Fp>> =
+            (1..=order).map(|lag| terms[order - lag..length - lag].to_vec()).collect();
         columns.push(vec![Fp::ONE; length - order]);
         let most = (length - order - 3).min(3);
-        for support in sparse::supports(&terms[order..], &[], &columns, most)
-            .into_iter()
-            .take(4)
-        {
+        for support in sparse::supports(&terms[order..], &[], &columns, most).into_iter().take(4) {
             let chosen = support.iter().map(|&index| {
-                if index == order {
-                    Monomial::ONE
-                } else {
-                    Monomial::lag(index + 1)
-                }
+                if index == order { Monomial::ONE } else { Monomial::lag(index + 1) }
             });
             let monomials: Vec<Monomial> = chosen.chain([Monomial::lag(0)]).collect();
-            let longest = support
-                .iter()
-                .filter(|&&index| index < order)
-                .max()
-                .map_or(0, |index| index + 1);
+            let longest =
+                support.iter().filter(|&&index| index < order).max().map_or(0, |index| index + 1);
             let bits = 1.0
                 + count_bits(longest)
                 + subset_bits(longest + 1, support.len().min(longest + 1))
                 - 2.0;
-            Ansatz {
-                skip: order - longest,
-                ..Ansatz::new(METHOD, bits, &monomials)
-            }
-            .fit(attempt);
+            Ansatz { skip: order - longest, ..Ansatz::new(METHOD, bits, &monomials) }.fit(attempt);
         }
     }
-    let large = terms
-        .iter()
-        .any(|term| term.small().is_none_or(|term| term.abs() > 1000));
+    let large = terms.iter().any(|term| term.small().is_none_or(|term| term.abs() > 1000));
     for order in (length / 2..=length / 2 + 4).filter(|_| large && length < LONGEST_LAG) {
         for skip in [0, 2] {
-            Ansatz {
-                skip,
-                ..Ansatz::new(METHOD, count_bits(order), &lags(order))
-            }
-            .fit_with_little_data(attempt);
+            Ansatz { skip, ..Ansatz::new(METHOD, count_bits(order), &lags(order)) }
+                .fit_with_little_data(attempt);
         }
     }
 }

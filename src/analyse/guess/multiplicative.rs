@@ -23,11 +23,7 @@ type Holds = fn(i64) -> bool;
 #[derive(Clone, Copy)]
 enum Local {
     /// `e^degree * p^(slope*e + constant)`.
-    Power {
-        degree: usize,
-        slope: i64,
-        constant: i64,
-    },
+    Power { degree: usize, slope: i64, constant: i64 },
     /// `p^power` where `e` is as the text says.
     Where(&'static str, Holds, i64),
     /// `p` to the power that the text says.
@@ -44,19 +40,11 @@ static LOCALS: LazyLock<Vec<(Local, f64)>> = LazyLock::new(|| {
     for (degree, slope) in
         (0..=2).flat_map(|degree| (0..=[11, 3, 1][degree]).map(move |slope| (degree, slope)))
     {
-        let constants = if slope == 0 {
-            0..=[4, 2, 0][degree]
-        } else {
-            -slope..=0
-        };
+        let constants = if slope == 0 { 0..=[4, 2, 0][degree] } else { -slope..=0 };
         let plain = constants.filter(|&constant| slope < 6 || constant >= -1 || constant == -slope);
         locals.extend(plain.map(|constant| {
             (
-                Local::Power {
-                    degree,
-                    slope,
-                    constant,
-                },
+                Local::Power { degree, slope, constant },
                 1.5 * degree as f64
                     + size(slope)
                     + size(constant).min(size(constant + slope) + 1.0),
@@ -65,25 +53,16 @@ static LOCALS: LazyLock<Vec<(Local, f64)>> = LazyLock::new(|| {
     }
     for power in 1..=11 {
         locals.extend([1, -1].map(|sign| {
-            (
-                Local::Geometric { power, sign },
-                size(power) + if sign < 0 { 3.5 } else { 1.0 },
-            )
+            (Local::Geometric { power, sign }, size(power) + if sign < 0 { 3.5 } else { 1.0 })
         }));
     }
     for power in 0..=3 {
-        let conditions: [(&str, Holds); 3] = [
-            ("(e == 1)", |e| e == 1),
-            ("(e % 2)", |e| e % 2 == 1),
-            ("(e == 2)", |e| e == 2),
-        ];
+        let conditions: [(&str, Holds); 3] =
+            [("(e == 1)", |e| e == 1), ("(e % 2)", |e| e % 2 == 1), ("(e == 2)", |e| e == 2)];
         locals.extend(
-            conditions
-                .into_iter()
-                .zip([3.0, 3.5, 7.0])
-                .map(|((text, holds), bits)| {
-                    (Local::Where(text, holds, power), bits + size(power))
-                }),
+            conditions.into_iter().zip([3.0, 3.5, 7.0]).map(|((text, holds), bits)| {
+                (Local::Where(text, holds, power), bits + size(power))
+            }),
         );
     }
     #[rustfmt::skip]
@@ -104,21 +83,16 @@ static LOCALS: LazyLock<Vec<(Local, f64)>> = LazyLock::new(|| {
 
 impl Local {
     fn value<F: Field>(self, p: u64, e: u32) -> F {
-        let (power, e) = (
-            |exponent: i64| F::of(p as i64).power(exponent as usize),
-            i64::from(e),
-        );
+        let (power, e) = (|exponent: i64| F::of(p as i64).power(exponent as usize), i64::from(e));
         match self {
-            Local::Power {
-                degree,
-                slope,
-                constant,
-            } => F::of(e).power(degree).times(&power(slope * e + constant)),
+            Local::Power { degree, slope, constant } => {
+                F::of(e).power(degree).times(&power(slope * e + constant))
+            }
             Local::Where(_, holds, exponent) => power(exponent).times(&F::of(holds(e).into())),
             Local::Rounded(_, exponent) => power(exponent(e)),
-            Local::Geometric { power: step, sign } => (0..=e).fold(F::of(0), |sum, i| {
-                sum.times(&F::of(sign)).plus(&power(step * i))
-            }),
+            Local::Geometric { power: step, sign } => {
+                (0..=e).fold(F::of(0), |sum, i| sum.times(&F::of(sign)).plus(&power(step * i)))
+            }
             Local::OfExponent(_, value) => F::of(value(e)),
         }
     }
@@ -134,11 +108,7 @@ impl Local {
             }
         };
         match self {
-            Local::Power {
-                degree,
-                slope,
-                constant,
-            } => product([
+            Local::Power { degree, slope, constant } => product([
                 crate::analyse::notation::power("e", degree as i64),
                 power(linear(slope, "e", constant)),
             ]),
@@ -195,11 +165,7 @@ enum Values {
 
 fn join<F: Field>(additive: bool, mut values: impl Iterator<Item = Option<F>>) -> Option<F> {
     values.try_fold(F::of((!additive).into()), |joined, value| {
-        Some(if additive {
-            joined.plus(&value?)
-        } else {
-            joined.times(&value?)
-        })
+        Some(if additive { joined.plus(&value?) } else { joined.times(&value?) })
     })
 }
 
@@ -208,10 +174,7 @@ pub fn guess(attempt: &mut Attempt) {
     let additive = terms[0].is_nil();
     let splits = |n: u64| {
         primes::factor(n).and_then(|powers| {
-            join(
-                additive,
-                powers.map(|(p, e)| Some(terms[p.pow(e) as usize - 1])),
-            )
+            join(additive, powers.map(|(p, e)| Some(terms[p.pow(e) as usize - 1])))
         }) == Some(terms[n as usize - 1])
     };
     if terms.len() < FEWEST_TERMS || !(1..=terms.len() as u64).all(splits) {
@@ -235,25 +198,16 @@ pub fn guess(attempt: &mut Attempt) {
             Some(((class, values), bits))
         });
         if let Some((cases, costs)) = cases.collect::<Option<(Vec<(Class, Values)>, Vec<f64>)>>() {
-            let method = if additive {
-                "additive"
-            } else {
-                "multiplicative"
-            };
-            attempt.offer(
-                method,
-                3.0 + count_bits(place) + costs.iter().sum::<f64>(),
-                || Some(rule(additive, cases)),
-            );
+            let method = if additive { "additive" } else { "multiplicative" };
+            attempt.offer(method, 3.0 + count_bits(place) + costs.iter().sum::<f64>(), || {
+                Some(rule(additive, cases))
+            });
         }
     }
 }
 
 fn solve(terms: &[Fp], members: &[(u64, u32)], class: Class) -> Option<(Values, f64)> {
-    let target: Vec<Fp> = members
-        .iter()
-        .map(|&(p, e)| terms[p.pow(e) as usize - 1])
-        .collect();
+    let target: Vec<Fp> = members.iter().map(|&(p, e)| terms[p.pow(e) as usize - 1]).collect();
     let columns: Vec<Vec<Fp>> = LOCALS
         .iter()
         .map(|(local, _)| members.iter().map(|&(p, e)| local.value(p, e)).collect())
@@ -268,10 +222,7 @@ fn solve(terms: &[Fp], members: &[(u64, u32)], class: Class) -> Option<(Values, 
         .filter(|_| matches!(class, Class::Prime(_)));
     // A list predicts less than a formula, so it has to be clearly cheaper.
     let listed = listed.map(|values| {
-        (
-            6.0 + values.iter().copied().map(small_bits).sum::<f64>(),
-            Values::Listed(values),
-        )
+        (6.0 + values.iter().copied().map(small_bits).sum::<f64>(), Values::Listed(values))
     });
     formula
         .into_iter()
@@ -305,12 +256,7 @@ fn rule(additive: bool, cases: Vec<(Class, Values)>) -> Rule {
                 let (condition, test) = match *class {
                     Class::Prime(p) => (format!(" if p = {p}"), format!("p == {p}")),
                     REST => (
-                        if described.len() > 1 {
-                            " otherwise"
-                        } else {
-                            ""
-                        }
-                        .to_owned(),
+                        if described.len() > 1 { " otherwise" } else { "" }.to_owned(),
                         "1".to_owned(),
                     ),
                     Class::Residue(residue, modulus) => (
@@ -321,11 +267,8 @@ fn rule(additive: bool, cases: Vec<(Class, Values)>) -> Rule {
                 branches.push(format!("{test}, {}", gp.as_ref().unwrap_or(&formula)));
                 clauses.push(formula + &condition);
             }
-            let (kind, joined) = if additive {
-                ("additive", "sum")
-            } else {
-                ("multiplicative", "prod")
-            };
+            let (kind, joined) =
+                if additive { ("additive", "sum") } else { ("multiplicative", "prod") };
             let gp = format!(
                 "vector(N, n, my(F = factor(n)); {joined}(i = 1, #F~, my([p, e] = F[i,]); if({})))",
                 list(branches)

@@ -68,16 +68,11 @@ static SUMMANDS: LazyLock<Vec<(Summand, f64)>> = LazyLock::new(|| {
                 bits + 1.5 + count_bits(gap.unsigned_abs() as usize),
             )
         });
-        back.chain([(inner.clone().term(), bits + 2.0)])
-            .collect::<Vec<_>>()
+        back.chain([(inner.clone().term(), bits + 2.0)]).collect::<Vec<_>>()
     };
     let once: Vec<(Summand, f64)> = lagged().flat_map(nest).collect();
-    let twice: Vec<(Summand, f64)> = once
-        .iter()
-        .filter(|(_, bits)| *bits < 5.5)
-        .cloned()
-        .flat_map(nest)
-        .collect();
+    let twice: Vec<(Summand, f64)> =
+        once.iter().filter(|(_, bits)| *bits < 5.5).cloned().flat_map(nest).collect();
     plain
         .chain(lagged().map(|(summand, bits)| (summand, bits + 2.0)))
         .chain(once)
@@ -88,29 +83,24 @@ const PLAIN: usize = 6 + LONGEST_LAG as usize;
 
 pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
-    let Some(terms) = view.small().filter(|terms| {
-        terms
-            .iter()
-            .all(|&term| (0..4 * terms.len() as i64).contains(&term))
-    }) else {
+    let Some(terms) = view
+        .small()
+        .filter(|terms| terms.iter().all(|&term| (0..4 * terms.len() as i64).contains(&term)))
+    else {
         return;
     };
     for origin in [1, 0] {
         let columns: Vec<Vec<Option<i64>>> = SUMMANDS
             .iter()
             .map(|(summand, _)| {
-                (0..terms.len())
-                    .map(|n| summand.value(&terms[..n], origin))
-                    .collect()
+                (0..terms.len()).map(|n| summand.value(&terms[..n], origin)).collect()
             })
             .collect();
         let pairs = (PLAIN..SUMMANDS.len())
             .flat_map(|j| (0..=j).flat_map(move |i| [(i, j, 1), (i, j, -1)]));
         for (i, j, sign) in pairs {
             let holds = |&n: &usize| {
-                columns[i][n]
-                    .zip(columns[j][n])
-                    .is_some_and(|(x, y)| x + sign * y == terms[n])
+                columns[i][n].zip(columns[j][n]).is_some_and(|(x, y)| x + sign * y == terms[n])
             };
             let start = terms.len() - (0..terms.len()).rev().take_while(holds).count();
             if start <= MOST_SEEDS.min(terms.len() / 2) {
@@ -145,10 +135,7 @@ fn rule([first, second]: [&'static Summand; 2], sign: i64, origin: i64, seeds: V
         },
         move |_, name, _| {
             let formula = |term: &dyn Fn(&str) -> String| {
-                sum([
-                    (whole(1), first.text(term)),
-                    (whole(sign), second.text(term)),
-                ])
+                sum([(whole(1), first.text(term)), (whole(sign), second.text(term))])
             };
             let text = format!(
                 "{name}(n) = {}, {}",
@@ -159,10 +146,7 @@ fn rule([first, second]: [&'static Summand; 2], sign: i64, origin: i64, seeds: V
             Wording::new(
                 text,
                 origin,
-                unfold_gp(
-                    &stated,
-                    &format!("my(n = {}); a[i] = {next}", shifted("i", origin - 1)),
-                ),
+                unfold_gp(&stated, &format!("my(n = {}); a[i] = {next}", shifted("i", origin - 1))),
             )
         },
     )

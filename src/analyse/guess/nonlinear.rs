@@ -12,11 +12,8 @@ const HIGHEST_ORDER: usize = 4;
 pub fn guess(attempt: &mut Attempt) {
     let mut fit = |method: &'static str, order: usize, monomials: Vec<Monomial>| {
         for skip in [0, 2] {
-            Ansatz {
-                skip,
-                ..Ansatz::new(method, 7.0 + count_bits(order), &monomials)
-            }
-            .fit(attempt);
+            Ansatz { skip, ..Ansatz::new(method, 7.0 + count_bits(order), &monomials) }
+                .fit(attempt);
         }
     };
     for order in 2..=LONGEST_SOMOS {
@@ -24,10 +21,7 @@ pub fn guess(attempt: &mut Attempt) {
         fit(
             "somos",
             order,
-            products
-                .chain([Monomial::ONE])
-                .chain((1..order).map(Monomial::lag))
-                .collect(),
+            products.chain([Monomial::ONE]).chain((1..order).map(Monomial::lag)).collect(),
         );
     }
     for order in 1..=HIGHEST_ORDER {
@@ -39,19 +33,9 @@ pub fn guess(attempt: &mut Attempt) {
             (1..=k)
                 .flat_map(move |j| (1..=j).map(move |i| Monomial::lag(i).times_lag(j).times_lag(k)))
         });
-        let with_n = linear()
-            .chain(products(1))
-            .map(|monomial| monomial.times_n(1));
-        fit(
-            "nonlinear",
-            order,
-            linear().chain(products(1)).chain(triples).collect(),
-        );
-        fit(
-            "nonlinear",
-            order,
-            linear().chain(products(1)).chain(with_n).collect(),
-        );
+        let with_n = linear().chain(products(1)).map(|monomial| monomial.times_n(1));
+        fit("nonlinear", order, linear().chain(products(1)).chain(triples).collect());
+        fit("nonlinear", order, linear().chain(products(1)).chain(with_n).collect());
         fit("nonlinear", order, linear().chain(products(0)).collect());
         let cubic = (1..=order).flat_map(|k| {
             (1..=k)

@@ -19,11 +19,7 @@ pub fn guess(attempt: &mut Attempt) {
     let mut best_start = view.len();
     for degree in 0..=HIGHEST_DEGREE {
         row = series::differences(&row);
-        let zeros = row
-            .iter()
-            .rev()
-            .take_while(|difference| difference.is_nil())
-            .count();
+        let zeros = row.iter().rev().take_while(|difference| difference.is_nil()).count();
         let start = row.len() - zeros;
         // One zero is worth a look only when it leaves no term out.
         if start < best_start && (zeros >= 2 || zeros == 1 && start == 0) {
@@ -37,11 +33,7 @@ fn offer(attempt: &mut Attempt, start: usize, degree: usize) -> Option<()> {
     let view = attempt.view;
     let base = 1.0
         + count_bits(degree)
-        + if start > 0 {
-            count_bits(start) + view.head_bits(start)
-        } else {
-            0.0
-        };
+        + if start > 0 { count_bits(start) + view.head_bits(start) } else { 0.0 };
     let terms = attempt
         .wants(base + (2.0 * degree as f64).min(view.head_bits(start + degree + 1)))
         .then(|| view.head(start + degree + 1))??;
@@ -50,14 +42,8 @@ fn offer(attempt: &mut Attempt, start: usize, degree: usize) -> Option<()> {
     let by_coefficients = [0, view.given.offset.unwrap_or(1)]
         .map(|origin| stated_bits(&poly.shifted(-origin - start as i64)));
     let by_factors = (view.is_plain() && degree > 1).then(|| factored_bits(&poly));
-    let bits = base
-        + by_coefficients
-            .into_iter()
-            .chain(by_factors)
-            .fold(by_values, f64::min);
-    attempt.offer("polynomial", bits, || {
-        Some(rule(poly).after(&terms[..start]))
-    });
+    let bits = base + by_coefficients.into_iter().chain(by_factors).fold(by_values, f64::min);
+    attempt.offer("polynomial", bits, || Some(rule(poly).after(&terms[..start])));
     Some(())
 }
 
@@ -88,9 +74,8 @@ fn rule(poly: Poly) -> Rule {
             let text = |origin: i64| notation::polynomial(&described.shifted(-origin), "n");
             let origin = wished.unwrap_or(i64::from(text(1).len() < text(0).len()));
             let length = described.degree() + 1;
-            let denominator = (0..length).fold(Poly::of([1]), |power, _| {
-                power.times(&Poly::one_minus_power(1))
-            });
+            let denominator =
+                (0..length).fold(Poly::of([1]), |power, _| power.times(&Poly::one_minus_power(1)));
             let values: Vec<Q> = (0..length).map(|n| described.at(&whole(n))).collect();
             let numerator = Poly::new(series::multiply(&values, denominator.coefficients()));
             let series = format!(

@@ -26,9 +26,7 @@ pub fn guess(attempt: &mut Attempt) {
                 let scaled = plain()
                     .filter(move |&monomial| q == -1 || monomial == Monomial::ONE)
                     .map(move |monomial| monomial.times_power(q));
-                plain()
-                    .chain(scaled)
-                    .map(move |monomial| monomial.times_n(degree))
+                plain().chain(scaled).map(move |monomial| monomial.times_n(degree))
             });
             for monomials in [in_q.collect::<Vec<_>>(), monic.collect(), in_n.collect()] {
                 let ansatz = Ansatz::new(
@@ -36,11 +34,7 @@ pub fn guess(attempt: &mut Attempt) {
                     6.0 + count_bits(place) + count_bits(order),
                     &monomials,
                 );
-                Ansatz {
-                    skip: usize::from(attempt.view.len() > 20),
-                    ..ansatz
-                }
-                .fit(attempt);
+                Ansatz { skip: usize::from(attempt.view.len() > 20), ..ansatz }.fit(attempt);
             }
         }
     }

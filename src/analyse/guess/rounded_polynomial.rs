@@ -19,14 +19,9 @@ const TERMS_USED: usize = 60;
 const LARGEST_TERM: i64 = 1 << 36;
 
 pub fn guess(attempt: &mut Attempt) {
-    let terms = attempt
-        .view
-        .small()
-        .filter(|terms| terms.iter().all(|term| term.abs() < LARGEST_TERM));
-    let Some(terms) = terms
-        .as_ref()
-        .map(|terms| &terms[..terms.len().min(TERMS_USED)])
-    else {
+    let terms =
+        attempt.view.small().filter(|terms| terms.iter().all(|term| term.abs() < LARGEST_TERM));
+    let Some(terms) = terms.as_ref().map(|terms| &terms[..terms.len().min(TERMS_USED)]) else {
         return;
     };
     let weights = leading_weights(terms.len());
@@ -53,26 +48,16 @@ pub fn guess(attempt: &mut Attempt) {
 fn leading_weights(length: usize) -> Vec<Vec<f64>> {
     let mut orthogonal: Vec<Vec<f64>> = Vec::new();
     for degree in 0..=HIGHEST_DEGREE {
-        let mut values: Vec<f64> = (0..length)
-            .map(|n| (n as f64).powi(degree as i32))
-            .collect();
+        let mut values: Vec<f64> = (0..length).map(|n| (n as f64).powi(degree as i32)).collect();
         for lower in &orthogonal {
             let share = dot(&values, lower) / dot(lower, lower);
-            values
-                .iter_mut()
-                .zip(lower)
-                .for_each(|(value, other)| *value -= share * other);
+            values.iter_mut().zip(lower).for_each(|(value, other)| *value -= share * other);
         }
         orthogonal.push(values);
     }
     orthogonal
         .iter()
-        .map(|values| {
-            values
-                .iter()
-                .map(|value| value / dot(values, values))
-                .collect()
-        })
+        .map(|values| values.iter().map(|value| value / dot(values, values)).collect())
         .collect()
 }
 
@@ -91,15 +76,10 @@ fn fit(terms: &[i64], weights: &[Vec<f64>], divisor: i64, origin: i64) -> Option
             .for_each(|(value, n)| *value -= coefficient * (n as f64).powi(degree as i32));
         coefficients[degree] = coefficient as i64;
     }
-    let (least, most) = rest
-        .iter()
-        .fold((i64::MAX, i64::MIN), |(least, most), &value| {
-            (least.min(value as i64), most.max(value as i64))
-        });
-    let reduced = coefficients
-        .iter()
-        .fold(divisor, |gcd, coefficient| gcd.gcd(coefficient))
-        == 1;
+    let (least, most) = rest.iter().fold((i64::MAX, i64::MIN), |(least, most), &value| {
+        (least.min(value as i64), most.max(value as i64))
+    });
+    let reduced = coefficients.iter().fold(divisor, |gcd, coefficient| gcd.gcd(coefficient)) == 1;
     (reduced
         && least < most
         && most < least.saturating_add(divisor)

@@ -20,11 +20,7 @@ pub fn guess(attempt: &mut Attempt) {
         return;
     };
     let first = terms[0];
-    let second = terms
-        .iter()
-        .copied()
-        .find(|&term| term != first)
-        .unwrap_or(first);
+    let second = terms.iter().copied().find(|&term| term != first).unwrap_or(first);
     let mut offer = |bits: f64, rule: Rule| {
         let fits = rule.terms(terms.len()) == rationals(terms.iter().copied());
         attempt.offer(METHOD, bits, || fits.then_some(rule));
@@ -57,10 +53,7 @@ fn own_runs(first: i64, step: i64, alternate: bool) -> Rule {
         },
         move |_, name, _| {
             let (values, k) = if alternate {
-                (
-                    format!("{first} and {} in turn", first + step),
-                    "((k-1) % 2)",
-                )
+                (format!("{first} and {} in turn", first + step), "((k-1) % 2)")
             } else {
                 (format!("{first}, {}, …", first + step), "(k-1)")
             };
@@ -111,10 +104,8 @@ fn substitutions(attempt: &mut Attempt, terms: &[i64]) -> Option<()> {
     letters.sort_unstable();
     letters.dedup();
     let longest = *LONGEST_IMAGE.get(letters.len().checked_sub(2)?)?;
-    let word: Vec<usize> = terms
-        .iter()
-        .map(|term| letters.partition_point(|letter| letter < term))
-        .collect();
+    let word: Vec<usize> =
+        terms.iter().map(|term| letters.partition_point(|letter| letter < term)).collect();
     for code in 0..longest.pow(letters.len() as u32) {
         let lengths: Vec<usize> = (0..letters.len() as u32)
             .map(|letter| code / longest.pow(letter) % longest + 1)
@@ -122,10 +113,7 @@ fn substitutions(attempt: &mut Attempt, terms: &[i64]) -> Option<()> {
         if let Some(images) = images(&word, &lengths) {
             let per_letter = 1.0 + (letters.len() as f64).log2();
             let bits = 3.0
-                + letters
-                    .iter()
-                    .map(|&letter| small_bits(letter) - 1.0)
-                    .sum::<f64>()
+                + letters.iter().map(|&letter| small_bits(letter) - 1.0).sum::<f64>()
                 + per_letter * lengths.iter().sum::<usize>() as f64;
             attempt.offer("substitution", bits, || {
                 Some(fixed_point(letters.clone(), images, word[0]))
@@ -150,19 +138,13 @@ fn images(word: &[usize], lengths: &[usize]) -> Option<Vec<Vec<usize>>> {
     }
     images
         .into_iter()
-        .map(|image| {
-            image
-                .filter(|_| lengths[word[0]] > 1)
-                .map(<[usize]>::to_vec)
-        })
+        .map(|image| image.filter(|_| lengths[word[0]] > 1).map(<[usize]>::to_vec))
         .collect()
 }
 
 fn fixed_point(letters: Vec<i64>, images: Vec<Vec<usize>>, first: usize) -> Rule {
-    let spelled: Vec<String> = images
-        .iter()
-        .map(|image| list(image.iter().map(|&letter| letters[letter])))
-        .collect();
+    let spelled: Vec<String> =
+        images.iter().map(|image| list(image.iter().map(|&letter| letters[letter]))).collect();
     let described = letters.clone();
     Rule::new(
         move |count| {
@@ -185,10 +167,8 @@ fn fixed_point(letters: Vec<i64>, images: Vec<Vec<usize>>, first: usize) -> Rule
                 described[first],
                 arrows.join("; ")
             );
-            let (letters, images) = (
-                list(&described),
-                list(spelled.iter().map(|image| format!("[{image}]"))),
-            );
+            let (letters, images) =
+                (list(&described), list(spelled.iter().map(|image| format!("[{image}]"))));
             let gp = format!(
                 "my(a = [{}], m = [{images}]); while(#a < N, a = concat([m[setsearch([{letters}], t)] | t <- a])); a[1..N]",
                 described[first]

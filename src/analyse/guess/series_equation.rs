@@ -23,11 +23,7 @@ const HIGHEST_ORDER: usize = 3;
 
 /// Each set of products that is tried, with the name of its kind.
 fn shape_sets() -> Vec<(&'static str, Vec<Shape>)> {
-    let powers = |degree: usize| {
-        (0..=degree)
-            .map(|power| vec![0; power])
-            .collect::<Vec<Shape>>()
-    };
+    let powers = |degree: usize| (0..=degree).map(|power| vec![0; power]).collect::<Vec<Shape>>();
     let with = |mut shapes: Vec<Shape>, more: &[&[usize]]| {
         shapes.extend(more.iter().map(|shape| shape.to_vec()));
         shapes
@@ -61,20 +57,17 @@ fn products(terms: &[Fp], shapes: &[Shape], length: usize) -> Vec<Vec<Fp>> {
             .collect();
     let product = |shape: &Shape| match shape.split_first() {
         None => series::one(length),
-        Some((&first, rest)) => rest
-            .iter()
-            .fold(derivatives[first][..length].to_vec(), |product, &next| {
+        Some((&first, rest)) => {
+            rest.iter().fold(derivatives[first][..length].to_vec(), |product, &next| {
                 series::multiply(&product, &derivatives[next])
-            }),
+            })
+        }
     };
     shapes.iter().map(product).collect()
 }
 
 fn times_x(series: &[Fp], power: usize) -> Vec<Fp> {
-    std::iter::repeat_n(Fp::ZERO, power)
-        .chain(series.iter().copied())
-        .take(series.len())
-        .collect()
+    std::iter::repeat_n(Fp::ZERO, power).chain(series.iter().copied()).take(series.len()).collect()
 }
 
 pub fn guess(attempt: &mut Attempt) {
@@ -99,35 +92,22 @@ pub fn guess(attempt: &mut Attempt) {
 /// Algebraic equations `A = 1 + …` with few terms, whose degrees are too high for [`guess`].
 pub fn guess_sparse(attempt: &mut Attempt) {
     let terms = &attempt.view.residues[..attempt.view.len().min(TERMS_USED)];
-    let shapes: Vec<Shape> = (0..=HIGHEST_DEGREE + 2)
-        .map(|power| vec![0; power])
-        .collect();
+    let shapes: Vec<Shape> = (0..=HIGHEST_DEGREE + 2).map(|power| vec![0; power]).collect();
     let products = products(terms, &shapes, terms.len());
     let monomials: Vec<(usize, usize)> = (0..=5)
         .flat_map(|power| (0..shapes.len()).map(move |degree| (power, degree)))
         .skip(2)
         .collect();
-    let columns: Vec<Vec<Fp>> = monomials
-        .iter()
-        .map(|&(power, degree)| times_x(&products[degree], power))
-        .collect();
+    let columns: Vec<Vec<Fp>> =
+        monomials.iter().map(|&(power, degree)| times_x(&products[degree], power)).collect();
     let most = if terms.len() > 12 { 3 } else { 2 };
-    for support in sparse::supports(terms, &[&products[0]], &columns, most)
-        .into_iter()
-        .take(3)
-    {
-        let chosen = support
-            .iter()
-            .map(|&index| &columns[index])
-            .chain(&products[..2]);
+    for support in sparse::supports(terms, &[&products[0]], &columns, most).into_iter().take(3) {
+        let chosen = support.iter().map(|&index| &columns[index]).chain(&products[..2]);
         if let Some(weights) =
             first_relation(terms.len(), chosen).and_then(|weights| lift(&weights))
         {
             let bits = 4.0 + 5.0 * support.len() as f64 + list_bits(&weights);
-            let monomials = support
-                .iter()
-                .map(|&index| monomials[index])
-                .chain([(0, 0), (0, 1)]);
+            let monomials = support.iter().map(|&index| monomials[index]).chain([(0, 0), (0, 1)]);
             offer(
                 attempt,
                 "algebraic",
@@ -157,20 +137,14 @@ fn offer(
     }
     summands.sort_by_key(|(_, shape)| std::cmp::Reverse((shape.last().copied(), shape.len())));
     // A series that satisfies a linear equation alone is the linear guesser's.
-    summands
-        .first()
-        .filter(|(_, shape)| shape.len() > 1 || shape.first() > Some(&0))?;
+    summands.first().filter(|(_, shape)| shape.len() > 1 || shape.first() > Some(&0))?;
     let terms = &view.residues[..view.len().min(TERMS_USED)];
     let equation = Equation::new(summands, terms)?;
     let mut solver = Solver::new(&equation, residues);
-    let wrong: Vec<bool> = (0..terms.len())
-        .map(|n| solver.next(&terms[..n]) != Some(terms[n]))
-        .collect();
+    let wrong: Vec<bool> =
+        (0..terms.len()).map(|n| solver.next(&terms[..n]) != Some(terms[n])).collect();
     // The first term is always stated, since it says which solution is meant.
-    let start = wrong
-        .iter()
-        .rposition(|&wrong| wrong)
-        .map_or(1, |last| last + 1);
+    let start = wrong.iter().rposition(|&wrong| wrong).map_or(1, |last| last + 1);
     attempt.offer(method, bits + view.head_bits(start), || {
         Some(equation.rule(view.exact().filter(|_| start + 2 < terms.len())?[..start].to_vec()))
     });
@@ -199,17 +173,9 @@ impl Equation {
                 series::multiply(&residues(&summand.0.padded(length)), &product)
             })
             .collect();
-        let first_change = (0..length).find(|&n| {
-            !scaled
-                .iter()
-                .fold(Fp::ZERO, |sum, series| sum + series[n])
-                .is_nil()
-        })?;
-        Some(Equation {
-            summands,
-            order,
-            delay: (first_change + order).checked_sub(middle)?,
-        })
+        let first_change = (0..length)
+            .find(|&n| !scaled.iter().fold(Fp::ZERO, |sum, series| sum + series[n]).is_nil())?;
+        Some(Equation { summands, order, delay: (first_change + order).checked_sub(middle)? })
     }
 
     fn text(&self, function: &str) -> String {
@@ -221,32 +187,16 @@ impl Equation {
             .map_or(whole(1), Q::signum);
         sum(self.summands.iter().map(|(poly, shape)| {
             let powers = shape.chunk_by(|x, y| x == y).map(|run| {
-                notation::power(
-                    &format!("{function}{}", "'".repeat(run[0])),
-                    run.len() as i64,
-                )
+                notation::power(&format!("{function}{}", "'".repeat(run[0])), run.len() as i64)
             });
-            let zeros = poly
-                .coefficients()
-                .iter()
-                .take_while(|weight| weight.is_nil())
-                .count();
+            let zeros = poly.coefficients().iter().take_while(|weight| weight.is_nil()).count();
             let rest = Poly::new(poly.coefficients()[zeros..].to_vec());
-            let unit = rest
-                .primitive()
-                .scaled(&rest.primitive().at(&whole(0)).signum());
-            let bracket = if unit.degree() > 0 {
-                factor(&ascending(&unit, "x"))
-            } else {
-                String::new()
-            };
+            let unit = rest.primitive().scaled(&rest.primitive().at(&whole(0)).signum());
+            let bracket =
+                if unit.degree() > 0 { factor(&ascending(&unit, "x")) } else { String::new() };
             (
                 rest.at(&whole(0)) / unit.at(&whole(0)) * &lead,
-                product(
-                    [notation::power("x", zeros as i64), bracket]
-                        .into_iter()
-                        .chain(powers),
-                ),
+                product([notation::power("x", zeros as i64), bracket].into_iter().chain(powers)),
             )
         }))
     }
@@ -302,11 +252,8 @@ impl<'a, F: Field> Solver<'a, F> {
             .collect();
         parts.sort_by_key(|part| (part.len(), *part));
         parts.dedup();
-        let weights = equation
-            .summands
-            .iter()
-            .map(|(poly, _)| convert(poly.coefficients()))
-            .collect();
+        let weights =
+            equation.summands.iter().map(|(poly, _)| convert(poly.coefficients())).collect();
         Solver {
             equation,
             weights,
@@ -316,22 +263,16 @@ impl<'a, F: Field> Solver<'a, F> {
     }
 
     fn series(&self, shape: &[usize]) -> &[F] {
-        self.products
-            .iter()
-            .find(|product| product.0 == shape)
-            .map_or(&[], |product| &product.1)
+        self.products.iter().find(|product| product.0 == shape).map_or(&[], |product| &product.1)
     }
 
     /// Coefficient `place` of the equation, if the term after `before` is `next` and the rest are 0.
     fn error(&mut self, before: &[F], next: F, place: usize) -> F {
         let term = |n: usize| {
-            before.get(n).cloned().unwrap_or_else(|| {
-                if n == before.len() {
-                    next.clone()
-                } else {
-                    F::of(0)
-                }
-            })
+            before
+                .get(n)
+                .cloned()
+                .unwrap_or_else(|| if n == before.len() { next.clone() } else { F::of(0) })
         };
         let derivative = |order: usize| -> Vec<F> {
             (0..=place)
@@ -354,15 +295,11 @@ impl<'a, F: Field> Solver<'a, F> {
             self.products[index].1.splice(from.., fresh);
         }
         self.settled = before.len().saturating_sub(self.equation.order);
-        let parts = self
-            .equation
-            .summands
-            .iter()
-            .zip(&self.weights)
-            .flat_map(|((_, shape), weights)| weights.iter().zip(self.series(shape).iter().rev()));
-        parts.fold(F::of(0), |sum, (weight, coefficient)| {
-            sum.plus(&weight.times(coefficient))
-        })
+        let parts =
+            self.equation.summands.iter().zip(&self.weights).flat_map(|((_, shape), weights)| {
+                weights.iter().zip(self.series(shape).iter().rev())
+            });
+        parts.fold(F::of(0), |sum, (weight, coefficient)| sum.plus(&weight.times(coefficient)))
     }
 
     fn next(&mut self, before: &[F]) -> Option<F> {

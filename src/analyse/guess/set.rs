@@ -44,17 +44,13 @@ pub fn guess(attempt: &mut Attempt) {
     for skipped in [0, 1] {
         if let Some(chosen) = learn(attempt, &members[skipped..]) {
             let first = members[skipped];
-            let earlier: Vec<i64> = (0..first)
-                .filter(|&k| holds(&chosen, k) != Some(false))
-                .collect();
+            let earlier: Vec<i64> =
+                (0..first).filter(|&k| holds(&chosen, k) != Some(false)).collect();
             let start = earlier.last().map_or(0, |last| last + 1);
             let start_bits = count_bits(earlier.iter().filter(|&&k| k > 1).count());
             let bits = 2.0
                 + start_bits
-                + chosen
-                    .iter()
-                    .map(|condition| condition.bits + 0.5)
-                    .sum::<f64>()
+                + chosen.iter().map(|condition| condition.bits + 0.5).sum::<f64>()
                 + view.head_bits(skipped);
             attempt.offer("set", bits, || {
                 Some(rule(chosen, start.max(first.min(1))).after(&view.head(skipped)?))
@@ -67,13 +63,12 @@ pub fn guess(attempt: &mut Attempt) {
 }
 
 fn holds(chosen: &[Condition], k: i64) -> Option<bool> {
-    chosen.iter().try_fold(true, |so_far, condition| {
-        if so_far {
-            (condition.test)(k)
-        } else {
-            Some(false)
-        }
-    })
+    chosen.iter().try_fold(
+        true,
+        |so_far, condition| {
+            if so_far { (condition.test)(k) } else { Some(false) }
+        },
+    )
 }
 
 fn learn(attempt: &Attempt, members: &[i64]) -> Option<Vec<Condition>> {
@@ -110,9 +105,7 @@ fn learn(attempt: &Attempt, members: &[i64]) -> Option<Vec<Condition>> {
         tested = sample.len();
         let chosen = cheapest_cover(&candidates)?;
         sample.extend(
-            outsiders()
-                .filter(|&k| holds(&chosen, k) != Some(false))
-                .take(ADDED_IN_A_ROUND),
+            outsiders().filter(|&k| holds(&chosen, k) != Some(false)).take(ADDED_IN_A_ROUND),
         );
         if sample.len() == tested {
             return Some(chosen);
@@ -124,24 +117,18 @@ fn learn(attempt: &Attempt, members: &[i64]) -> Option<Vec<Condition>> {
 /// The cheapest one, two or three conditions that leak nothing in common.
 fn cheapest_cover(candidates: &[(Condition, Leaks)]) -> Option<Vec<Condition>> {
     let mut seen = HashSet::new();
-    let distinct: Vec<&(Condition, Leaks)> = candidates
-        .iter()
-        .filter(|candidate| seen.insert(candidate.1))
-        .collect();
+    let distinct: Vec<&(Condition, Leaks)> =
+        candidates.iter().filter(|candidate| seen.insert(candidate.1)).collect();
     let both = |x: &Leaks, y: &Leaks| -> Leaks { std::array::from_fn(|word| x[word] & y[word]) };
     let mut best: (f64, Vec<usize>) = (f64::INFINITY, Vec::new());
     let mut complete = |chosen: &[usize], leaks: &Leaks| {
         let spent: f64 = chosen.iter().map(|&index| distinct[index].0.bits).sum();
         let later = (chosen.last().map_or(0, |last| last + 1)..distinct.len())
             .take_while(|&index| spent + distinct[index].0.bits < best.0);
-        if let Some(last) = later
-            .into_iter()
-            .find(|&index| both(leaks, &distinct[index].1) == [0; 4])
+        if let Some(last) =
+            later.into_iter().find(|&index| both(leaks, &distinct[index].1) == [0; 4])
         {
-            best = (
-                spent + distinct[last].0.bits,
-                chosen.iter().copied().chain([last]).collect(),
-            );
+            best = (spent + distinct[last].0.bits, chosen.iter().copied().chain([last]).collect());
         }
     };
     complete(&[], &[u64::MAX; 4]);
@@ -153,28 +140,15 @@ fn cheapest_cover(candidates: &[(Condition, Leaks)]) -> Option<Vec<Condition>> {
             complete(&[first, second], &both(&one.1, &two.1));
         }
     }
-    (!best.1.is_empty()).then(|| {
-        best.1
-            .iter()
-            .map(|&index| distinct[index].0.clone())
-            .collect()
-    })
+    (!best.1.is_empty()).then(|| best.1.iter().map(|&index| distinct[index].0.clone()).collect())
 }
 
 fn rule(chosen: Vec<Condition>, start: i64) -> Rule {
-    let tests: Vec<String> = chosen
-        .iter()
-        .map(|condition| condition.text.clone())
-        .collect();
+    let tests: Vec<String> = chosen.iter().map(|condition| condition.text.clone()).collect();
     Rule::new(
         move |count| {
             let decided = (start..LARGEST).map_while(|k| Some((k, holds(&chosen, k)?)));
-            rationals(
-                decided
-                    .filter(|&(_, member)| member)
-                    .map(|(k, _)| k)
-                    .take(count),
-            )
+            rationals(decided.filter(|&(_, member)| member).map(|(k, _)| k).take(count))
         },
         move |_, name, wished| {
             let origin = wished.unwrap_or(1);
@@ -185,11 +159,7 @@ fn rule(chosen: Vec<Condition>, start: i64) -> Rule {
             };
             let text = format!(
                 "{name}(n) is the {place}-th k >= {start} such that {}",
-                tests
-                    .iter()
-                    .map(|test| prose(test))
-                    .collect::<Vec<_>>()
-                    .join(" and ")
+                tests.iter().map(|test| prose(test)).collect::<Vec<_>>().join(" and ")
             );
             let gp = format!(
                 "my(a = List(), k = {start}); while(#a < N, if({}, listput(a, k)); k++); Vec(a)",
@@ -219,7 +189,5 @@ fn prose(test: &str) -> String {
     } else {
         test.to_owned()
     };
-    text.replace(" % ", " mod ")
-        .replace("==", "=")
-        .replace("&&", "and")
+    text.replace(" % ", " mod ").replace("==", "=").replace("&&", "and")
 }

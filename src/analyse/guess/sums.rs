@@ -24,10 +24,8 @@ static DIVISORS: LazyLock<Samples<4>> =
 
 pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
-    let Some(&[from_one, from_zero]) = view
-        .residues
-        .get(SAMPLED as usize - 1..)
-        .and_then(<[Fp]>::first_chunk)
+    let Some(&[from_one, from_zero]) =
+        view.residues.get(SAMPLED as usize - 1..).and_then(<[Fp]>::first_chunk)
     else {
         return;
     };
@@ -35,24 +33,14 @@ pub fn guess(attempt: &mut Attempt) {
     if from_zero.small().is_some_and(|term| term.abs() < 8) {
         return;
     }
-    let budget = BUDGET
-        + if attempt.effort == Effort::Deep {
-            3.0
-        } else {
-            0.0
-        };
+    let budget = BUDGET + if attempt.effort == Effort::Deep { 3.0 } else { 0.0 };
     let rows = ROW.search(budget, CHECKED, &|values, last| {
         [from_zero, from_one].contains(&Fp::dot(values, last))
     });
-    let divisors = DIVISORS.search(budget, CHECKED, &|values, last| {
-        Fp::dot(values, last) == from_one
-    });
+    let divisors =
+        DIVISORS.search(budget, CHECKED, &|values, last| Fp::dot(values, last) == from_one);
     let rows = rows.into_iter().flat_map(|product| {
-        [0, 1].map(|origin| Sum {
-            product: product.clone(),
-            origin,
-            over_divisors: false,
-        })
+        [0, 1].map(|origin| Sum { product: product.clone(), origin, over_divisors: false })
     });
     for sum in rows.chain(divisors.into_iter().map(|product| Sum {
         product,
@@ -60,20 +48,16 @@ pub fn guess(attempt: &mut Attempt) {
         over_divisors: true,
     })) {
         let agrees = |place: usize| {
-            sum.term(place)
-                .is_some_and(|term| crate::math::residue(&term) == view.residues[place])
+            sum.term(place).is_some_and(|term| crate::math::residue(&term) == view.residues[place])
         };
         if (1..view.len().min(10)).all(agrees) {
             let start = usize::from(!agrees(0));
             let bits = 4.0 + sum.product.bits() + view.head_bits(start);
             attempt.offer("sum", bits, || {
                 Some(
-                    Sum {
-                        origin: sum.origin + start as i64,
-                        ..sum
-                    }
-                    .rule()
-                    .after(&view.head(start)?),
+                    Sum { origin: sum.origin + start as i64, ..sum }
+                        .rule()
+                        .after(&view.head(start)?),
                 )
             });
         }

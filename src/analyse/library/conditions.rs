@@ -31,11 +31,7 @@ fn condition(
     bits: f64,
     test: impl Fn(i64) -> Option<bool> + Send + Sync + 'static,
 ) -> Condition {
-    Condition {
-        text,
-        bits,
-        test: Arc::new(test),
-    }
+    Condition { text, bits, test: Arc::new(test) }
 }
 
 struct Quantity {
@@ -49,18 +45,11 @@ fn quantity(
     bits: f64,
     value: impl Fn(i64) -> Option<i64> + Send + Sync + 'static,
 ) -> Quantity {
-    Quantity {
-        text,
-        bits,
-        value: Box::new(value),
-    }
+    Quantity { text, bits, value: Box::new(value) }
 }
 
 fn evaluate(coefficients: &[i64], k: i64) -> Option<i64> {
-    coefficients
-        .iter()
-        .rev()
-        .try_fold(0i64, |sum, &next| sum.checked_mul(k)?.checked_add(next))
+    coefficients.iter().rev().try_fold(0i64, |sum, &next| sum.checked_mul(k)?.checked_add(next))
 }
 
 fn polynomial_text(coefficients: &[i64]) -> String {
@@ -68,11 +57,9 @@ fn polynomial_text(coefficients: &[i64]) -> String {
 }
 
 fn applied(function: &'static Function, inner: &'static Quantity) -> Quantity {
-    quantity(
-        function.text(&inner.text),
-        function.bits + inner.bits,
-        |k| function.at((inner.value)(k)?),
-    )
+    quantity(function.text(&inner.text), function.bits + inner.bits, |k| {
+        function.at((inner.value)(k)?)
+    })
 }
 
 /// `k`, then simple polynomials in it.
@@ -84,11 +71,7 @@ static ARGUMENTS: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
         .map(|(place, poly)| {
             quantity(
                 polynomial_text(poly),
-                if place == 0 {
-                    0.0
-                } else {
-                    1.0 + count_bits(place)
-                },
+                if place == 0 { 0.0 } else { 1.0 + count_bits(place) },
                 |k| evaluate(poly, k),
             )
         })
@@ -97,10 +80,7 @@ static ARGUMENTS: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
 
 /// Each function of `k`, cheapest first.
 static PLAIN: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
-    functions::all()
-        .iter()
-        .map(|function| applied(function, &ARGUMENTS[0]))
-        .collect()
+    functions::all().iter().map(|function| applied(function, &ARGUMENTS[0])).collect()
 });
 
 static COMPOUND: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
@@ -109,10 +89,7 @@ static COMPOUND: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
     let mut all: Vec<Quantity> = main
         .iter()
         .flat_map(|function| {
-            ARGUMENTS[1..]
-                .iter()
-                .chain(plain)
-                .map(move |inner| applied(function, inner))
+            ARGUMENTS[1..].iter().chain(plain).map(move |inner| applied(function, inner))
         })
         .collect();
     for (x, y) in std::iter::once(k)
@@ -120,45 +97,29 @@ static COMPOUND: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
         .flat_map(|x| std::iter::once(k).chain(plain).map(move |y| (x, y)))
         .filter(|(x, y)| x.text != y.text)
     {
-        let (bits, both) = (3.0 + x.bits + y.bits, move |k: i64| {
-            (x.value)(k).zip((y.value)(k))
-        });
-        all.push(quantity(
-            format!("({} % {})", x.text, y.text),
-            bits,
-            move |k| both(k).and_then(|(x, y)| x.checked_rem_euclid(y)),
-        ));
+        let (bits, both) = (3.0 + x.bits + y.bits, move |k: i64| (x.value)(k).zip((y.value)(k)));
+        all.push(quantity(format!("({} % {})", x.text, y.text), bits, move |k| {
+            both(k).and_then(|(x, y)| x.checked_rem_euclid(y))
+        }));
         if x.text < y.text {
-            all.push(quantity(
-                format!("{} - {}", x.text, y.text),
-                bits,
-                move |k| both(k).map(|(x, y)| x - y),
-            ));
-            all.push(quantity(
-                format!("{} + {}", x.text, y.text),
-                bits + 1.0,
-                move |k| both(k).map(|(x, y)| x + y),
-            ));
-            all.push(quantity(
-                format!("gcd({}, {})", x.text, y.text),
-                bits + 0.5,
-                move |k| both(k).map(|(x, y)| x.gcd(&y)),
-            ));
+            all.push(quantity(format!("{} - {}", x.text, y.text), bits, move |k| {
+                both(k).map(|(x, y)| x - y)
+            }));
+            all.push(quantity(format!("{} + {}", x.text, y.text), bits + 1.0, move |k| {
+                both(k).map(|(x, y)| x + y)
+            }));
+            all.push(quantity(format!("gcd({}, {})", x.text, y.text), bits + 0.5, move |k| {
+                both(k).map(|(x, y)| x.gcd(&y))
+            }));
         }
     }
     for (function, (place, other)) in main.iter().flat_map(|function| {
-        ARGUMENTS
-            .iter()
-            .enumerate()
-            .skip(1)
-            .map(move |other| (function, other))
+        ARGUMENTS.iter().enumerate().skip(1).map(move |other| (function, other))
     }) {
         let text = format!("{} - {}", function.text(&other.text), function.text("k"));
-        all.push(quantity(
-            text,
-            function.bits + 2.0 + count_bits(place),
-            |k| Some(function.at((other.value)(k)?)? - function.at(k)?),
-        ));
+        all.push(quantity(text, function.bits + 2.0 + count_bits(place), |k| {
+            Some(function.at((other.value)(k)?)? - function.at(k)?)
+        }));
     }
     for base in BASES {
         let counts: Vec<&'static Quantity> = PLAIN
@@ -180,11 +141,9 @@ static COMPOUND: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
     for d in (-200..=200i64)
         .filter(|&d| d == -1 || d.abs() > 1 && primes::moebius(d.unsigned_abs()) != 0)
     {
-        all.push(quantity(
-            format!("kronecker({d}, k)"),
-            3.0 + small_bits(d),
-            move |k| Some(primes::kronecker(d, u64::try_from(k).ok()?)),
-        ));
+        all.push(quantity(format!("kronecker({d}, k)"), 3.0 + small_bits(d), move |k| {
+            Some(primes::kronecker(d, u64::try_from(k).ok()?))
+        }));
     }
     for base in 2..=10u64 {
         let power =
@@ -202,10 +161,8 @@ static COMPOUND: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
 pub fn met_by(members: &[i64]) -> Vec<Condition> {
     let mut met = residue_classes(members);
     for quantity in PLAIN.iter().chain(COMPOUND.iter()) {
-        if let Some(values) = members
-            .iter()
-            .map(|&k| (quantity.value)(k))
-            .collect::<Option<Vec<i64>>>()
+        if let Some(values) =
+            members.iter().map(|&k| (quantity.value)(k)).collect::<Option<Vec<i64>>>()
         {
             met.extend(on_values(quantity, &values));
         }
@@ -225,9 +182,7 @@ fn is_power(value: i64, degree: u32) -> bool {
 fn on_values(quantity: &'static Quantity, values: &[i64]) -> Vec<Condition> {
     let (least, most) = values
         .iter()
-        .fold((i64::MAX, i64::MIN), |(least, most), &value| {
-            (least.min(value), most.max(value))
-        });
+        .fold((i64::MAX, i64::MIN), |(least, most), &value| (least.min(value), most.max(value)));
     let (text, mut met) = (&quantity.text, Vec::new());
     let mut meets =
         |wording: &dyn Fn() -> String, bits: f64, holds: Box<dyn Fn(i64) -> bool + Send + Sync>| {
@@ -241,17 +196,9 @@ fn on_values(quantity: &'static Quantity, values: &[i64]) -> Vec<Condition> {
         let predicate = least == 1 && text.starts_with("is") && !text.contains(") ");
         meets(
             &|| {
-                if predicate {
-                    text.clone()
-                } else {
-                    format!("{text} == {least}")
-                }
+                if predicate { text.clone() } else { format!("{text} == {least}") }
             },
-            if predicate {
-                0.0
-            } else {
-                small_bits(least) - 1.0
-            },
+            if predicate { 0.0 } else { small_bits(least) - 1.0 },
             Box::new(move |value| value == least),
         );
         return met;
@@ -277,9 +224,7 @@ fn on_values(quantity: &'static Quantity, values: &[i64]) -> Vec<Condition> {
             Box::new(move |value| value != excluded),
         );
     }
-    let modulus = values
-        .iter()
-        .fold(0, |gcd: i64, value| gcd.gcd(&value.saturating_sub(least)));
+    let modulus = values.iter().fold(0, |gcd: i64, value| gcd.gcd(&value.saturating_sub(least)));
     for modulus in (2..=LARGEST_MODULUS).filter(|&divisor| modulus % divisor == 0) {
         let residue = least.rem_euclid(modulus);
         meets(
@@ -289,18 +234,12 @@ fn on_values(quantity: &'static Quantity, values: &[i64]) -> Vec<Condition> {
         );
     }
     meets(&|| format!("isprime({text})"), 3.0, Box::new(is_prime));
-    meets(
-        &|| format!("issquare({text})"),
-        5.0,
-        Box::new(|value| is_power(value, 2)),
-    );
+    meets(&|| format!("issquare({text})"), 5.0, Box::new(|value| is_power(value, 2)));
     met
 }
 
 fn residue_classes(members: &[i64]) -> Vec<Condition> {
-    let common = members
-        .iter()
-        .fold(0, |gcd: i64, member| gcd.gcd(&(member - members[0])));
+    let common = members.iter().fold(0, |gcd: i64, member| gcd.gcd(&(member - members[0])));
     let class = |modulus: i64| {
         let mut residues: Vec<i64> = members.iter().map(|member| member % modulus).collect();
         residues.sort_unstable();
@@ -380,11 +319,7 @@ fn polynomial_values(members: &[i64]) -> Vec<Condition> {
     for d in 1..=300i64 {
         let test = move |k: i64| Some((0..=(k / d).sqrt()).any(|y| is_power(k - d * y * y, 2)));
         if members.iter().all(|&k| test(k) == Some(true)) {
-            met.push(condition(
-                format!("represents({d}, k)"),
-                4.5 + small_bits(d),
-                test,
-            ));
+            met.push(condition(format!("represents({d}, k)"), 4.5 + small_bits(d), test));
         }
     }
     met

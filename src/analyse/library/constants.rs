@@ -35,11 +35,7 @@ impl Constant {
     }
 
     pub fn rational(value: &Q) -> Constant {
-        Constant::new(
-            value.to_string(),
-            rational_bits(value) - 1.0,
-            Real::of_rational(value),
-        )
+        Constant::new(value.to_string(), rational_bits(value) - 1.0, Real::of_rational(value))
     }
 
     /// A function of this constant, at `bits` more.
@@ -55,23 +51,13 @@ impl Constant {
     pub fn affine(&self, scale: &Q, shift: &Q) -> Constant {
         let value = &(&self.value * &Real::of_rational(scale)) + &Real::of_rational(shift);
         if shift.is_nil() {
-            let text = if self.text == "1" {
-                scale.to_string()
-            } else {
-                affine(scale, &self.text, shift)
-            };
+            let text =
+                if self.text == "1" { scale.to_string() } else { affine(scale, &self.text, shift) };
             return self.derived(text, rational_bits(scale) - 2.0, value);
         }
-        let denominator = whole(num_integer::lcm(
-            scale.denom().clone(),
-            shift.denom().clone(),
-        ));
+        let denominator = whole(num_integer::lcm(scale.denom().clone(), shift.denom().clone()));
         let above = affine(&(scale * &denominator), &self.text, &(shift * &denominator));
-        let text = if denominator == whole(1) {
-            above
-        } else {
-            format!("({above})/{denominator}")
-        };
+        let text = if denominator == whole(1) { above } else { format!("({above})/{denominator}") };
         self.derived(
             text,
             rational_bits(scale) + rational_bits(&(shift * &denominator)) - 2.0,
@@ -87,10 +73,7 @@ impl Constant {
                 self.value.divided_by(&other.value)?,
             )
         } else {
-            (
-                format!("{}*{}", factor(&self.text), factor(&other.text)),
-                &self.value * &other.value,
-            )
+            (format!("{}*{}", factor(&self.text), factor(&other.text)), &self.value * &other.value)
         };
         Some(self.derived(text, other.bits + 1.0, value))
     }
@@ -115,9 +98,8 @@ pub fn all() -> &'static [Constant] {
 }
 
 fn build() -> Option<Vec<Constant>> {
-    let (one, pi, ratio) = (Real::of(1), Real::pi(), |up: i64, down: i64| {
-        Q::new(up.into(), down.into())
-    });
+    let (one, pi, ratio) =
+        (Real::of(1), Real::pi(), |up: i64, down: i64| Q::new(up.into(), down.into()));
     let (log_pi, golden) = (pi.log()?, (&one + &Real::of(5).root(2)).over(2));
     let zeta = |power: u32| {
         Real::alternating(|k| BigInt::from(k + 1).pow(power))
@@ -127,34 +109,18 @@ fn build() -> Option<Vec<Constant>> {
     let mut all = vec![
         Constant::new("Pi", 2.5, pi.clone()),
         Constant::new("Euler", 6.5, Real::euler_gamma()),
-        Constant::new(
-            "Catalan",
-            7.0,
-            Real::alternating(|k| BigInt::from(2 * k + 1).pow(2)),
-        ),
+        Constant::new("Catalan", 7.0, Real::alternating(|k| BigInt::from(2 * k + 1).pow(2))),
         Constant::new("zeta(3)", 6.0, zeta(3)),
         Constant::new("zeta(5)", 9.0, zeta(5)),
         Constant::new("log(Pi)", 8.0, log_pi.clone()),
         Constant::new("log(2*Pi)", 9.0, &log_pi + &Real::of(2).log()?),
         Constant::new("log((1 + sqrt(5))/2)", 7.5, golden.log()?),
         Constant::new("sqrt((1 + sqrt(5))/2)", 9.0, golden.root(2)),
-        Constant::new(
-            "log(1 + sqrt(2))",
-            8.0,
-            (&one + &Real::of(2).root(2)).log()?,
-        ),
-        Constant::new(
-            "log(2 + sqrt(3))",
-            9.0,
-            (&Real::of(2) + &Real::of(3).root(2)).log()?,
-        ),
+        Constant::new("log(1 + sqrt(2))", 8.0, (&one + &Real::of(2).root(2)).log()?),
+        Constant::new("log(2 + sqrt(3))", 9.0, (&Real::of(2) + &Real::of(3).root(2)).log()?),
         Constant::new("log(2)^2", 8.5, &Real::of(2).log()? * &Real::of(2).log()?),
         Constant::new("Pi*sqrt(3)", 7.0, &pi * &Real::of(3).root(2)),
-        Constant::new(
-            "sqrt(2) + sqrt(3)",
-            8.5,
-            &Real::of(2).root(2) + &Real::of(3).root(2),
-        ),
+        Constant::new("sqrt(2) + sqrt(3)", 8.5, &Real::of(2).root(2) + &Real::of(3).root(2)),
     ];
     let exponents = [
         (1, 1),
@@ -174,24 +140,13 @@ fn build() -> Option<Vec<Constant>> {
         (5, 1),
         (6, 1),
     ];
-    for (place, exponent) in exponents
-        .into_iter()
-        .map(|(up, down)| ratio(up, down))
-        .enumerate()
-    {
-        let (bits, real, text) = (
-            count_bits(place),
-            Real::of_rational(&exponent),
-            exponent.to_string(),
-        );
+    for (place, exponent) in exponents.into_iter().map(|(up, down)| ratio(up, down)).enumerate() {
+        let (bits, real, text) =
+            (count_bits(place), Real::of_rational(&exponent), exponent.to_string());
         let (up, down) = (real.exp(), (-&real).exp());
         if place > 0 {
             all.push(Constant::new(
-                if text == "-1" {
-                    "1/Pi".into()
-                } else {
-                    format!("Pi^{}", atom(&text))
-                },
+                if text == "-1" { "1/Pi".into() } else { format!("Pi^{}", atom(&text)) },
                 2.0 + bits,
                 (&log_pi * &real).exp(),
             ));
@@ -234,16 +189,8 @@ fn build() -> Option<Vec<Constant>> {
             all.push(log);
         }
         if [2, 3, 4, 5, 6, 7].contains(&k) {
-            all.push(Constant::new(
-                format!("{k}^(1/3)"),
-                6.0 + bits,
-                Real::of(k).root(3),
-            ));
-            all.push(Constant::new(
-                format!("atan({k})"),
-                8.5 + bits,
-                Real::of(k).atan(),
-            ));
+            all.push(Constant::new(format!("{k}^(1/3)"), 6.0 + bits, Real::of(k).root(3)));
+            all.push(Constant::new(format!("atan({k})"), 8.5 + bits, Real::of(k).atan()));
             all.extend(
                 (k != 4)
                     .then(|| Constant::new(format!("{k}^(1/4)"), 7.0 + bits, Real::of(k).root(4))),

@@ -32,12 +32,7 @@ impl Form {
     }
 
     fn text(self) -> String {
-        sum(self
-            .0
-            .into_iter()
-            .map(whole)
-            .zip(["n", "k", ""].map(String::from)))
-        .replace(' ', "")
+        sum(self.0.into_iter().map(whole).zip(["n", "k", ""].map(String::from))).replace(' ', "")
     }
 }
 
@@ -46,12 +41,7 @@ fn factor(
     bits: f64,
     value: impl Fn(i64, i64) -> Option<BigInt> + Send + Sync + 'static,
 ) -> Factor {
-    Factor {
-        text,
-        divides: false,
-        bits,
-        value: Box::new(move |n, k| value(n, k).map(whole)),
-    }
+    Factor { text, divides: false, bits, value: Box::new(move |n, k| value(n, k).map(whole)) }
 }
 
 fn divisor(
@@ -82,45 +72,28 @@ pub static GENERAL: LazyLock<Vec<Factor>> = LazyLock::new(|| {
     let forms = [[0, 1, 0], [0, 1, 1], [1, -1, 0], [1, 0, 0], [1, 0, 1], [1, -1, 1], [0, 2, 1], [1, 1, 0], [1, 1, 1], [0, 2, 0], [2, 0, 1], [2, -1, 0], [0, 1, 2], [2, -2, 1], [1, -2, 1], [0, 2, -1]].map(Form);
     for (place, form) in forms.into_iter().enumerate() {
         let (bits, text) = (count_bits(place), atom(&form.text()));
-        all.push(factor(text.clone(), 3.0 + bits, move |n, k| {
-            Some(form.at(n, k).into())
-        }));
+        all.push(factor(text.clone(), 3.0 + bits, move |n, k| Some(form.at(n, k).into())));
         if form.0[2] > 0 && form.0[1] != -2 {
-            all.push(divisor(text.clone(), 3.5 + bits, move |n, k| {
-                form.at(n, k).into()
-            }));
+            all.push(divisor(text.clone(), 3.5 + bits, move |n, k| form.at(n, k).into()));
         }
         if place < 10 {
             all.push(factor(format!("{text}!"), 3.5 + bits, move |n, k| {
                 Some(factorial(form.at(n, k)))
             }));
-            all.push(divisor(format!("{text}!"), 4.0 + bits, move |n, k| {
-                factorial(form.at(n, k))
-            }));
-            for (choice, exponent) in [
-                K,
-                N,
-                REST,
-                Form([0, 2, 0]),
-                Form([2, 0, 0]),
-                Form([2, -2, 0]),
-            ]
-            .into_iter()
-            .enumerate()
+            all.push(divisor(format!("{text}!"), 4.0 + bits, move |n, k| factorial(form.at(n, k))));
+            for (choice, exponent) in
+                [K, N, REST, Form([0, 2, 0]), Form([2, 0, 0]), Form([2, -2, 0])]
+                    .into_iter()
+                    .enumerate()
             {
                 let text = format!("{text}^{}", atom(&exponent.text()));
-                all.push(factor(
-                    text,
-                    2.5 + bits + count_bits(choice),
-                    move |n, k| power(form.at(n, k), exponent.at(n, k)),
-                ));
+                all.push(factor(text, 2.5 + bits + count_bits(choice), move |n, k| {
+                    power(form.at(n, k), exponent.at(n, k))
+                }));
             }
         }
     }
-    for (place, base) in [-1, 2, 3, 4, -2, 5, -3, 6, -4, 7, 8, 9, 10]
-        .into_iter()
-        .enumerate()
-    {
+    for (place, base) in [-1, 2, 3, 4, -2, 5, -3, 6, -4, 7, 8, 9, 10].into_iter().enumerate() {
         for exponent in [K, REST] {
             let text = format!("{}^{}", atom(&base.to_string()), atom(&exponent.text()));
             all.push(factor(text, 2.5 + count_bits(place), move |n, k| {
@@ -148,11 +121,7 @@ pub static GENERAL: LazyLock<Vec<Factor>> = LazyLock::new(|| {
             let bounded = a + b < 0;
             let text = format!(
                 "binomial({},{})",
-                if bounded {
-                    format!("max({},0)", top.text())
-                } else {
-                    top.text()
-                },
+                if bounded { format!("max({},0)", top.text()) } else { top.text() },
                 bottom.text()
             );
             let value = move |n, k| {
@@ -193,43 +162,28 @@ pub static OF_DIVISORS: LazyLock<Vec<Factor>> = LazyLock::new(|| {
     let sides: [Side; 3] = [("k", |_, k| k), ("(n/k)", |n, k| n / k), ("n", |n, _| n)];
     let mut all = Vec::new();
     for (name, side) in sides {
-        all.push(factor(name.into(), 3.0, move |n, k| {
-            Some(side(n, k).into())
-        }));
+        all.push(factor(name.into(), 3.0, move |n, k| Some(side(n, k).into())));
         all.push(divisor(name.into(), 5.0, move |n, k| side(n, k).into()));
-        all.push(factor(format!("{name}!"), 5.5, move |n, k| {
-            Some(factorial(side(n, k)))
-        }));
-        all.push(divisor(format!("{name}!"), 5.5, move |n, k| {
-            factorial(side(n, k))
-        }));
+        all.push(factor(format!("{name}!"), 5.5, move |n, k| Some(factorial(side(n, k)))));
+        all.push(divisor(format!("{name}!"), 5.5, move |n, k| factorial(side(n, k))));
         all.push(factor(format!("mu({name})"), 4.5, move |n, k| {
             Some(primes::moebius(side(n, k) as u64).into())
         }));
-        all.push(factor(format!("({name} % 2)"), 5.5, move |n, k| {
-            Some((side(n, k) % 2).into())
+        all.push(factor(format!("({name} % 2)"), 5.5, move |n, k| Some((side(n, k) % 2).into())));
+        all.push(factor(format!("binomial(2*{name},{name})"), 7.5, move |n, k| {
+            Some(COUNTS.binomial(2 * side(n, k), side(n, k)))
         }));
-        all.push(factor(
-            format!("binomial(2*{name},{name})"),
-            7.5,
-            move |n, k| Some(COUNTS.binomial(2 * side(n, k), side(n, k))),
-        ));
         for function in super::functions::within(4.0) {
             all.push(factor(function.text(name), 5.0, move |n, k| {
                 function.at(side(n, k)).map(BigInt::from)
             }));
         }
-        for (place, shift) in [0, -1]
-            .into_iter()
-            .flat_map(|shift| (0..8).map(move |place| (place, shift)))
+        for (place, shift) in
+            [0, -1].into_iter().flat_map(|shift| (0..8).map(move |place| (place, shift)))
         {
             let (base, exponent) = (
                 [-1, 2, 3, 4, 5, -2, 6, 10][place],
-                if shift == 0 {
-                    name.to_owned()
-                } else {
-                    format!("({name}-1)")
-                },
+                if shift == 0 { name.to_owned() } else { format!("({name}-1)") },
             );
             all.push(factor(
                 format!("{}^{exponent}", atom(&base.to_string())),
@@ -237,11 +191,9 @@ pub static OF_DIVISORS: LazyLock<Vec<Factor>> = LazyLock::new(|| {
                 move |n, k| power(base, side(n, k) + shift),
             ));
             all.extend(sides.get(place).map(|&(text, base)| {
-                factor(
-                    format!("{text}^{exponent}"),
-                    5.5 - shift as f64,
-                    move |n, k| power(base(n, k), side(n, k) + shift),
-                )
+                factor(format!("{text}^{exponent}"), 5.5 - shift as f64, move |n, k| {
+                    power(base(n, k), side(n, k) + shift)
+                })
             }));
         }
         for degree in 2..=9 {
@@ -252,18 +204,12 @@ pub static OF_DIVISORS: LazyLock<Vec<Factor>> = LazyLock::new(|| {
             ));
         }
     }
-    all.push(factor("binomial(n,k)".into(), 5.0, |n, k| {
-        Some(COUNTS.binomial(n, k))
-    }));
-    all.push(factor("binomial(n/k,k)".into(), 7.0, |n, k| {
-        Some(COUNTS.binomial(n / k, k))
-    }));
+    all.push(factor("binomial(n,k)".into(), 5.0, |n, k| Some(COUNTS.binomial(n, k))));
+    all.push(factor("binomial(n/k,k)".into(), 7.0, |n, k| Some(COUNTS.binomial(n / k, k))));
     all.push(factor("binomial(n/k-1,k-1)".into(), 8.0, |n, k| {
         Some(COUNTS.binomial(n / k - 1, k - 1))
     }));
-    all.push(factor("gcd(k,n/k)".into(), 7.0, |n, k| {
-        Some(num_integer::gcd(k, n / k).into())
-    }));
+    all.push(factor("gcd(k,n/k)".into(), 7.0, |n, k| Some(num_integer::gcd(k, n / k).into())));
     for shift in -2..=0 {
         let text = format!(
             "binomial({},k{})",
@@ -288,9 +234,9 @@ impl Product {
     }
 
     pub fn at(&self, n: i64, k: i64) -> Option<Q> {
-        self.0.iter().try_fold(whole(1), |product, factor| {
-            Some(product.times(&(factor.value)(n, k)?))
-        })
+        self.0
+            .iter()
+            .try_fold(whole(1), |product, factor| Some(product.times(&(factor.value)(n, k)?)))
     }
 
     pub fn text(&self) -> String {
@@ -340,17 +286,11 @@ impl<const CELLS: usize> Samples<CELLS> {
         accept: &impl Fn(&[Fp; CELLS], &[Fp; CELLS]) -> bool,
     ) -> Vec<Product> {
         let mut found = Vec::new();
-        self.extend(
-            &mut Vec::new(),
-            0,
-            [Fp::ONE; CELLS],
-            budget,
-            &mut |values, last, chosen| {
-                if accept(values, &last.1) && found.len() < 50 * most {
-                    found.push(Product(chosen.iter().copied().chain([last.0]).collect()));
-                }
-            },
-        );
+        self.extend(&mut Vec::new(), 0, [Fp::ONE; CELLS], budget, &mut |values, last, chosen| {
+            if accept(values, &last.1) && found.len() < 50 * most {
+                found.push(Product(chosen.iter().copied().chain([last.0]).collect()));
+            }
+        });
         found.sort_by(|x, y| x.bits().total_cmp(&y.bits()));
         found.truncate(most);
         found
@@ -364,12 +304,8 @@ impl<const CELLS: usize> Samples<CELLS> {
         budget: f64,
         visit: &mut impl FnMut(&[Fp; CELLS], &(&'static Factor, [Fp; CELLS]), &[&'static Factor]),
     ) {
-        for (index, sample) in self
-            .0
-            .iter()
-            .enumerate()
-            .skip(first)
-            .take_while(|(_, sample)| sample.0.bits <= budget)
+        for (index, sample) in
+            self.0.iter().enumerate().skip(first).take_while(|(_, sample)| sample.0.bits <= budget)
         {
             visit(&values, sample, chosen);
             if 2.0 * sample.0.bits <= budget {

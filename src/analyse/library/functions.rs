@@ -44,9 +44,7 @@ pub fn within(bits: f64) -> &'static [Function] {
 }
 
 fn multiplicative(n: u64, local: impl Fn(i64, u32) -> Option<i64>) -> Option<i64> {
-    factor(n)?.try_fold(1i64, |product, (p, e)| {
-        product.checked_mul(local(p as i64, e)?)
-    })
+    factor(n)?.try_fold(1i64, |product, (p, e)| product.checked_mul(local(p as i64, e)?))
 }
 
 fn additive(n: u64, local: impl Fn(i64, i64) -> i64) -> Option<i64> {
@@ -55,9 +53,7 @@ fn additive(n: u64, local: impl Fn(i64, i64) -> i64) -> Option<i64> {
 
 fn sigma(n: u64, power: u32) -> Option<i64> {
     multiplicative(n, |p, e| {
-        (0..e).try_fold(1i64, |sum, _| {
-            sum.checked_mul(p.checked_pow(power)?)?.checked_add(1)
-        })
+        (0..e).try_fold(1i64, |sum, _| sum.checked_mul(p.checked_pow(power)?)?.checked_add(1))
     })
 }
 
@@ -67,11 +63,7 @@ fn phi(n: u64) -> Option<i64> {
 
 fn carmichael(n: u64) -> Option<i64> {
     let local = |(p, e): (u64, u32)| (p.pow(e - 1) * (p - 1)) >> u32::from(p == 2 && e > 2);
-    Some(
-        factor(n)?
-            .map(local)
-            .fold(1, |lcm: u64, next| lcm.lcm(&next)) as i64,
-    )
+    Some(factor(n)?.map(local).fold(1, |lcm: u64, next| lcm.lcm(&next)) as i64)
 }
 
 fn zeckendorf(n: u64) -> Option<i64> {
@@ -146,12 +138,7 @@ fn with_digits(mut n: u64, base: u64, read: impl Fn(&[i64]) -> Option<i64>) -> O
 }
 
 fn count_pairs(digits: &[i64], counted: fn(&i64, &i64) -> bool) -> Option<i64> {
-    Some(
-        digits
-            .windows(2)
-            .filter(|pair| counted(&pair[1], &pair[0]))
-            .count() as i64,
-    )
+    Some(digits.windows(2).filter(|pair| counted(&pair[1], &pair[0])).count() as i64)
 }
 
 type OfDigits = fn(&[i64], i64) -> Option<i64>;

@@ -22,12 +22,7 @@ pub struct Target {
 }
 
 /// A function `f`, for numbers that are `f` of something simpler.
-struct Outer(
-    &'static str,
-    f64,
-    fn(&Real) -> Option<Real>,
-    fn(&Real) -> Option<Real>,
-);
+struct Outer(&'static str, f64, fn(&Real) -> Option<Real>, fn(&Real) -> Option<Real>);
 
 fn modest(x: &Real) -> Option<&Real> {
     (x.to_f64().abs() < 12.0).then_some(x)
@@ -49,12 +44,7 @@ const OUTERS: [Outer; 8] = [
     Outer("sin(#)", 6.0, arcsine, |y| Some(y.sin())),
     Outer("tan(#)", 6.5, |x| Some(x.atan()), tangent),
     Outer("atan(#)", 6.5, tangent, |y| Some(y.atan())),
-    Outer(
-        "1/(#)",
-        3.0,
-        |x| Real::of(1).divided_by(x),
-        |y| Real::of(1).divided_by(y),
-    ),
+    Outer("1/(#)", 3.0, |x| Real::of(1).divided_by(x), |y| Real::of(1).divided_by(y)),
     Outer(
         "1/sin(#)",
         8.0,
@@ -70,10 +60,8 @@ impl Target {
         let (mut rest, mut earlier, mut last) = (value, (0.0, 1.0), (1.0, 0.0));
         while rest.is_finite() {
             let quotient = rest.floor();
-            (earlier, last) = (
-                last,
-                (quotient * last.0 + earlier.0, quotient * last.1 + earlier.1),
-            );
+            (earlier, last) =
+                (last, (quotient * last.0 + earlier.0, quotient * last.1 + earlier.1));
             if last.0.abs().max(1.0) * last.1 * tolerance > 1e-4 {
                 break;
             }
@@ -102,10 +90,8 @@ impl Target {
             .into_iter()
             .map(|weight| i64::try_from(weight).ok())
             .collect::<Option<_>>()?;
-        let spent: f64 = weights
-            .iter()
-            .map(|&weight| (1.0 + weight.abs() as f64).log2() + 1.0)
-            .sum();
+        let spent: f64 =
+            weights.iter().map(|&weight| (1.0 + weight.abs() as f64).log2() + 1.0).sum();
         (spent < 0.75 * precision as f64).then_some(weights)
     }
 
@@ -114,10 +100,7 @@ impl Target {
         let weights = self
             .relation(&[&self.value, &constant.value, &Real::of(1)])
             .filter(|weights| weights[0] != 0 && weights[1] != 0)?;
-        Some(constant.affine(
-            &ratio(-weights[1], weights[0]),
-            &ratio(-weights[2], weights[0]),
-        ))
+        Some(constant.affine(&ratio(-weights[1], weights[0]), &ratio(-weights[2], weights[0])))
     }
 
     /// The target as a rational multiple of `constant`, or of its product or quotient with `other`.
@@ -127,17 +110,15 @@ impl Target {
         constant: &Constant,
         other: Option<(&Constant, bool)>,
     ) -> Option<Constant> {
-        let unit = other.map_or(1.0, |(other, divide)| {
-            if divide {
-                1.0 / other.rough
-            } else {
-                other.rough
-            }
-        });
+        let unit = other.map_or(
+            1.0,
+            |(other, divide)| {
+                if divide { 1.0 / other.rough } else { other.rough }
+            },
+        );
         let scale = self.simple_fraction(rough / constant.rough / unit)?;
-        let whole_constant = other.map_or(Some(constant.clone()), |(other, divide)| {
-            constant.combined(other, divide)
-        })?;
+        let whole_constant = other
+            .map_or(Some(constant.clone()), |(other, divide)| constant.combined(other, divide))?;
         Some(whole_constant.affine(&scale, &whole(0)))
     }
 
@@ -150,9 +131,7 @@ impl Target {
             .relation(&powers.iter().collect::<Vec<_>>())
             .filter(|weights| weights[0] != 0 && weights[degree] != 0)?;
         if let [c, b, a] = weights[..] {
-            let discriminant = b
-                .checked_mul(b)?
-                .checked_sub(a.checked_mul(c)?.checked_mul(4)?)?;
+            let discriminant = b.checked_mul(b)?.checked_sub(a.checked_mul(c)?.checked_mul(4)?)?;
             let outside: i64 = primes::factor(u64::try_from(discriminant).ok()?)?
                 .map(|(p, e)| p.pow(e / 2) as i64)
                 .product();
@@ -164,9 +143,7 @@ impl Target {
         }
         let poly = Poly::of(weights.clone()).primitive();
         let at = |poly: &[Q], x: &Real| {
-            poly.iter().rev().fold(Real::of(0), |sum, next| {
-                &(&sum * x) + &Real::of_rational(next)
-            })
+            poly.iter().rev().fold(Real::of(0), |sum, next| &(&sum * x) + &Real::of_rational(next))
         };
         let slope = series::derivative(poly.coefficients());
         let root = (0..7).try_fold(self.value.clone(), |x, _| {
@@ -189,20 +166,12 @@ impl Target {
     fn simple_names(&self, affine_count: usize) -> Vec<Constant> {
         let (library, rough) = (constants::all(), self.value.to_f64());
         let mut names = Vec::from_iter(
-            self.simple_fraction(rough)
-                .map(|fraction| Constant::rational(&fraction)),
+            self.simple_fraction(rough).map(|fraction| Constant::rational(&fraction)),
         );
         names.extend(self.as_algebraic(2));
+        names.extend(library.iter().filter_map(|constant| self.as_multiple(rough, constant, None)));
         names.extend(
-            library
-                .iter()
-                .filter_map(|constant| self.as_multiple(rough, constant, None)),
-        );
-        names.extend(
-            library
-                .iter()
-                .take(affine_count)
-                .filter_map(|constant| self.as_affine(constant)),
+            library.iter().take(affine_count).filter_map(|constant| self.as_affine(constant)),
         );
         names
     }
@@ -213,25 +182,18 @@ impl Target {
         let mut names = self.simple_names(library.len());
         names.extend((3..=6).filter_map(|degree| self.as_algebraic(degree)));
         for degree in 3..=12 {
-            let power = self
-                .simple_fraction(rough.powi(degree))
-                .map(|power| Constant::rational(&power));
+            let power =
+                self.simple_fraction(rough.powi(degree)).map(|power| Constant::rational(&power));
             names.extend(power.map(|power| {
                 power.derived(
-                    format!(
-                        "{}^(1/{degree})",
-                        crate::analyse::notation::atom(&power.text)
-                    ),
+                    format!("{}^(1/{degree})", crate::analyse::notation::atom(&power.text)),
                     7.0,
                     power.value.root(degree as u32),
                 )
             }));
         }
         for (first, x) in library.iter().enumerate() {
-            let partners = library
-                .iter()
-                .take(MULTIPLIED)
-                .filter(|_| first < 2 * MULTIPLIED);
+            let partners = library.iter().take(MULTIPLIED).filter(|_| first < 2 * MULTIPLIED);
             names.extend(
                 partners
                     .flat_map(|y| {
@@ -241,30 +203,17 @@ impl Target {
             );
             if first < 2 * SUMMED {
                 names.extend(self.as_quotient(x));
-                names.extend(
-                    library[..first.min(SUMMED)]
-                        .iter()
-                        .filter_map(|y| self.as_sum(y, x)),
-                );
+                names.extend(library[..first.min(SUMMED)].iter().filter_map(|y| self.as_sum(y, x)));
             }
         }
         for Outer(template, bits, inverse, function) in OUTERS {
-            let inner = inverse(&self.value).map(|value| Target {
-                value,
-                precision: self.precision.saturating_sub(5),
-            });
+            let inner = inverse(&self.value)
+                .map(|value| Target { value, precision: self.precision.saturating_sub(5) });
             let wrap = |name: Constant| {
-                Some(name.derived(
-                    template.replace('#', &name.text),
-                    bits,
-                    function(&name.value)?,
-                ))
+                Some(name.derived(template.replace('#', &name.text), bits, function(&name.value)?))
             };
             names.extend(
-                inner
-                    .into_iter()
-                    .flat_map(|inner| inner.simple_names(SUMMED))
-                    .filter_map(wrap),
+                inner.into_iter().flat_map(|inner| inner.simple_names(SUMMED)).filter_map(wrap),
             );
         }
         names
@@ -285,10 +234,9 @@ impl Target {
             constant.affine(&whole(sign * weights[0]), &whole(sign * weights[1])),
             constant.affine(&whole(-sign * weights[2]), &whole(-sign * weights[3])),
         );
-        above.combined(&below, true).map(|quotient| Constant {
-            bits: quotient.bits - constant.bits,
-            ..quotient
-        })
+        above
+            .combined(&below, true)
+            .map(|quotient| Constant { bits: quotient.bits - constant.bits, ..quotient })
     }
 
     fn as_sum(&self, x: &Constant, y: &Constant) -> Option<Constant> {
@@ -296,19 +244,12 @@ impl Target {
             .relation(&[&self.value, &x.value, &y.value, &Real::of(1)])
             .filter(|weights| !weights[..3].contains(&0))?;
         let (first, scale) = (
-            x.affine(
-                &ratio(-weights[1], weights[0]),
-                &ratio(-weights[3], weights[0]),
-            ),
+            x.affine(&ratio(-weights[1], weights[0]), &ratio(-weights[3], weights[0])),
             ratio(-weights[2], weights[0]),
         );
         let second = y.affine(&scale, &whole(0));
-        let text = format!(
-            "{} + {}",
-            first.text,
-            affine(&scale, &factor(&y.text), &whole(0))
-        )
-        .replace("+ -", "- ");
+        let text = format!("{} + {}", first.text, affine(&scale, &factor(&y.text), &whole(0)))
+            .replace("+ -", "- ");
         Some(first.derived(text, second.bits + 2.0, &first.value + &second.value))
     }
 }

@@ -36,11 +36,9 @@ impl Operation {
     fn combine(self, entry: &[Q], rest: &[Q]) -> Vec<Q> {
         match self {
             Operation::Product => entry.iter().zip(rest).map(|(x, y)| x.times(y)).collect(),
-            Operation::Quotient => entry
-                .iter()
-                .zip(rest)
-                .map_while(|(x, y)| Some(y.times(&x.reciprocal()?)))
-                .collect(),
+            Operation::Quotient => {
+                entry.iter().zip(rest).map_while(|(x, y)| Some(y.times(&x.reciprocal()?))).collect()
+            }
             Operation::Convolution => series::multiply(entry, rest),
             Operation::BinomialConvolution => series::times_factorials(
                 &series::multiply(
@@ -59,20 +57,10 @@ impl Operation {
             Operation::Product => {
                 let nonzero: Vec<F> = entry
                     .iter()
-                    .map(|term| {
-                        if term.is_nil() {
-                            F::of(1)
-                        } else {
-                            term.clone()
-                        }
-                    })
+                    .map(|term| if term.is_nil() { F::of(1) } else { term.clone() })
                     .collect();
                 Some(
-                    terms
-                        .iter()
-                        .zip(F::reciprocals(&nonzero)?)
-                        .map(|(x, y)| x.times(&y))
-                        .collect(),
+                    terms.iter().zip(F::reciprocals(&nonzero)?).map(|(x, y)| x.times(&y)).collect(),
                 )
             }
             Operation::Quotient => Some(terms.iter().zip(entry).map(|(x, y)| x.times(y)).collect()),
@@ -168,37 +156,26 @@ fn offer(
     let view = View::of(&operation.remainder(&terms[..length], &entry[..length])?);
     let mut inner = attempt.on(&view, f64::INFINITY);
     single::probe(&mut inner);
-    let rest = inner
-        .finish()
-        .into_iter()
-        .find(|rest| rest.rule.terms(length + 1).len() > length)?;
+    let rest =
+        inner.finish().into_iter().find(|rest| rest.rule.terms(length + 1).len() > length)?;
     let (rule, described) = (rest.rule.clone(), rest.rule);
     let rule = Rule::new(
         move |count| operation.combine(&entry, &rule.terms(count)),
         move |page, name, wished| {
             let (base, template) = operation.template();
-            let origin = wished
-                .filter(|_| !template.starts_with("Sum"))
-                .unwrap_or(base);
-            let parts: [Part; 2] = [
-                page.cite(&source, origin),
-                page.part(&described, Some(origin)),
-            ];
+            let origin = wished.filter(|_| !template.starts_with("Sum")).unwrap_or(base);
+            let parts: [Part; 2] =
+                [page.cite(&source, origin), page.part(&described, Some(origin))];
             Wording::new(
                 format!(
                     "{name}(n) = {}",
-                    fill(template, |is_a, index| parts[usize::from(!is_a)]
-                        .at(index, origin))
+                    fill(template, |is_a, index| parts[usize::from(!is_a)].at(index, origin))
                 ),
                 origin,
                 None,
             )
         },
     );
-    attempt.offer(
-        "two-entries",
-        bits + Source::bits(row.rank(), shift) + rest.bits,
-        || Some(rule),
-    );
+    attempt.offer("two-entries", bits + Source::bits(row.rank(), shift) + rest.bits, || Some(rule));
     Some(())
 }

@@ -19,19 +19,14 @@ const MULTIPLIED: usize = 12;
 /// The entry as a number with one digit before the point, if its head looks like random digits.
 fn constant_of(row: Row<'_>) -> Option<Constant> {
     let head = Some(row.head()).filter(|head| head.len() == HEAD)?;
-    let seen = head.iter().try_fold(0u32, |seen, digit| {
-        (digit.value() < 10).then(|| seen | 1 << digit.value())
-    })?;
+    let seen = head
+        .iter()
+        .try_fold(0u32, |seen, digit| (digit.value() < 10).then(|| seen | 1 << digit.value()))?;
     let digits: Vec<u64> = (seen.count_ones() >= 9).then(|| {
-        head.iter()
-            .map(|digit| digit.value())
-            .skip_while(|&digit| digit == 0)
-            .collect()
+        head.iter().map(|digit| digit.value()).skip_while(|&digit| digit == 0).collect()
     })?;
     let value = Q::new_raw(
-        digits
-            .iter()
-            .fold(BigInt::from(0), |value, &digit| value * 10 + digit),
+        digits.iter().fold(BigInt::from(0), |value, &digit| value * 10 + digit),
         BigInt::from(10).pow(digits.len() as u32 - 1),
     );
     let precision = (digits.len() as f64 * std::f64::consts::LOG2_10) as usize;
@@ -44,15 +39,9 @@ fn constant_of(row: Row<'_>) -> Option<Constant> {
 
 pub fn guess(attempt: &mut Attempt) {
     for reading in Digits::readings(attempt) {
-        let points = if reading.is_decimal() {
-            &[1][..]
-        } else {
-            &[0, 1, 2]
-        };
-        let targets: Vec<(i64, Target)> = points
-            .iter()
-            .map(|&point| (point, reading.target(point)))
-            .collect();
+        let points = if reading.is_decimal() { &[1][..] } else { &[0, 1, 2] };
+        let targets: Vec<(i64, Target)> =
+            points.iter().map(|&point| (point, reading.target(point))).collect();
         let names = scan(attempt, scanned(attempt, 1), |row, names| {
             let Some(constant) = constant_of(row) else {
                 return;
@@ -86,8 +75,6 @@ pub fn guess(attempt: &mut Attempt) {
                 );
             }
         });
-        names
-            .into_iter()
-            .for_each(|(name, point)| reading.offer(attempt, name, point));
+        names.into_iter().for_each(|(name, point)| reading.offer(attempt, name, point));
     }
 }

@@ -29,9 +29,8 @@ impl Test {
     /// The tests that `inside` passes and `outside` fails.
     fn separating(inside: i64, outside: i64) -> impl Iterator<Item = Test> {
         let residues = [2, 3, 4].map(|modulus| Test::Residue(inside.rem_euclid(modulus), modulus));
-        let bounds = [0, 1, 2]
-            .into_iter()
-            .flat_map(|bound| [Test::Above(bound), Test::Below(bound)]);
+        let bounds =
+            [0, 1, 2].into_iter().flat_map(|bound| [Test::Above(bound), Test::Below(bound)]);
         let plain = [Test::Equal(inside), Test::Unequal(outside), Test::Prime]
             .into_iter()
             .chain(residues)
@@ -87,11 +86,7 @@ struct Filter {
 impl Filter {
     fn apply(self, entry: &[i64]) -> impl Iterator<Item = i64> {
         let decided = (0..entry.len()).map_while(move |place| {
-            Some((
-                place,
-                self.test
-                    .holds(entry[place], entry.get(place + 1).copied())?,
-            ))
+            Some((place, self.test.holds(entry[place], entry.get(place + 1).copied())?))
         });
         decided
             .filter(|&(_, kept)| kept)
@@ -112,10 +107,7 @@ impl Filter {
                     format!("term {term}")
                 };
                 Wording::new(
-                    format!(
-                        "{name}(n) is the n-th {kept} with {}",
-                        self.test.text(&term, &next)
-                    ),
+                    format!("{name}(n) is the n-th {kept} with {}", self.test.text(&term, &next)),
                     1,
                     None,
                 )
@@ -161,20 +153,14 @@ pub fn guess(attempt: &mut Attempt) {
         for (base, inside, outside) in
             places.chain(dropped.map(|&outside| (None, terms[0], outside)))
         {
-            let steps = [-1, 0, 1]
-                .map(Test::Step)
-                .into_iter()
-                .filter(|_| base.is_some());
-            for filter in Test::separating(inside, outside)
-                .chain(steps)
-                .map(|test| Filter { test, base })
+            let steps = [-1, 0, 1].map(Test::Step).into_iter().filter(|_| base.is_some());
+            for filter in
+                Test::separating(inside, outside).chain(steps).map(|test| Filter { test, base })
             {
                 let agreeing = filter
                     .apply(entry)
                     .zip(&terms)
-                    .try_fold(0, |count, (kept, &term)| {
-                        (kept == term).then_some(count + 1)
-                    });
+                    .try_fold(0, |count, (kept, &term)| (kept == term).then_some(count + 1));
                 hits.extend((agreeing >= Some(FEWEST_COMPARED)).then_some((row, filter)));
             }
         }

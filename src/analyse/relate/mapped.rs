@@ -22,11 +22,7 @@ static VALUES: LazyLock<Vec<Vec<Option<i64>>>> = LazyLock::new(|| {
     functions::all()
         .iter()
         .take(FUNCTIONS)
-        .map(|function| {
-            (0..TABULATED as i64)
-                .map(|argument| function.at(argument))
-                .collect()
-        })
+        .map(|function| (0..TABULATED as i64).map(|argument| function.at(argument)).collect())
         .collect()
 });
 
@@ -98,12 +94,7 @@ impl Wanted<'_> {
         if pairs().rev().all(|(x, y)| x * x == y) {
             found(Map::Square);
         }
-        let small = || {
-            entry
-                .iter()
-                .map_while(Field::small)
-                .zip(self.terms.iter().copied())
-        };
+        let small = || entry.iter().map_while(Field::small).zip(self.terms.iter().copied());
         let tabulated = entry
             .iter()
             .zip(&self.functions)
@@ -113,14 +104,10 @@ impl Wanted<'_> {
             Some((mask & next, at + 1)).filter(|pair| pair.0 != 0)
         }) {
             let fitting =
-                functions::all()
-                    .iter()
-                    .take(FUNCTIONS)
-                    .enumerate()
-                    .filter(|&(bit, function)| {
-                        mask >> bit & 1 == 1
-                            && small().all(|(x, y)| function.at(x).is_none_or(|value| value == y))
-                    });
+                functions::all().iter().take(FUNCTIONS).enumerate().filter(|&(bit, function)| {
+                    mask >> bit & 1 == 1
+                        && small().all(|(x, y)| function.at(x).is_none_or(|value| value == y))
+                });
             fitting.for_each(|(_, function)| found(Map::Function(function)));
         }
         let enough = || small().nth(6).is_some();
@@ -155,9 +142,10 @@ pub fn guess(attempt: &mut Attempt) {
     let masks = |&term: &i64| {
         (0..TABULATED)
             .map(|argument| {
-                VALUES.iter().rev().fold(0, |mask, values| {
-                    mask << 1 | u64::from(values[argument] == Some(term))
-                })
+                VALUES
+                    .iter()
+                    .rev()
+                    .fold(0, |mask, values| mask << 1 | u64::from(values[argument] == Some(term)))
             })
             .collect()
     };
@@ -167,15 +155,8 @@ pub fn guess(attempt: &mut Attempt) {
         .and_then(|terms| terms.into_iter().max());
     let moduli = largest
         .filter(|largest| (1..1000).contains(largest))
-        .map_or(0..0, |largest| {
-            largest + 1..largest + 2 + largest.min(30) / 6
-        });
-    let wanted = Wanted {
-        residues,
-        functions: terms.iter().map(masks).collect(),
-        terms,
-        moduli,
-    };
+        .map_or(0..0, |largest| largest + 1..largest + 2 + largest.min(30) / 6);
+    let wanted = Wanted { residues, functions: terms.iter().map(masks).collect(), terms, moduli };
     let hits = scan(attempt, scanned(attempt, 1), |row, hits| {
         for shift in [0, 1, -1] {
             let agrees = |map: Map| {
@@ -186,9 +167,7 @@ pub fn guess(attempt: &mut Attempt) {
                 })
             };
             beside(row, shift, &places).into_iter().for_each(|entry| {
-                wanted.maps(entry, |map| {
-                    hits.extend(agrees(map).then_some((row, shift, map)))
-                })
+                wanted.maps(entry, |map| hits.extend(agrees(map).then_some((row, shift, map))))
             });
         }
     });

@@ -29,10 +29,7 @@ const MOST_HITS: usize = 150;
 
 /// How many entries a search that costs `weight` times a plain scan may read.
 fn scanned(attempt: &Attempt, weight: usize) -> usize {
-    attempt
-        .table
-        .len()
-        .min(SCANNED * if attempt.effort == Effort::Deep { 8 } else { 1 } / weight)
+    attempt.table.len().min(SCANNED * if attempt.effort == Effort::Deep { 8 } else { 1 } / weight)
 }
 
 /// Runs `look` on the first `count` entries, a chunk at a time on all cores; results are in rank order.
@@ -41,10 +38,7 @@ fn scan_chunks<'a, T: Send>(
     count: usize,
     look: impl Fn(&[Row<'a>]) -> Vec<T> + Sync,
 ) -> Vec<T> {
-    let (table, length) = (
-        attempt.table,
-        attempt.view.len().min(crate::math::shape::HEAD),
-    );
+    let (table, length) = (attempt.table, attempt.view.len().min(crate::math::shape::HEAD));
     // An entry with far fewer terms than were given cannot explain them.
     let rows = |start: usize| {
         (start..count.min(start + CHUNK))
@@ -66,8 +60,7 @@ fn scan<'a, T: Send>(
 ) -> Vec<T> {
     let mut hits = scan_chunks(attempt, count, |rows| {
         let mut hits = Vec::new();
-        rows.iter()
-            .try_for_each(|&row| (hits.len() < MOST_HITS).then(|| look(row, &mut hits)));
+        rows.iter().try_for_each(|&row| (hits.len() < MOST_HITS).then(|| look(row, &mut hits)));
         hits
     });
     hits.truncate(MOST_HITS);
@@ -76,14 +69,10 @@ fn scan<'a, T: Send>(
 
 /// The entry's residues beside these places, if it has them all.
 fn beside<'a>(row: Row<'a>, shift: i64, places: &std::ops::Range<usize>) -> Option<&'a [Fp]> {
-    row.head()
-        .get(usize::try_from(places.start as i64 + shift).ok()?..)?
-        .get(..places.len())
+    row.head().get(usize::try_from(places.start as i64 + shift).ok()?..)?.get(..places.len())
 }
 
 /// The entry's residue beside one place.
 fn residue_at(row: Row<'_>, shift: i64, place: usize) -> Option<Fp> {
-    row.head()
-        .get(usize::try_from(place as i64 + shift).ok()?)
-        .copied()
+    row.head().get(usize::try_from(place as i64 + shift).ok()?).copied()
 }

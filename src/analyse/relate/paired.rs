@@ -87,19 +87,14 @@ struct Side<'a> {
 
 impl Side<'_> {
     fn is_linear(&self) -> bool {
-        self.values
-            .windows(3)
-            .all(|three| three[0] + three[2] == 2 * three[1])
+        self.values.windows(3).all(|three| three[0] + three[2] == 2 * three[1])
     }
 }
 
 pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
     let places = PLACES.start..PLACES.end.min(view.len());
-    let terms: Vec<i64> = view.residues[places.clone()]
-        .iter()
-        .map_while(Field::small)
-        .collect();
+    let terms: Vec<i64> = view.residues[places.clone()].iter().map_while(Field::small).collect();
     if terms.len() < FEWEST_COMPARED {
         return;
     }
@@ -108,10 +103,7 @@ pub fn guess(attempt: &mut Attempt) {
             Some(Side {
                 row,
                 shift,
-                values: beside(row, shift, &places)?
-                    .iter()
-                    .map_while(Field::small)
-                    .collect(),
+                values: beside(row, shift, &places)?.iter().map_while(Field::small).collect(),
             })
         };
         rows.iter()
@@ -122,9 +114,7 @@ pub fn guess(attempt: &mut Attempt) {
     });
     sides.sort_by_key(|side| (side.row.rank() + 8) * if side.shift == 0 { 1 } else { 3 });
     // The largest early term is the hardest to hit by chance, so it is compared first.
-    let telling = (0..FEWEST_COMPARED)
-        .max_by_key(|&at| terms[at].abs())
-        .unwrap_or(0);
+    let telling = (0..FEWEST_COMPARED).max_by_key(|&at| terms[at].abs()).unwrap_or(0);
     for (operation, bits, template) in OPERATIONS {
         let [lefts, rights] = [0, 1].map(|hand| {
             let admitted = |side: &&Side| {
@@ -146,17 +136,10 @@ pub fn guess(attempt: &mut Attempt) {
                 .collect::<Vec<_>>()
         });
         let pairs = lefts.iter().enumerate().flat_map(|(i, left)| {
-            rights
-                .iter()
-                .take(PAIR_BUDGET / (i + 1))
-                .map(move |right| (left, right))
+            rights.iter().take(PAIR_BUDGET / (i + 1)).map(move |right| (left, right))
         });
         let fitting = pairs.filter(|(left, right)| {
-            let base = if let Indexed(base) = operation {
-                base
-            } else {
-                0
-            };
+            let base = if let Indexed(base) = operation { base } else { 0 };
             let indexed = |index: &i128| {
                 left.row
                     .head()
@@ -206,11 +189,7 @@ pub fn guess(attempt: &mut Attempt) {
 }
 
 fn rule(operation: Operation, template: &'static str, sources: [Source; 2], start: usize) -> Rule {
-    let base = if let Indexed(base) = operation {
-        Some(base)
-    } else {
-        None
-    };
+    let base = if let Indexed(base) = operation { Some(base) } else { None };
     let [left, right] = [
         sources[0].moved(if base.is_some() { 0 } else { start as i64 }),
         sources[1].moved(start as i64),
@@ -218,28 +197,17 @@ fn rule(operation: Operation, template: &'static str, sources: [Source; 2], star
     let cited = [left.clone(), right.clone()];
     let term = move |place: usize| -> Option<Q> {
         let indexed = |index: &BigInt| {
-            left.at(usize::try_from(index - base?).ok()?)
-                .map(|term| term.numer().clone())
+            left.at(usize::try_from(index - base?).ok()?).map(|term| term.numer().clone())
         };
         let y = right.at(place)?.numer();
         operation
-            .value(
-                if base.is_some() {
-                    y
-                } else {
-                    left.at(place)?.numer()
-                },
-                y,
-                indexed,
-            )
+            .value(if base.is_some() { y } else { left.at(place)?.numer() }, y, indexed)
             .map(whole)
     };
     Rule::each(term, move |page, name, wished| {
         let origin = wished.unwrap_or(1);
-        let [left, right] = [
-            page.cite(&cited[0], base.unwrap_or(origin)),
-            page.cite(&cited[1], origin),
-        ];
+        let [left, right] =
+            [page.cite(&cited[0], base.unwrap_or(origin)), page.cite(&cited[1], origin)];
         let formula = match base {
             Some(base) => left.at(&right.at("n", origin), base),
             None => fill(template, |is_left, index| {

@@ -94,10 +94,7 @@ pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
     let sections = (2..=4).flat_map(|step| {
         (0..=step + 1).map(move |from| {
-            (
-                Reading::Every { step, from },
-                2.0 + count_bits(step - 2) + count_bits(from),
-            )
+            (Reading::Every { step, from }, 2.0 + count_bits(step - 2) + count_bits(from))
         })
     });
     let readings = sections.chain(
@@ -111,11 +108,7 @@ pub fn guess(attempt: &mut Attempt) {
             (
                 reading,
                 bits,
-                reading
-                    .places()
-                    .take(view.len())
-                    .take_while(|&place| place < HEAD)
-                    .collect(),
+                reading.places().take(view.len()).take_while(|&place| place < HEAD).collect(),
             )
         })
         .filter(|(_, _, places): &(_, _, Vec<usize>)| places.len() >= FEWEST_COMPARED)
@@ -128,26 +121,15 @@ pub fn guess(attempt: &mut Attempt) {
                 |at: usize| Some(*head.get(places[at])? - *head.get(places[2])?),
                 |at: usize| view.residues[at] - view.residues[2],
             );
-            if run(3)
-                .zip(run(4))
-                .is_none_or(|(third, fourth)| third * rise(4) != fourth * rise(3))
+            if run(3).zip(run(4)).is_none_or(|(third, fourth)| third * rise(4) != fourth * rise(3))
             {
                 continue;
             }
-            let end = places
-                .iter()
-                .take_while(|&&place| place < head.len())
-                .count();
+            let end = places.iter().take_while(|&&place| place < head.len()).count();
             let latest_start = usize::from(matches!(reading, Reading::Every { .. }));
             let fitted = (end >= FEWEST_COMPARED)
                 .then(|| {
-                    Affine::fit(
-                        view,
-                        end,
-                        latest_start,
-                        |at| Some(head[places[at]]),
-                        |_| None,
-                    )
+                    Affine::fit(view, end, latest_start, |at| Some(head[places[at]]), |_| None)
                 })
                 .flatten();
             hits.extend(fitted.map(|affine| (row, *reading, *bits, affine)));

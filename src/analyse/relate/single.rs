@@ -22,14 +22,7 @@ pub fn probe(attempt: &mut Attempt) {
     let starts: &[usize] = match view.steps.len() {
         0 => &[0, 1, 3, 6, 10],
         1 => &[0, 1, 4, 8],
-        _ if view
-            .residues
-            .get(LATE_WINDOW..)
-            .and_then(Shape::of)
-            .is_some() =>
-        {
-            &[LATE_WINDOW]
-        }
+        _ if view.residues.get(LATE_WINDOW..).and_then(Shape::of).is_some() => &[LATE_WINDOW],
         _ => &[1],
     };
     let (starts, shapes): (Vec<usize>, Vec<Shape>) = starts
@@ -38,10 +31,7 @@ pub fn probe(attempt: &mut Attempt) {
         .unzip();
     let mut tried = Vec::new();
     for (start, key) in starts.into_iter().zip(Shape::keys(&shapes)) {
-        for (row, place) in table
-            .with_shape(key)
-            .take(TRIED[usize::from(view.chain_bits > 3.0)])
-        {
+        for (row, place) in table.with_shape(key).take(TRIED[usize::from(view.chain_bits > 3.0)]) {
             let shift = place as i64 - start as i64;
             if !tried.contains(&(row.rank(), shift))
                 && compare(attempt, row, shift, start).is_some()
@@ -59,9 +49,7 @@ pub fn well_known(attempt: &mut Attempt) {
         let rows = (0..attempt.table.len().min(WELL_KNOWN))
             .filter_map(|rank| attempt.table.row(rank))
             .collect::<Vec<_>>();
-        for (row, shift) in rows
-            .into_iter()
-            .flat_map(|row| (0..=3).map(move |shift| (row, shift)))
+        for (row, shift) in rows.into_iter().flat_map(|row| (0..=3).map(move |shift| (row, shift)))
         {
             compare(attempt, row, shift, 0);
         }
@@ -70,21 +58,14 @@ pub fn well_known(attempt: &mut Attempt) {
 
 /// An entry that holds all the terms, or the last of them, anywhere.
 pub fn anywhere(attempt: &mut Attempt) {
-    let Some(terms) = attempt
-        .view
-        .exact()
-        .filter(|terms| terms.iter().all(Q::is_integer))
-    else {
+    let Some(terms) = attempt.view.exact().filter(|terms| terms.iter().all(Q::is_integer)) else {
         return;
     };
     let mut starts = vec![0, terms.len().saturating_sub(CLOSING_RUN)];
     starts.dedup();
     for start in starts {
-        let query: Vec<Term> = terms[start..]
-            .iter()
-            .take(HEAD)
-            .map(|term| Term::Number(term.to_integer()))
-            .collect();
+        let query: Vec<Term> =
+            terms[start..].iter().take(HEAD).map(|term| Term::Number(term.to_integer())).collect();
         for found in attempt
             .table
             .search(&query)
@@ -119,19 +100,11 @@ pub fn anywhere(attempt: &mut Attempt) {
 /// Offers the entry at this alignment if it gives the terms from `latest_start` on.
 fn compare(attempt: &mut Attempt, row: Row<'_>, shift: i64, latest_start: usize) -> Option<()> {
     let view = attempt.view;
-    let end = view
-        .len()
-        .min(usize::try_from(row.head().len() as i64 - shift).ok()?);
+    let end = view.len().min(usize::try_from(row.head().len() as i64 - shift).ok()?);
     let covers = row.term_count() as i64 - shift >= view.len() as i64 || view.steps.len() <= 1;
     let exact = |place: usize| Source::new(row, shift).at(place).cloned();
-    let affine = Affine::fit(
-        view,
-        end,
-        latest_start,
-        |place| residue_at(row, shift, place),
-        exact,
-    )
-    .filter(|_| covers)?;
+    let affine = Affine::fit(view, end, latest_start, |place| residue_at(row, shift, place), exact)
+        .filter(|_| covers)?;
     // An entry that ends with the terms explains them but predicts nothing, so it yields to others.
     let ends = row.term_count() as i64 - shift < view.len() as i64 + 5;
     let bits = Source::bits(row.rank(), shift) + affine.bits(view) + if ends { 3.0 } else { 0.0 };
@@ -141,17 +114,9 @@ fn compare(attempt: &mut Attempt, row: Row<'_>, shift: i64, latest_start: usize)
     let rule = if affine.is_identity() {
         from_start.copied()
     } else {
-        from_start.mapped(
-            move |term| Some(affine.apply(term)),
-            move |term| described.text(term),
-        )
+        from_start.mapped(move |term| Some(affine.apply(term)), move |term| described.text(term))
     };
     let head = view.head(start)?;
-    attempt.keep(Guess {
-        method: METHOD,
-        bits,
-        rule: rule.after(&head),
-        beside: Some(source),
-    });
+    attempt.keep(Guess { method: METHOD, bits, rule: rule.after(&head), beside: Some(source) });
     Some(())
 }

@@ -21,21 +21,14 @@ const WELL_KNOWN: usize = 20_000;
 const MOST_PAIRS: usize = 60;
 
 fn shifts(row: Row<'_>) -> &'static [i64] {
-    if row.rank() < WELL_KNOWN {
-        &[0, 1, -1, 2]
-    } else {
-        &[0, 1]
-    }
+    if row.rank() < WELL_KNOWN { &[0, 1, -1, 2] } else { &[0, 1] }
 }
 
 /// The projection along these monomials, none of which names an entry.
 fn projection(terms: &[Fp], places: &Range<usize>, monomials: &[Monomial]) -> Option<Projection> {
     let column = |monomial: &Monomial| monomial.column(places, terms, |_| None);
     let columns: Vec<Vec<Fp>> = monomials.iter().map(column).collect::<Option<_>>()?;
-    Projection::along(
-        places.len(),
-        &columns.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-    )
+    Projection::along(places.len(), &columns.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
 fn fit(
@@ -45,12 +38,7 @@ fn fit(
     monomials: &[Monomial],
     entries: &[(Row<'_>, i64)],
 ) {
-    Ansatz {
-        entries,
-        skip: 1,
-        ..Ansatz::new(method, bits, monomials)
-    }
-    .fit(attempt);
+    Ansatz { entries, skip: 1, ..Ansatz::new(method, bits, monomials) }.fit(attempt);
 }
 
 /// `a(n) = x*A(n) + y*B(n) + z*n + w`.
@@ -60,33 +48,24 @@ pub fn sum_of_two(attempt: &mut Attempt) {
     let end = terms.len().min(PLACES + LATE_WINDOW);
     let places = end.saturating_sub(PLACES).max(1)..end;
     let known = [Monomial::ONE, Monomial::ONE.times_n(1), Monomial::lag(0)];
-    let (Some(without), Some(with)) = (
-        projection(terms, &places, &known[..2]),
-        projection(terms, &places, &known),
-    ) else {
+    let (Some(without), Some(with)) =
+        (projection(terms, &places, &known[..2]), projection(terms, &places, &known))
+    else {
         return;
     };
     let images = scan_chunks(attempt, scanned(attempt, 1), |rows| {
-        let aligned = rows
-            .iter()
-            .flat_map(|&row| shifts(row).iter().map(move |&shift| (row, shift)));
+        let aligned =
+            rows.iter().flat_map(|&row| shifts(row).iter().map(move |&shift| (row, shift)));
         aligned
             .filter_map(|(row, shift)| {
-                Some((
-                    (row.rank() as u32, shift as i8),
-                    with.of(beside(row, shift, &places)?),
-                ))
+                Some(((row.rank() as u32, shift as i8), with.of(beside(row, shift, &places)?)))
             })
             .collect()
     });
     let (entries, images): (Vec<(u32, i8)>, Vec<[Fp; 2]>) = images.into_iter().unzip();
     let table = attempt.table;
-    let entry = |index: usize| {
-        Some((
-            table.row(entries[index].0 as usize)?,
-            i64::from(entries[index].1),
-        ))
-    };
+    let entry =
+        |index: usize| Some((table.row(entries[index].0 as usize)?, i64::from(entries[index].1)));
     let image = |index: usize| {
         entry(index)
             .and_then(|(row, shift)| beside(row, shift, &places))
@@ -97,27 +76,13 @@ pub fn sum_of_two(attempt: &mut Attempt) {
             .map(|&index| Source::bits(entries[index].0 as usize, entries[index].1.into()))
             .sum::<f64>()
     };
-    let mut pairs: Vec<[usize; 2]> = proportional(&images)
-        .iter()
-        .flat_map(|class| unlike_pairs(class, image))
-        .collect();
+    let mut pairs: Vec<[usize; 2]> =
+        proportional(&images).iter().flat_map(|class| unlike_pairs(class, image)).collect();
     pairs.sort_by(|x, y| cost(x).total_cmp(&cost(y)));
-    let monomials = [
-        Monomial::lag(0),
-        Monomial::entry(0),
-        Monomial::entry(1),
-        known[0],
-        known[1],
-    ];
+    let monomials = [Monomial::lag(0), Monomial::entry(0), Monomial::entry(1), known[0], known[1]];
     for pair in pairs.iter().take(MOST_PAIRS) {
         if let [Some(first), Some(second)] = pair.map(entry) {
-            fit(
-                attempt,
-                "two-entries",
-                cost(pair) - 3.0,
-                &monomials,
-                &[first, second],
-            );
+            fit(attempt, "two-entries", cost(pair) - 3.0, &monomials, &[first, second]);
         }
     }
 }
@@ -133,15 +98,11 @@ pub fn driven_by_entry(attempt: &mut Attempt) {
         one.times_power(2), lag(0).times_n(2), lag(3), one.times_n(3),
     ];
     let known = &all[..all.len().min(places.len().saturating_sub(4))];
-    let plain: Vec<Monomial> = known
-        .iter()
-        .copied()
-        .filter(|monomial| !monomial.has_terms())
-        .collect();
-    let (Some(without), Some(with)) = (
-        projection(terms, &places, &plain),
-        projection(terms, &places, known),
-    ) else {
+    let plain: Vec<Monomial> =
+        known.iter().copied().filter(|monomial| !monomial.has_terms()).collect();
+    let (Some(without), Some(with)) =
+        (projection(terms, &places, &plain), projection(terms, &places, known))
+    else {
         return;
     };
     let hits = scan(attempt, scanned(attempt, 1), |row, hits| {
@@ -149,12 +110,7 @@ pub fn driven_by_entry(attempt: &mut Attempt) {
             beside(row, shift, &places)
                 .is_some_and(|column| with.kills(column) && !without.kills(column))
         };
-        hits.extend(
-            [0, -1, 1, -2]
-                .into_iter()
-                .filter(driving)
-                .map(|shift| (row, shift)),
-        );
+        hits.extend([0, -1, 1, -2].into_iter().filter(driving).map(|shift| (row, shift)));
     });
     let monomials = [&[Monomial::entry(0)], known].concat();
     for (row, shift) in hits {
@@ -183,9 +139,7 @@ pub fn neighbours_of_entry(attempt: &mut Attempt) {
         for first in [0, 1] {
             let entries = [first, first - 1, first + 1].map(|shift| (row, shift));
             let column = |monomial: &Monomial| {
-                monomial.column(&places, terms, |index| {
-                    beside(row, entries[index].1, &places)
-                })
+                monomial.column(&places, terms, |index| beside(row, entries[index].1, &places))
             };
             if first_relation(places.len(), monomials.iter().map_while(column))
                 .is_some_and(|weights| weights[0] != Fp::ZERO)

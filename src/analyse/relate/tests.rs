@@ -32,22 +32,13 @@ fn assert_relates(method: fn(&mut Attempt), all: impl IntoIterator<Item = i64>, 
 #[test]
 fn one_entry() {
     let [a, b, c] = entries();
-    assert_relates(
-        single::probe,
-        a[2..].iter().map(|x| 7 - 3 * x),
-        "a(n) = 7 - 3*A000001(n+2)",
-    );
+    assert_relates(single::probe, a[2..].iter().map(|x| 7 - 3 * x), "a(n) = 7 - 3*A000001(n+2)");
     assert_relates(single::anywhere, a[60..].to_vec(), "A000001(n+60)");
-    assert_relates(
-        reindexed::guess,
-        a.iter().copied().skip(1).step_by(2),
-        "A000001(2*n+1)",
-    );
+    assert_relates(reindexed::guess, a.iter().copied().skip(1).step_by(2), "A000001(2*n+1)");
     assert_relates(mapped::guess, a.iter().map(|x| x % 11), "A000001(n) mod 11");
     assert_relates(
         mapped::guess,
-        a.iter()
-            .map(|&x| primes::divisors(x as usize).count() as i64),
+        a.iter().map(|&x| primes::divisors(x as usize).count() as i64),
         "tau(A000001(n))",
     );
     assert_relates(
@@ -60,9 +51,7 @@ fn one_entry() {
         (0..).map(|n| b[n] * b[n] + n as i64 * b[n]),
         "A000002(n)^2",
     );
-    let driven = b
-        .iter()
-        .scan(1, |last, x| Some(*last).inspect(|_| *last = 5 * *last + x));
+    let driven = b.iter().scan(1, |last, x| Some(*last).inspect(|_| *last = 5 * *last + x));
     assert_relates(span::driven_by_entry, driven, "5*a(n-1)");
 }
 
@@ -77,27 +66,13 @@ fn two_entries() {
     );
     assert_relates(combined::guess, pairs().map(|(x, y)| x * y), "(n)*A00000");
     assert_relates(paired::guess, pairs().map(|(x, y)| x.lcm(y)), "lcm(");
-    assert_relates(
-        paired::guess,
-        pairs().map(|(x, y)| x % y),
-        "A000001(n) mod A000002(n)",
-    );
-    assert_relates(
-        paired::guess,
-        b.iter().map(|&y| a[y as usize - 1]),
-        "A000001(A000002(n))",
-    );
-    let small = |terms: Vec<Q>| {
-        terms
-            .into_iter()
-            .filter_map(|term| crate::math::Field::small(&term))
-    };
+    assert_relates(paired::guess, pairs().map(|(x, y)| x % y), "A000001(n) mod A000002(n)");
+    assert_relates(paired::guess, b.iter().map(|&y| a[y as usize - 1]), "A000001(A000002(n))");
+    let small =
+        |terms: Vec<Q>| terms.into_iter().filter_map(|term| crate::math::Field::small(&term));
     assert_relates(
         combined::guess,
-        small(series::multiply(
-            &rationals(a.clone()),
-            &rationals(b.clone()),
-        )),
+        small(series::multiply(&rationals(a.clone()), &rationals(b.clone()))),
         "Sum_{k=0..n} ",
     );
     assert_relates(
@@ -112,12 +87,7 @@ fn a_multiple_of_a_constant_in_the_table() {
     let digits = "7382910465528173946201857364019283746550192837465";
     let of = |text: &str| rationals(text.bytes().map(|digit| digit - b'0'));
     let multiple = of(&(digits.parse::<num_bigint::BigInt>().unwrap() * 3u8 / 7u8).to_string());
-    let found = best_guess(
-        &table_of(&[of(digits)]),
-        constant::guess,
-        &multiple[..GIVEN],
-    )
-    .unwrap();
+    let found = best_guess(&table_of(&[of(digits)]), constant::guess, &multiple[..GIVEN]).unwrap();
     assert_eq!(found.next, multiple[GIVEN..GIVEN + 10]);
     assert!(Page::write(&found.rule, None).text.contains("3*C/7"));
 }

@@ -36,36 +36,20 @@ pub struct Ansatz<'a> {
 
 impl<'a> Ansatz<'a> {
     pub fn new(method: &'static str, bits: f64, monomials: &'a [Monomial]) -> Self {
-        Ansatz {
-            method,
-            bits,
-            monomials,
-            entries: &[],
-            skip: 0,
-        }
+        Ansatz { method, bits, monomials, entries: &[], skip: 0 }
     }
 
     fn entry(&self, index: usize, n: usize) -> Option<Fp> {
         let (row, shift) = self.entries[index];
-        row.head()
-            .get(usize::try_from(n as i64 + shift).ok()?)
-            .copied()
+        row.head().get(usize::try_from(n as i64 + shift).ok()?).copied()
     }
 
     /// The latest places at which every monomial has a value.
     fn rows(&self, length: usize) -> Range<usize> {
-        let order = self
-            .monomials
-            .iter()
-            .map(Monomial::order)
-            .max()
-            .unwrap_or(0);
-        let start = self
-            .entries
-            .iter()
-            .map(|&(_, shift)| (-shift).max(0) as usize)
-            .fold(order, usize::max)
-            + self.skip;
+        let order = self.monomials.iter().map(Monomial::order).max().unwrap_or(0);
+        let start =
+            self.entries.iter().map(|&(_, shift)| (-shift).max(0) as usize).fold(order, usize::max)
+                + self.skip;
         let end = self
             .entries
             .iter()
@@ -76,14 +60,9 @@ impl<'a> Ansatz<'a> {
 
     fn column(&self, monomial: &Monomial, rows: &Range<usize>, terms: &[Fp]) -> Vec<Fp> {
         let entry = |index: usize| {
-            self.entries[index]
-                .0
-                .head()
-                .get((rows.start as i64 + self.entries[index].1) as usize..)
+            self.entries[index].0.head().get((rows.start as i64 + self.entries[index].1) as usize..)
         };
-        monomial
-            .column(rows, terms, entry)
-            .unwrap_or_else(|| vec![Fp::ZERO; rows.len()])
+        monomial.column(rows, terms, entry).unwrap_or_else(|| vec![Fp::ZERO; rows.len()])
     }
 
     /// Offers the first relation among the monomials; true if there was one with checks to spare.
@@ -95,9 +74,7 @@ impl<'a> Ansatz<'a> {
         }
         let Some(weights) = first_relation(
             rows.len(),
-            self.monomials
-                .iter()
-                .map(|monomial| self.column(monomial, &rows, terms)),
+            self.monomials.iter().map(|monomial| self.column(monomial, &rows, terms)),
         ) else {
             return false;
         };
@@ -132,29 +109,21 @@ impl<'a> Ansatz<'a> {
         let mut echelon = Echelon::new(rows);
         basis
             .iter()
-            .all(|monomial| {
-                echelon
-                    .push(&self.column(monomial, &places, terms))
-                    .is_none()
-            })
+            .all(|monomial| echelon.push(&self.column(monomial, &places, terms)).is_none())
             .then_some(())?;
         let kernel: Vec<Vec<Fp>> = extra
             .iter()
             .map(|monomial| echelon.push(&self.column(monomial, &places, terms)))
             .collect::<Option<_>>()?;
         // Each coordinate kept pins down 62 bits, so a few of them single out the small vector.
-        let kept: Vec<Vec<Fp>> = kernel
-            .iter()
-            .map(|vector| vector[..rows.min(2 + extra.len() / 3)].to_vec())
-            .collect();
+        let kept: Vec<Vec<Fp>> =
+            kernel.iter().map(|vector| vector[..rows.min(2 + extra.len() / 3)].to_vec()).collect();
         let free = lattice::small_combination(&kept)?;
         let bound = (0..rows).map(|at| {
             kernel
                 .iter()
                 .zip(&free)
-                .fold(Fp::ZERO, |sum, (vector, &weight)| {
-                    sum - vector[at] * Fp::from(weight)
-                })
+                .fold(Fp::ZERO, |sum, (vector, &weight)| sum - vector[at] * Fp::from(weight))
                 .small()
         });
         let weights: Vec<BigInt> = bound
@@ -166,27 +135,17 @@ impl<'a> Ansatz<'a> {
     }
 
     fn sources(&self) -> Vec<Source> {
-        self.entries
-            .iter()
-            .map(|&(row, shift)| Source::new(row, shift))
-            .collect()
+        self.entries.iter().map(|&(row, shift)| Source::new(row, shift)).collect()
     }
 
     fn solve_exactly(&self, attempt: &Attempt, modular: &[Fp]) -> Option<Vec<BigInt>> {
-        let support: Vec<usize> = (0..modular.len())
-            .filter(|&at| !modular[at].is_nil())
-            .collect();
+        let support: Vec<usize> = (0..modular.len()).filter(|&at| !modular[at].is_nil()).collect();
         // A weight that does not lift is at least half a word long.
-        attempt
-            .wants(self.bits + 32.0 + 4.0 * support.len() as f64)
-            .then_some(())?;
+        attempt.wants(self.bits + 32.0 + 4.0 * support.len() as f64).then_some(())?;
         let (terms, sources) = (attempt.view.exact()?, self.sources());
         let rows = self.rows(terms.len());
         let rows = rows.start..rows.end.min(rows.start + support.len() + 2);
-        let entries: Vec<Vec<Q>> = sources
-            .iter()
-            .map(|source| source.from(rows.start))
-            .collect();
+        let entries: Vec<Vec<Q>> = sources.iter().map(|source| source.from(rows.start)).collect();
         let column =
             |&at: &usize| self.monomials[at].column(&rows, terms, |index| Some(&entries[index]));
         let columns: Vec<Vec<Q>> = support.iter().map(column).collect::<Option<_>>()?;
@@ -210,9 +169,7 @@ impl<'a> Ansatz<'a> {
     fn offer(&self, attempt: &mut Attempt, weights: &[BigInt]) {
         let (view, weighted) = (attempt.view, self.weighted::<Fp>(weights));
         let decides = |&n: &usize| {
-            let sides = sides(&weighted, n, &view.residues, |index, n| {
-                self.entry(index, n)
-            });
+            let sides = sides(&weighted, n, &view.residues, |index, n| self.entry(index, n));
             sides.is_some_and(|[lead, rest]| {
                 !lead.is_nil() && (lead * view.residues[n] + rest).is_nil()
             })
@@ -224,12 +181,7 @@ impl<'a> Ansatz<'a> {
         attempt.offer(self.method, bits, || {
             let seeds = view.head(start)?;
             (start < end).then(|| {
-                Relation {
-                    weighted: self.weighted(weights),
-                    entries: self.sources(),
-                    seeds,
-                }
-                .rule()
+                Relation { weighted: self.weighted(weights), entries: self.sources(), seeds }.rule()
             })
         });
     }

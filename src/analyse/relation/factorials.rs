@@ -35,10 +35,7 @@ pub fn of_ratio(first: i64, value: &Q, above: &Poly, below: &Poly) -> Option<Str
                 return None;
             };
             *factors
-                .entry((
-                    slope.small().filter(|&slope| slope <= STEEPEST)?,
-                    constant.small()?,
-                ))
+                .entry((slope.small().filter(|&slope| slope <= STEEPEST)?, constant.small()?))
                 .or_default() += i64::from(sign) * count as i64;
         }
     }
@@ -49,11 +46,7 @@ pub fn of_ratio(first: i64, value: &Q, above: &Poly, below: &Poly) -> Option<Str
         };
         let cancelled = |top: &i64| {
             falling(slope, *top)
-                .filter(|(factor, _)| {
-                    factors
-                        .get(factor)
-                        .is_some_and(|other| other * exponent > 0)
-                })
+                .filter(|(factor, _)| factors.get(factor).is_some_and(|other| other * exponent > 0))
                 .count()
         };
         let top = (constant..constant + slope).max_by_key(|top| (cancelled(top), -top.abs()))?;
@@ -74,15 +67,9 @@ pub fn of_ratio(first: i64, value: &Q, above: &Poly, below: &Poly) -> Option<Str
         .pow(exponent as i32);
     }
     let side = |sign: i64, base: &num_bigint::BigInt| {
-        let chosen = factorials
-            .iter()
-            .rev()
-            .filter(|(_, exponent)| *exponent * sign > 0);
+        let chosen = factorials.iter().rev().filter(|(_, exponent)| *exponent * sign > 0);
         let texts = chosen.map(|(&(slope, top), exponent)| {
-            power(
-                &format!("{}!", atom(&linear(slope, "n", top))),
-                exponent * sign,
-            )
+            power(&format!("{}!", atom(&linear(slope, "n", top))), exponent * sign)
         });
         product(
             (!base.is_one())

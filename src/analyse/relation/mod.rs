@@ -29,12 +29,7 @@ pub struct Monomial {
 }
 
 impl Monomial {
-    pub const ONE: Monomial = Monomial {
-        power: 0,
-        base: 1,
-        lags: [None; 3],
-        entries: [None; 2],
-    };
+    pub const ONE: Monomial = Monomial { power: 0, base: 1, lags: [None; 3], entries: [None; 2] };
 
     /// `a(n - lag)`.
     pub fn lag(lag: usize) -> Monomial {
@@ -56,17 +51,11 @@ impl Monomial {
     }
 
     pub fn times_n(self, power: usize) -> Monomial {
-        Monomial {
-            power: self.power + power,
-            ..self
-        }
+        Monomial { power: self.power + power, ..self }
     }
 
     pub fn times_power(self, base: i64) -> Monomial {
-        Monomial {
-            base: self.base * base,
-            ..self
-        }
+        Monomial { base: self.base * base, ..self }
     }
 
     fn order(&self) -> usize {
@@ -105,23 +94,16 @@ impl Monomial {
         terms: &'a [F],
         entry: impl Fn(usize) -> Option<&'a [F]>,
     ) -> Option<Vec<F>> {
-        let lagged = self
-            .lags
-            .iter()
-            .flatten()
-            .map(|&lag| terms.get(places.start.checked_sub(lag)?..));
+        let lagged =
+            self.lags.iter().flatten().map(|&lag| terms.get(places.start.checked_sub(lag)?..));
         let mut factors = lagged
             .chain(self.entries.iter().flatten().map(|&index| entry(index)))
             .map(|factor| factor?.get(..places.len()));
-        let mut column = factors.next().map_or_else(
-            || Some(vec![F::of(1); places.len()]),
-            |first| Some(first?.to_vec()),
-        )?;
+        let mut column = factors
+            .next()
+            .map_or_else(|| Some(vec![F::of(1); places.len()]), |first| Some(first?.to_vec()))?;
         for factor in factors {
-            column
-                .iter_mut()
-                .zip(factor?)
-                .for_each(|(value, other)| *value = value.times(other));
+            column.iter_mut().zip(factor?).for_each(|(value, other)| *value = value.times(other));
         }
         if self.power > 0 {
             let power = |n: usize| {
@@ -139,10 +121,7 @@ impl Monomial {
             let powers = std::iter::successors(Some(base.power(places.start)), |power| {
                 Some(power.times(&base))
             });
-            column
-                .iter_mut()
-                .zip(powers)
-                .for_each(|(value, power)| *value = value.times(&power));
+            column.iter_mut().zip(powers).for_each(|(value, power)| *value = value.times(&power));
         }
         Some(column)
     }
@@ -160,13 +139,11 @@ fn sides<F: Field>(
     terms: &[F],
     entry: impl Fn(usize, usize) -> Option<F> + Copy,
 ) -> Option<[F; 2]> {
-    weighted
-        .iter()
-        .try_fold([F::of(0), F::of(0)], |mut sides, (weight, monomial)| {
-            let side = &mut sides[usize::from(!monomial.leads())];
-            *side = side.plus(&weight.times(&monomial.cofactor(n, terms, entry)?));
-            Some(sides)
-        })
+    weighted.iter().try_fold([F::of(0), F::of(0)], |mut sides, (weight, monomial)| {
+        let side = &mut sides[usize::from(!monomial.leads())];
+        *side = side.plus(&weight.times(&monomial.cofactor(n, terms, entry)?));
+        Some(sides)
+    })
 }
 
 #[derive(Clone)]

@@ -26,10 +26,7 @@ impl Relation {
                 (&mut sides[1], -&sign)
             };
             let poly = Poly::monomial(weight * sign, monomial.power).shifted(-origin);
-            let key = Monomial {
-                power: 0,
-                ..*monomial
-            };
+            let key = Monomial { power: 0, ..*monomial };
             match side.iter_mut().find(|summand| summand.1 == key) {
                 Some(summand) => summand.0 = summand.0.plus(&poly),
                 None => side.push((poly, key)),
@@ -48,21 +45,15 @@ impl Relation {
 
     pub(super) fn wording(&self, page: &mut Page, name: &str, wished: Option<i64>) -> Wording {
         let origin = wished.unwrap_or(0);
-        let parts: Vec<Part> = self
-            .entries
-            .iter()
-            .map(|source| page.cite(source, origin))
-            .collect();
+        let parts: Vec<Part> =
+            self.entries.iter().map(|source| page.cite(source, origin)).collect();
         let [lead, rest] = self.solved(origin);
         let sides = |term: &dyn Fn(i64) -> String| {
             [&lead, &rest].map(|side| side_text(side, origin, &parts, term))
         };
 
         let [left, right] = sides(&|lag| format!("{name}({})", shifted("n", -lag)));
-        let explicit = self
-            .weighted
-            .iter()
-            .all(|(_, monomial)| monomial.order() == 0);
+        let explicit = self.weighted.iter().all(|(_, monomial)| monomial.order() == 0);
         let mut text = match &lead[..] {
             _ if left == "1" => format!("{name}(n) = {right}"),
             _ if explicit => format!("{name}(n) = {}", quotient(&right, &left)),
@@ -72,12 +63,8 @@ impl Relation {
             _ => format!("{}*{name}(n) = {right}", factor(&left)),
         };
         if !self.seeds.is_empty() {
-            let order = self
-                .weighted
-                .iter()
-                .map(|(_, monomial)| monomial.order())
-                .max()
-                .unwrap_or(0);
+            let order =
+                self.weighted.iter().map(|(_, monomial)| monomial.order()).max().unwrap_or(0);
             if self.seeds.len() > order {
                 text += &format!(" for n >= {}", origin + self.seeds.len() as i64);
             }
@@ -85,11 +72,8 @@ impl Relation {
         }
 
         let [left, right] = sides(&|lag| format!("a[i-{lag}]"));
-        let next = format!(
-            "my(n = {}); a[i] = {}",
-            shifted("i", origin - 1),
-            quotient(&right, &left)
-        );
+        let next =
+            format!("my(n = {}); a[i] = {}", shifted("i", origin - 1), quotient(&right, &left));
         Wording::new(text, origin, unfold_gp(&self.seeds, &next))
             .also(self.other_forms(name, origin, &lead, &rest))
     }
@@ -106,11 +90,7 @@ impl Relation {
         }) {
             return Vec::new();
         }
-        if self
-            .weighted
-            .iter()
-            .all(|(_, monomial)| monomial.power == 0)
-        {
+        if self.weighted.iter().all(|(_, monomial)| monomial.power == 0) {
             let terms = self
                 .weighted
                 .iter()
@@ -121,11 +101,8 @@ impl Relation {
         match (lead, rest, self.seeds.last()) {
             ([(below, _)], [(above, monomial)], Some(last)) if monomial.order() == 1 => {
                 let first = origin + self.seeds.len() as i64 - 1;
-                let range = if first > origin {
-                    format!(" for n >= {first}")
-                } else {
-                    String::new()
-                };
+                let range =
+                    if first > origin { format!(" for n >= {first}") } else { String::new() };
                 vec![closed_form::of_ratio(name, first, last, above, below) + &range]
             }
             _ => Vec::new(),
@@ -140,19 +117,10 @@ fn side_text(
     term: &dyn Fn(i64) -> String,
 ) -> String {
     sum(side.iter().flat_map(|(poly, monomial)| {
-        let power = (monomial.base != 1).then(|| {
-            format!(
-                "{}^{}",
-                atom(&monomial.base.to_string()),
-                atom(&place(origin))
-            )
-        });
-        let entries = monomial
-            .entries
-            .iter()
-            .rev()
-            .flatten()
-            .map(|&index| parts[index].at("n", origin));
+        let power = (monomial.base != 1)
+            .then(|| format!("{}^{}", atom(&monomial.base.to_string()), atom(&place(origin))));
+        let entries =
+            monomial.entries.iter().rev().flatten().map(|&index| parts[index].at("n", origin));
         let lags = monomial
             .lags
             .iter()
@@ -174,12 +142,8 @@ fn side_text(
                 .collect();
         }
         let (constant, coefficient) = factored(poly, "n");
-        let powers = factors
-            .chunk_by(|x, y| x == y)
-            .map(|run| notation::power(&run[0], run.len() as i64));
-        vec![(
-            constant,
-            product(std::iter::once(coefficient).chain(powers)),
-        )]
+        let powers =
+            factors.chunk_by(|x, y| x == y).map(|run| notation::power(&run[0], run.len() as i64));
+        vec![(constant, product(std::iter::once(coefficient).chain(powers)))]
     }))
 }

@@ -23,16 +23,10 @@ pub const RATIOS: &str = "ratios";
 
 pub fn all() -> &'static [Transform] {
     static ALL: LazyLock<Vec<Transform>> = LazyLock::new(|| {
-        [
-            termwise(),
-            filters(),
-            matrices(),
-            series_maps(),
-            recodings(),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        [termwise(), filters(), matrices(), series_maps(), recodings()]
+            .into_iter()
+            .flatten()
+            .collect()
     });
     &ALL
 }
@@ -44,21 +38,12 @@ fn row(
     family: impl Family + 'static,
 ) -> Transform {
     let numbers = [numbers.first().copied(), numbers.get(1).copied()];
-    Transform {
-        name: name.into(),
-        inverse_name: None,
-        numbers,
-        bits,
-        family: Box::new(family),
-    }
+    Transform { name: name.into(), inverse_name: None, numbers, bits, family: Box::new(family) }
 }
 
 impl Transform {
     fn undoing(self, inverse_name: &'static str) -> Transform {
-        Transform {
-            inverse_name: Some(inverse_name),
-            ..self
-        }
+        Transform { inverse_name: Some(inverse_name), ..self }
     }
 }
 

@@ -10,9 +10,7 @@ fn weighted<F: Field>(weights: &[i64], terms: impl Iterator<Item = F>) -> F {
     weights
         .iter()
         .zip(terms)
-        .fold(F::of(0), |sum, (&weight, term)| {
-            sum.plus(&term.times(&F::of(weight)))
-        })
+        .fold(F::of(0), |sum, (&weight, term)| sum.plus(&term.times(&F::of(weight))))
 }
 
 /// `b(n) = Sum w(i)*a(n+i)`. The last weight is 1 or -1.
@@ -57,18 +55,10 @@ impl Family for Sliding {
                     format!("a[{}]", shifted(index, -(lag as i64))),
                 )
             });
-            sum(earlier.chain([(
-                whole(last),
-                format!("b[{}]", shifted(index, -(order as i64))),
-            )]))
+            sum(earlier.chain([(whole(last), format!("b[{}]", shifted(index, -(order as i64))))]))
         };
         let seeds = &given[..order.min(given.len())];
-        let first = list(
-            seeds
-                .iter()
-                .enumerate()
-                .map(|(n, term)| format!("a[{n}] = {term}")),
-        );
+        let first = list(seeds.iter().enumerate().map(|(n, term)| format!("a[{n}] = {term}")));
         WayBack::anywhere(
             format!("a[n] = {}, {first}", next("n")),
             unfold_gp(seeds, &format!("a[i] = {}", next("i"))),

@@ -29,21 +29,12 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn new(base: i64, text: &'static str, kernel: Kernel) -> Matrix {
-        Matrix {
-            base,
-            text,
-            over_divisors: false,
-            kernel,
-            residues: OnceLock::new(),
-        }
+        Matrix { base, text, over_divisors: false, kernel, residues: OnceLock::new() }
     }
 
     /// A kernel that is 0 unless `k` divides `n`.
     pub fn dirichlet(text: &'static str, kernel: Kernel) -> Matrix {
-        Matrix {
-            over_divisors: true,
-            ..Matrix::new(1, text, kernel)
-        }
+        Matrix { over_divisors: true, ..Matrix::new(1, text, kernel) }
     }
 
     fn rows<F: Field>(&self, count: usize) -> Vec<Vec<F>> {
@@ -56,10 +47,7 @@ impl Matrix {
                 F::of_big(&(self.kernel)(counts, n, k))
             }
         };
-        (self.base..)
-            .take(count)
-            .map(|n| (self.base..=n).map(|k| entry(n, k)).collect())
-            .collect()
+        (self.base..).take(count).map(|n| (self.base..=n).map(|k| entry(n, k)).collect()).collect()
     }
 }
 
@@ -73,10 +61,7 @@ fn solve<F: Field>(rows: &[Vec<F>], terms: &[F]) -> Vec<F> {
 
 impl Family for Matrix {
     fn modular(&self, terms: &[Fp]) -> Option<Vec<Fp>> {
-        Some(solve(
-            self.residues.get_or_init(|| self.rows(VIEW_TERMS)),
-            terms,
-        ))
+        Some(solve(self.residues.get_or_init(|| self.rows(VIEW_TERMS)), terms))
     }
 
     fn exact(&self, terms: &[Q]) -> Option<Vec<Q>> {
@@ -84,28 +69,16 @@ impl Family for Matrix {
     }
 
     fn undo(&self, image: &[Q], _given: &[Q]) -> Option<Vec<Q>> {
-        Some(
-            self.rows(image.len())
-                .iter()
-                .map(|row| Q::dot(row, image))
-                .collect(),
-        )
+        Some(self.rows(image.len()).iter().map(|row| Q::dot(row, image)).collect())
     }
 
     fn way_back(&self, _given: &[Q]) -> WayBack {
         let (base, weight) = (
             self.base,
-            if self.text.is_empty() {
-                String::new()
-            } else {
-                format!("{}*", self.text)
-            },
+            if self.text.is_empty() { String::new() } else { format!("{}*", self.text) },
         );
         let (template, sum) = if self.over_divisors {
-            (
-                format!("a[n] = Sum_{{d|n}} {weight}b[d]"),
-                format!("sumdiv(n, d, {weight}b[d])"),
-            )
+            (format!("a[n] = Sum_{{d|n}} {weight}b[d]"), format!("sumdiv(n, d, {weight}b[d])"))
         } else {
             (
                 format!("a[n] = Sum_{{k={base}..n}} {weight}b[k]"),

@@ -92,18 +92,11 @@ pub struct WayBack {
 
 impl WayBack {
     fn from(base: i64, template: impl Into<String>, gp: impl Into<String>) -> WayBack {
-        WayBack {
-            template: template.into(),
-            bases: Some((base, base)),
-            gp: gp.into(),
-        }
+        WayBack { template: template.into(), bases: Some((base, base)), gp: gp.into() }
     }
 
     fn anywhere(template: impl Into<String>, gp: impl Into<String>) -> WayBack {
-        WayBack {
-            bases: None,
-            ..WayBack::from(0, template, gp)
-        }
+        WayBack { bases: None, ..WayBack::from(0, template, gp) }
     }
 }
 
@@ -116,11 +109,8 @@ impl Transform {
         let (cheap, uneven) = (pace == Pace::Cheap, pace == Pace::Uneven);
         let rule = Rule::new(
             move |count| {
-                let needed = if uneven {
-                    2 * count * image_length / seen.max(1) + 10
-                } else {
-                    count + 1
-                };
+                let needed =
+                    if uneven { 2 * count * image_length / seen.max(1) + 10 } else { count + 1 };
                 let image = inner.terms(needed);
                 let size = |term: &Q| term.numer().bits() + term.denom().bits();
                 let longest = image.iter().take(image_length).map(size).max().unwrap_or(0);
@@ -133,23 +123,13 @@ impl Transform {
             move |page, name, wished| {
                 let way = self.family.way_back(&first);
                 let b = page.part(&described, way.bases.map(|bases| bases.1).or(wished));
-                let origin = way
-                    .bases
-                    .map(|bases| bases.0)
-                    .or(wished)
-                    .unwrap_or(b.origin.clamp(0, 1));
-                let a = Part {
-                    name: name.to_owned(),
-                    origin,
-                };
+                let origin =
+                    way.bases.map(|bases| bases.0).or(wished).unwrap_or(b.origin.clamp(0, 1));
+                let a = Part { name: name.to_owned(), origin };
                 let text = fill(&way.template, |is_a, index| {
                     let free = if index.contains('n') { origin } else { 0 };
                     let (a_base, b_base) = way.bases.unwrap_or((free, free));
-                    if is_a {
-                        a.at(index, a_base)
-                    } else {
-                        b.at(index, b_base)
-                    }
+                    if is_a { a.at(index, a_base) } else { b.at(index, b_base) }
                 });
                 let gp = if uneven {
                     format!(
@@ -177,11 +157,7 @@ pub fn chain_name(steps: &[&Transform]) -> String {
         }
     };
     let names: Vec<String> = steps.iter().enumerate().map(name).collect();
-    if names.is_empty() {
-        "the terms as given".into()
-    } else {
-        names.join(", then ")
-    }
+    if names.is_empty() { "the terms as given".into() } else { names.join(", then ") }
 }
 
 /// A title such as `Binomial transform of A000041`, where the chain and its end have names.
@@ -194,19 +170,8 @@ pub fn title(steps: &[&Transform], entry: Option<&Source>) -> Option<String> {
     let later = entry
         .filter(|entry| entry.shift > 0)
         .map(|entry| format!(" from its term {} on", entry.shift + 1));
-    let title = format!(
-        "{} of {}{}",
-        names.join(" of the "),
-        entry?.id,
-        later.unwrap_or_default()
-    );
+    let title = format!("{} of {}{}", names.join(" of the "), entry?.id, later.unwrap_or_default());
     let mut letters = title.chars();
-    (!names.is_empty()).then(|| {
-        letters
-            .next()
-            .into_iter()
-            .flat_map(char::to_uppercase)
-            .chain(letters)
-            .collect()
-    })
+    (!names.is_empty())
+        .then(|| letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect())
 }

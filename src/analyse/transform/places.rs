@@ -18,24 +18,15 @@ pub enum Places {
 
 /// The way back when `head` was dropped, and each later term is `term` of one of `b`.
 pub fn after_head(head: &[Q], term: impl Fn(&str) -> String) -> WayBack {
-    let mut template = format!(
-        "a[n] = {}",
-        term(&format!("b[{}]", shifted("n", -(head.len() as i64))))
-    );
+    let mut template =
+        format!("a[n] = {}", term(&format!("b[{}]", shifted("n", -(head.len() as i64)))));
     if !head.is_empty() {
         template += &format!(
             " after {}",
-            list(
-                head.iter()
-                    .enumerate()
-                    .map(|(n, term)| format!("a[{n}] = {term}"))
-            )
+            list(head.iter().enumerate().map(|(n, term)| format!("a[{n}] = {term}")))
         );
     }
-    WayBack::anywhere(
-        template,
-        format!("concat([{}], {})[1..N]", list(head), term("b")),
-    )
+    WayBack::anywhere(template, format!("concat([{}], {})[1..N]", list(head), term("b")))
 }
 
 impl Places {
@@ -44,11 +35,9 @@ impl Places {
             |step: usize, from: usize| terms.iter().skip(from).step_by(step).cloned().collect();
         match *self {
             Places::DropFirst => Some(every(1, 1)),
-            Places::Prepend(first) => Some(
-                std::iter::once(F::of(first))
-                    .chain(terms.iter().cloned())
-                    .collect(),
-            ),
+            Places::Prepend(first) => {
+                Some(std::iter::once(F::of(first)).chain(terms.iter().cloned()).collect())
+            }
             Places::Bisection(from) => Some(every(2, from)),
             Places::WithoutZeros { step, from } => terms
                 .iter()
@@ -69,13 +58,7 @@ impl Family for Places {
             Places::Bisection(_) => None,
             Places::WithoutZeros { step, from } => Some(
                 (0..image.len() * step)
-                    .map(|n| {
-                        if n % step == from {
-                            image[n / step].clone()
-                        } else {
-                            whole(0)
-                        }
-                    })
+                    .map(|n| if n % step == from { image[n / step].clone() } else { whole(0) })
                     .collect(),
             ),
         }
@@ -87,10 +70,9 @@ impl Family for Places {
         };
         match *self {
             Places::DropFirst => after_head(&given[..given.len().min(1)], str::to_owned),
-            Places::Prepend(_) => WayBack {
-                bases: Some((1, 0)),
-                ..WayBack::anywhere("a[n] = b[n]", "b[2..N+1]")
-            },
+            Places::Prepend(_) => {
+                WayBack { bases: Some((1, 0)), ..WayBack::anywhere("a[n] = b[n]", "b[2..N+1]") }
+            }
             Places::Bisection(from) => WayBack::from(0, picked(2, from), ""),
             Places::WithoutZeros { step, from } => WayBack::from(
                 0,

@@ -56,14 +56,9 @@ impl Weight {
             Weight::Constant(value) => (0, value.to_string()),
             Weight::LaterConstant(value) => (0, format!("{value}^min(n,1)")),
             Weight::Linear(1, 1) => (1, "n".into()),
-            Weight::Linear(slope, constant) => (
-                0,
-                atom(&crate::analyse::notation::linear(
-                    slope as i64,
-                    "n",
-                    constant as i64,
-                )),
-            ),
+            Weight::Linear(slope, constant) => {
+                (0, atom(&crate::analyse::notation::linear(slope as i64, "n", constant as i64)))
+            }
             Weight::Geometric(base) => (0, format!("{}^n", atom(&base.to_string()))),
             Weight::Factorial(shift) => (shift as i64, "n!".into()),
             Weight::DoubledFactorial(shift) => (0, format!("({})!", shifted("2*n", shift as i64))),
@@ -90,13 +85,7 @@ impl Weighted {
             Weighted::Plus(weight) => (weight.values(terms.len()), F::plus),
             Weighted::Minus(weight) => (weight.values(terms.len()), F::minus),
         };
-        Some(
-            terms
-                .iter()
-                .zip(&weights)
-                .map(|(term, weight)| combine(term, weight))
-                .collect(),
-        )
+        Some(terms.iter().zip(&weights).map(|(term, weight)| combine(term, weight)).collect())
     }
 
     fn inverse(self) -> (Weighted, Weight, &'static str) {
@@ -119,10 +108,7 @@ fn termwise(base: i64, formula: &str, gp: &str) -> WayBack {
 }
 
 fn termwise_anywhere(formula: &str, gp: &str) -> WayBack {
-    WayBack {
-        bases: None,
-        ..termwise(1, formula, gp)
-    }
+    WayBack { bases: None, ..termwise(1, formula, gp) }
 }
 
 impl Family for Weighted {
@@ -164,11 +150,7 @@ impl OverGcd {
     fn gcd(&self, terms: &[Q]) -> Option<Q> {
         let rest = terms.get(self.from..terms.len().min(crate::analyse::view::VIEW_TERMS))?;
         let gcd = rest.iter().fold(num_bigint::BigInt::zero(), |gcd, term| {
-            if gcd.is_zero() {
-                term.numer().clone()
-            } else {
-                gcd.gcd(&(term.numer() % &gcd))
-            }
+            if gcd.is_zero() { term.numer().clone() } else { gcd.gcd(&(term.numer() % &gcd)) }
         });
         (rest.iter().all(Q::is_integer) && !gcd.is_zero())
             .then(|| whole(num_traits::Signed::abs(&gcd)))
@@ -179,22 +161,14 @@ impl Family for OverGcd {
     fn modular(&self, terms: &[Fp]) -> Option<Vec<Fp>> {
         // The leading terms nearly always decide the divisor; confirmation catches the rest.
         let rest = terms.get(self.from..)?;
-        let gcd = rest
-            .iter()
-            .map_while(Field::small)
-            .fold(0, |gcd: i64, term| gcd.gcd(&term));
+        let gcd = rest.iter().map_while(Field::small).fold(0, |gcd: i64, term| gcd.gcd(&term));
         let inverse = Fp::from(gcd).reciprocal()?;
         Some(rest.iter().map(|&term| term * inverse).collect())
     }
 
     fn exact(&self, terms: &[Q]) -> Option<Vec<Q>> {
         let inverse = self.gcd(terms)?.recip();
-        Some(
-            terms[self.from..]
-                .iter()
-                .map(|term| term.times(&inverse))
-                .collect(),
-        )
+        Some(terms[self.from..].iter().map(|term| term.times(&inverse)).collect())
     }
 
     fn undo(&self, image: &[Q], given: &[Q]) -> Option<Vec<Q>> {
@@ -251,16 +225,13 @@ impl Argument {
             Argument::OfPower(degree) => (value >= 0)
                 .then(|| value.nth_root(degree))
                 .filter(|root| root.pow(degree) == value),
-            Argument::OfExponential(base) => value
-                .checked_ilog(base)
-                .filter(|&log| base.pow(log) == value)
-                .map(i64::from),
-            Argument::OfPrime => primes::count(
-                u64::try_from(value)
-                    .ok()
-                    .filter(|&value| primes::is_prime(value))?,
-            )
-            .map(|count| count as i64),
+            Argument::OfExponential(base) => {
+                value.checked_ilog(base).filter(|&log| base.pow(log) == value).map(i64::from)
+            }
+            Argument::OfPrime => {
+                primes::count(u64::try_from(value).ok().filter(|&value| primes::is_prime(value))?)
+                    .map(|count| count as i64)
+            }
             Argument::OfNumeral(base) => i64::try_from(reread(&value.into(), 10, base)?).ok(),
         }
     }
@@ -285,11 +256,7 @@ impl Argument {
         if matches!(self, Argument::Reciprocal) {
             return F::reciprocals(terms);
         }
-        terms
-            .iter()
-            .map_while(F::small)
-            .map(|term| self.of_small(term).map(F::of))
-            .collect()
+        terms.iter().map_while(F::small).map(|term| self.of_small(term).map(F::of)).collect()
     }
 }
 

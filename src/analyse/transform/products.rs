@@ -34,11 +34,7 @@ impl Family for Ratios {
         let first = given.first().cloned().unwrap_or(whole(1));
         let product =
             crate::analyse::notation::sum([(first.clone(), "Product_{k=0..n-1} b[k]".to_owned())]);
-        WayBack::from(
-            0,
-            format!("a[n] = {product}"),
-            unfold_gp(&[first], "a[i] = a[i-1]*b[i-1]"),
-        )
+        WayBack::from(0, format!("a[n] = {product}"), unfold_gp(&[first], "a[i] = a[i-1]*b[i-1]"))
     }
 
     fn lost(&self) -> Option<usize> {
@@ -67,14 +63,7 @@ impl Family for PartialProducts {
     in_both_fields!();
 
     fn undo(&self, image: &[Q], _given: &[Q]) -> Option<Vec<Q>> {
-        Some(
-            image
-                .first()
-                .cloned()
-                .into_iter()
-                .chain(Ratios.apply(image)?)
-                .collect(),
-        )
+        Some(image.first().cloned().into_iter().chain(Ratios.apply(image)?).collect())
     }
 
     fn way_back(&self, _given: &[Q]) -> WayBack {

@@ -45,26 +45,18 @@ impl RunValues {
     fn of(terms: &[i64]) -> Option<RunValues> {
         let first = *terms.first()?;
         match letters(terms) {
-            Some([low, high]) => Some(RunValues {
-                first,
-                step: low + high - 2 * first,
-                alternate: true,
-            }),
+            Some([low, high]) => {
+                Some(RunValues { first, step: low + high - 2 * first, alternate: true })
+            }
             None => terms
                 .windows(2)
                 .all(|pair| (0..=1).contains(&(pair[1] - pair[0])))
-                .then_some(RunValues {
-                    first,
-                    step: 1,
-                    alternate: false,
-                }),
+                .then_some(RunValues { first, step: 1, alternate: false }),
         }
     }
 
     fn spell(&self, lengths: impl Iterator<Item = i64>) -> Vec<i64> {
-        let runs = lengths
-            .take_while(|length| (1..LONGEST_RUN).contains(length))
-            .zip(0..);
+        let runs = lengths.take_while(|length| (1..LONGEST_RUN).contains(length)).zip(0..);
         runs.flat_map(|(length, k)| {
             std::iter::repeat_n(
                 self.first + self.step * if self.alternate { k % 2 } else { k },
@@ -76,26 +68,15 @@ impl RunValues {
 
     fn text(&self) -> String {
         if self.alternate {
-            format!(
-                "runs of {} and {} in turn",
-                self.first,
-                self.first + self.step
-            )
+            format!("runs of {} and {} in turn", self.first, self.first + self.step)
         } else {
             format!("runs of {}, {}, …", self.first, self.first + 1)
         }
     }
 
     fn gp(&self, length: &str) -> String {
-        let k = if self.alternate {
-            "((k-1) % 2)"
-        } else {
-            "(k-1)"
-        };
-        format!(
-            "concat(vector(#b, k, vector({length}, j, {} + ({})*{k})))",
-            self.first, self.step
-        )
+        let k = if self.alternate { "((k-1) % 2)" } else { "(k-1)" };
+        format!("concat(vector(#b, k, vector({length}, j, {} + ({})*{k})))", self.first, self.step)
     }
 }
 
@@ -107,10 +88,7 @@ impl Recode {
     fn apply<F: Field>(&self, terms: &[F]) -> Option<Vec<F>> {
         let mut terms = smalls(terms)?;
         let places = |keep: &dyn Fn(usize) -> bool| {
-            (0..terms.len())
-                .filter(|&n| keep(n))
-                .map(|n| n as i64 + 1)
-                .collect()
+            (0..terms.len()).filter(|&n| keep(n)).map(|n| n as i64 + 1).collect()
         };
         let image: Vec<i64> = match *self {
             Recode::Complement => (1..increasing_from(&terms, 1)?)
@@ -128,10 +106,7 @@ impl Recode {
             }
             Recode::OnesAndTwos(larger) => {
                 let one = letters(&terms)?[usize::from(larger)];
-                terms
-                    .iter()
-                    .map(|&term| 2 - i64::from(term == one))
-                    .collect()
+                terms.iter().map(|&term| 2 - i64::from(term == one)).collect()
             }
             Recode::PlacesOf(larger) => {
                 let letter = letters(&terms)?[usize::from(larger)];
@@ -141,10 +116,8 @@ impl Recode {
                 .map(|_| places(&|n| terms.get(n + 1).is_some_and(|&next| next != terms[n])))?,
             Recode::RunLengths => {
                 RunValues::of(&terms)?;
-                let mut lengths: Vec<i64> = terms
-                    .chunk_by(|x, y| x == y)
-                    .map(|run| run.len() as i64)
-                    .collect();
+                let mut lengths: Vec<i64> =
+                    terms.chunk_by(|x, y| x == y).map(|run| run.len() as i64).collect();
                 lengths.pop();
                 lengths
             }
@@ -171,10 +144,9 @@ impl Family for Recode {
             )
         };
         let terms: Vec<i64> = match *self {
-            Recode::Complement => members()?
-                .filter(|member| !member.1)
-                .map(|member| member.0)
-                .collect(),
+            Recode::Complement => {
+                members()?.filter(|member| !member.1).map(|member| member.0).collect()
+            }
             Recode::Characteristic(least) => (least..)
                 .zip(&image)
                 .take_while(|(_, flag)| (0..=1).contains(*flag))
@@ -191,14 +163,10 @@ impl Family for Recode {
             }
             Recode::PlacesOf(larger) => {
                 let (marked, other) = Recode::marked(&given, larger)?;
-                members()?
-                    .map(|member| if member.1 { marked } else { other })
-                    .collect()
+                members()?.map(|member| if member.1 { marked } else { other }).collect()
             }
             Recode::Changes => RunValues::of(&given)?.spell(
-                image
-                    .iter()
-                    .scan(0, |before, &end| Some(end - std::mem::replace(before, end))),
+                image.iter().scan(0, |before, &end| Some(end - std::mem::replace(before, end))),
             ),
             Recode::RunLengths => RunValues::of(&given)?.spell(image.into_iter()),
         };
@@ -207,11 +175,8 @@ impl Family for Recode {
 
     fn way_back(&self, given: &[Q]) -> WayBack {
         let given = smalls(&given[..given.len().min(VIEW_TERMS)]).unwrap_or_default();
-        let runs = RunValues::of(&given).unwrap_or(RunValues {
-            first: 0,
-            step: 1,
-            alternate: false,
-        });
+        let runs =
+            RunValues::of(&given).unwrap_or(RunValues { first: 0, step: 1, alternate: false });
         let (template, gp) = match *self {
             Recode::Complement => (
                 "a[n] is the n-th positive integer that is no b[k], k >= 1".into(),
@@ -222,15 +187,11 @@ impl Family for Recode {
                     format!("a[n] is the n-th k >= {least} with b[k] = 1"),
                     format!("[k - {} | k <- [1..#b], b[k] == 1]", 1 - least),
                 );
-                return WayBack {
-                    bases: Some((1, least)),
-                    ..WayBack::anywhere(template, gp)
-                };
+                return WayBack { bases: Some((1, least)), ..WayBack::anywhere(template, gp) };
             }
-            Recode::SortedDistinct => (
-                "the distinct values of a[n], sorted, are b[1], b[2], …".into(),
-                String::new(),
-            ),
+            Recode::SortedDistinct => {
+                ("the distinct values of a[n], sorted, are b[1], b[2], …".into(), String::new())
+            }
             Recode::OnesAndTwos(larger) => {
                 let (one, two) = Recode::marked(&given, larger).unwrap_or_default();
                 (
@@ -249,10 +210,9 @@ impl Family for Recode {
                 format!("a[n] has {}, and run k ends at n = b[k]", runs.text()),
                 runs.gp("b[k] - if(k > 1, b[k-1])"),
             ),
-            Recode::RunLengths => (
-                format!("a[n] has {}, and run k has length b[k]", runs.text()),
-                runs.gp("b[k]"),
-            ),
+            Recode::RunLengths => {
+                (format!("a[n] has {}, and run k has length b[k]", runs.text()), runs.gp("b[k]"))
+            }
         };
         WayBack::from(1, template, gp)
     }

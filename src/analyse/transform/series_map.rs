@@ -18,10 +18,7 @@ fn on_coefficients<F: Field>(
     map: impl Fn(&[F]) -> Option<Vec<F>>,
 ) -> Option<Vec<F>> {
     if exponential {
-        Some(series::times_factorials(
-            &map(&series::over_factorials(terms, 0))?,
-            0,
-        ))
+        Some(series::times_factorials(&map(&series::over_factorials(terms, 0))?, 0))
     } else {
         map(terms)
     }
@@ -33,10 +30,7 @@ fn scaled<F: Field>(terms: Vec<F>, factor: &F) -> Vec<F> {
 
 /// `Sum_{n>=base} name[n]*x^n`, over `n!` if exponential.
 fn series_text(name: &str, base: i64, exponential: bool) -> String {
-    format!(
-        "Sum_{{n>={base}}} {name}[n]*x^n{}",
-        if exponential { "/n!" } else { "" }
-    )
+    format!("Sum_{{n>={base}}} {name}[n]*x^n{}", if exponential { "/n!" } else { "" })
 }
 
 /// PARI/GP for the series with coefficients `vector` from `x^0`.
@@ -54,31 +48,18 @@ fn terms_gp(series: &str, from: i64, exponential: bool) -> String {
         "my(S = {series}); {}",
         crate::analyse::rule::each_gp(
             from,
-            if exponential {
-                "n!*polcoef(S, n)"
-            } else {
-                "polcoef(S, n)"
-            }
+            if exponential { "n!*polcoef(S, n)" } else { "polcoef(S, n)" }
         )
     )
 }
 
 impl Power {
     fn apply<F: Field>(&self, terms: &[F]) -> Option<Vec<F>> {
-        let first = terms
-            .first()
-            .filter(|&first| self.down == 1 || *first == F::of(1))?;
-        let lead = if self.up < 0 {
-            first.reciprocal()?
-        } else {
-            first.clone()
-        }
-        .power(self.up.unsigned_abs() as usize);
+        let first = terms.first().filter(|&first| self.down == 1 || *first == F::of(1))?;
+        let lead = if self.up < 0 { first.reciprocal()? } else { first.clone() }
+            .power(self.up.unsigned_abs() as usize);
         on_coefficients(terms, self.exponential, |terms| {
-            Some(scaled(
-                series::unit_power(terms, &F::of(self.up).over(self.down))?,
-                &lead,
-            ))
+            Some(scaled(series::unit_power(terms, &F::of(self.up).over(self.down))?, &lead))
         })
     }
 
@@ -94,28 +75,16 @@ impl Family for Power {
         // The root is scaled to the first given term, which would hide a wrong constant.
         (self.apply(given.get(..1)?)? == image.get(..1)?).then_some(())?;
         on_coefficients(image, self.exponential, |image| {
-            Some(scaled(
-                series::unit_power(image, &self.back())?,
-                given.first()?,
-            ))
+            Some(scaled(series::unit_power(image, &self.back())?, given.first()?))
         })
     }
 
     fn way_back(&self, given: &[Q]) -> WayBack {
-        let (exponent, first) = (
-            atom(&self.back().to_string()),
-            given.first().cloned().unwrap_or(whole(1)),
-        );
+        let (exponent, first) =
+            (atom(&self.back().to_string()), given.first().cloned().unwrap_or(whole(1)));
         let [a, b] = ["a", "b"].map(|name| series_text(name, 0, self.exponential));
-        let root = format!(
-            "({first})*({})^{exponent}",
-            series_gp("b/b[1]", self.exponential)
-        );
-        let sign = if self.up % 2 == 0 && first < whole(0) {
-            "-"
-        } else {
-            ""
-        };
+        let root = format!("({first})*({})^{exponent}", series_gp("b/b[1]", self.exponential));
+        let sign = if self.up % 2 == 0 && first < whole(0) { "-" } else { "" };
         WayBack::from(
             0,
             format!("{a} = {sign}({b})^{exponent}"),
@@ -149,20 +118,12 @@ impl Construction {
     /// The weight of `d*t(d)` in coefficient `m*d` of `x*S'/S`, for the two infinite products.
     fn multiples<F: Field>(self, count: usize) -> Vec<F> {
         (0..count)
-            .map(|m| {
-                F::of(if matches!(self, Construction::Weigh) && m % 2 == 1 {
-                    -1
-                } else {
-                    1
-                })
-            })
+            .map(|m| F::of(if matches!(self, Construction::Weigh) && m % 2 == 1 { -1 } else { 1 }))
             .collect()
     }
 
     fn build<F: Field>(self, parts: &[F]) -> Option<Vec<F>> {
-        let with_zero: Vec<F> = std::iter::once(F::of(0))
-            .chain(parts.iter().cloned())
-            .collect();
+        let with_zero: Vec<F> = std::iter::once(F::of(0)).chain(parts.iter().cloned()).collect();
         on_coefficients(&with_zero, self.exponential(), |parts| match self {
             Construction::Euler | Construction::Weigh => {
                 let weighted = series::derivative(parts);
@@ -175,10 +136,7 @@ impl Construction {
                 let one = series::one::<F>(parts.len());
                 series::divide(
                     &one,
-                    &one.iter()
-                        .zip(parts)
-                        .map(|(one, part)| one.minus(part))
-                        .collect::<Vec<F>>(),
+                    &one.iter().zip(parts).map(|(one, part)| one.minus(part)).collect::<Vec<F>>(),
                 )
             }
             Construction::Exp => Some(series::from_log_derivative(&series::derivative(parts))),
@@ -199,16 +157,13 @@ impl Construction {
                 &self.multiples(whole.len()),
             )
             .map(integral),
-            Construction::Invert | Construction::LabelledLists => Some(scaled(
-                series::divide(&series::one(whole.len()), whole)?,
-                &F::of(-1),
-            )),
+            Construction::Invert | Construction::LabelledLists => {
+                Some(scaled(series::divide(&series::one(whole.len()), whole)?, &F::of(-1)))
+            }
             Construction::Exp => series::log_derivative(whole).map(integral),
-            Construction::Newton => Some(
-                std::iter::once(F::of(0))
-                    .chain(series::log_derivative(whole)?)
-                    .collect(),
-            ),
+            Construction::Newton => {
+                Some(std::iter::once(F::of(0)).chain(series::log_derivative(whole)?).collect())
+            }
         })?;
         Some(with_zero[1..].to_vec())
     }
@@ -240,11 +195,7 @@ impl Construction {
         let series = series_gp(whole, self.exponential());
         match self {
             Construction::Euler | Construction::Weigh => {
-                let multiples = if matches!(self, Construction::Weigh) {
-                    "-(-1)^m"
-                } else {
-                    "1"
-                };
+                let multiples = if matches!(self, Construction::Weigh) { "-(-1)^m" } else { "1" };
                 format!(
                     "my(L = log({series}), c = dirdiv(vector(N, n, n*polcoef(L, n)), vector(N, m, {multiples}))); vector(N, n, c[n]/n)"
                 )
@@ -273,9 +224,8 @@ impl Constructed {
         if builds {
             return Some(self.construction.build(terms)?.split_off(unwritten));
         }
-        let whole: Vec<F> = std::iter::repeat_n(F::of(1), unwritten)
-            .chain(terms.iter().cloned())
-            .collect();
+        let whole: Vec<F> =
+            std::iter::repeat_n(F::of(1), unwritten).chain(terms.iter().cloned()).collect();
         self.construction.take_apart(&whole)
     }
 
@@ -302,26 +252,13 @@ impl Family for Constructed {
         };
         let (template, bases, gp) = if self.builds {
             let gp =
-                self.construction
-                    .take_apart_gp(if self.with_one { "b" } else { "concat(1, b)" });
-            (
-                format!("{} = {}", self.construction.text("a"), whole("b")),
-                (1, base),
-                gp,
-            )
+                self.construction.take_apart_gp(if self.with_one { "b" } else { "concat(1, b)" });
+            (format!("{} = {}", self.construction.text("a"), whole("b")), (1, base), gp)
         } else {
             let gp = terms_gp(&self.construction.build_gp(), base, exponential);
-            (
-                format!("{} = {}", whole("a"), self.construction.text("b")),
-                (base, 1),
-                gp,
-            )
+            (format!("{} = {}", whole("a"), self.construction.text("b")), (base, 1), gp)
         };
-        WayBack {
-            template,
-            bases: Some(bases),
-            gp,
-        }
+        WayBack { template, bases: Some(bases), gp }
     }
 }
 
@@ -343,11 +280,8 @@ impl Family for LogDerivative {
 
     fn way_back(&self, given: &[Q]) -> WayBack {
         let scaled = |text: String| sum([(given.first().cloned().unwrap_or(whole(1)), text)]);
-        let template = format!(
-            "{} = {}",
-            series_text("a", 0, false),
-            scaled(Construction::Newton.text("b"))
-        );
+        let template =
+            format!("{} = {}", series_text("a", 0, false), scaled(Construction::Newton.text("b")));
         WayBack {
             template,
             bases: Some((0, 1)),
@@ -368,10 +302,7 @@ pub struct Reversion {
 impl Reversion {
     fn apply<F: Field>(&self, terms: &[F]) -> Option<Vec<F>> {
         if self.exponential {
-            Some(series::times_factorials(
-                &series::revert(&series::over_factorials(terms, 1))?,
-                1,
-            ))
+            Some(series::times_factorials(&series::revert(&series::over_factorials(terms, 1))?, 1))
         } else {
             series::revert(terms)
         }
@@ -388,10 +319,7 @@ impl Family for Reversion {
 
     fn way_back(&self, _given: &[Q]) -> WayBack {
         let [a, b] = ["a", "b"].map(|name| series_text(name, 1, self.exponential));
-        let inverse = format!(
-            "serreverse({})",
-            series_gp("concat(0, b)", self.exponential)
-        );
+        let inverse = format!("serreverse({})", series_gp("concat(0, b)", self.exponential));
         WayBack::from(
             1,
             format!("{a} is the series reversion of {b}"),

@@ -31,40 +31,23 @@ fn samples() -> Vec<Vec<Q>> {
 fn numbered(number: u8) -> Vec<&'static Transform> {
     let find =
         |slot: usize, number: u8| all().iter().find(|step| step.numbers[slot] == Some(number));
-    find(0, number).map_or_else(
-        || vec![find(0, 8).unwrap(), find(1, number).unwrap()],
-        |step| vec![step],
-    )
+    find(0, number)
+        .map_or_else(|| vec![find(0, 8).unwrap(), find(1, number).unwrap()], |step| vec![step])
 }
 
 #[test]
 fn every_superseeker_number_stands_once() {
-    let numbers: Vec<u8> = all()
-        .iter()
-        .flat_map(|step| step.numbers)
-        .flatten()
-        .collect();
-    assert_eq!(
-        numbers.iter().copied().collect::<BTreeSet<u8>>(),
-        (1..=115).collect()
-    );
+    let numbers: Vec<u8> = all().iter().flat_map(|step| step.numbers).flatten().collect();
+    assert_eq!(numbers.iter().copied().collect::<BTreeSet<u8>>(), (1..=115).collect());
     assert_eq!(numbers.len(), 115);
-    assert_eq!(
-        chain_name(&numbered(59)),
-        "divided by (j-1)! (T008), then differences (T059)"
-    );
+    assert_eq!(chain_name(&numbered(59)), "divided by (j-1)! (T008), then differences (T059)");
 }
 
 fn assert_round_trip(step: &Transform, given: &[Q]) -> bool {
     let Some(image) = step.family.exact(given).filter(|image| image.len() > 3) else {
         return false;
     };
-    assert_eq!(
-        step.family.modular(&residues(given)),
-        Some(residues(&image)),
-        "{}",
-        step.name
-    );
+    assert_eq!(step.family.modular(&residues(given)), Some(residues(&image)), "{}", step.name);
     if step.family.lost().is_some() {
         let back = step.family.undo(&image, given).unwrap();
         let common = back.len().min(given.len());
@@ -82,11 +65,7 @@ fn assert_round_trip(step: &Transform, given: &[Q]) -> bool {
 fn every_transform_is_undone_on_some_sample() {
     for step in all() {
         assert!(
-            samples()
-                .iter()
-                .filter(|given| assert_round_trip(step, given))
-                .count()
-                > 0,
+            samples().iter().filter(|given| assert_round_trip(step, given)).count() > 0,
             "no sample for {}",
             step.name
         );
@@ -110,10 +89,7 @@ fn each_way_back_runs_in_pari() {
         let (given, image) = samples()
             .into_iter()
             .find_map(|given| {
-                Some((
-                    step.family.exact(&given).filter(|image| image.len() > 4)?,
-                    given,
-                ))
+                Some((step.family.exact(&given).filter(|image| image.len() > 4)?, given))
             })
             .map(|(image, given)| (given, image))
             .unwrap();
@@ -124,9 +100,7 @@ fn each_way_back_runs_in_pari() {
                 Wording::new(String::new(), 0, format!("[{stated}][1..min(N, {length})]"))
             },
         );
-        let program = Page::write(&step.carry_back(inner, &given, length), None)
-            .gp
-            .unwrap();
+        let program = Page::write(&step.carry_back(inner, &given, length), None).gp.unwrap();
         assert_program_gives(&program, &given[..3]);
     }
 }
@@ -209,10 +183,7 @@ fn definition(number: u8) -> String {
         111 => each("sumdiv(j, d, moebius(j/d)*u[d])"),
         112 => each("sumdiv(j, d, u[d])"),
         113 => each("u[j]*if(j > 1, 2, 1)"),
-        _ => each(&format!(
-            "sum(k = 1, j, stirling(j, k, {})*u[k])",
-            116 - number
-        )),
+        _ => each(&format!("sum(k = 1, j, stirling(j, k, {})*u[k])", 116 - number)),
     }
 }
 
@@ -230,9 +201,9 @@ fn all_of_superseekers_transforms_agree_with_their_definitions() {
     let printed = run_gp(&(1..=115).map(line).collect::<Vec<_>>().join("\n"));
     assert_eq!(printed.lines().count(), 115);
     for (number, expected) in (1..=115).zip(printed.lines()) {
-        let image = numbered(number).iter().fold(given.clone(), |terms, step| {
-            step.family.exact(&terms).unwrap()
-        });
+        let image = numbered(number)
+            .iter()
+            .fold(given.clone(), |terms, step| step.family.exact(&terms).unwrap());
         assert_eq!(format!("[{}]", list(image)), expected, "T{number:03}");
     }
 }

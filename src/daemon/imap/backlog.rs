@@ -28,15 +28,10 @@ impl Backlog {
     /// Starts from a full listing, and forgets whatever is no longer in it.
     pub fn reset(&mut self, uid_validity: u32, sorted_uids: &[u32]) {
         if uid_validity != self.uid_validity {
-            *self = Self {
-                uid_validity,
-                ..Self::default()
-            };
+            *self = Self { uid_validity, ..Self::default() };
         }
-        self.waiting
-            .retain(|uid, _| sorted_uids.binary_search(uid).is_ok());
-        self.too_old
-            .retain(|uid| sorted_uids.binary_search(uid).is_ok());
+        self.waiting.retain(|uid, _| sorted_uids.binary_search(uid).is_ok());
+        self.too_old.retain(|uid| sorted_uids.binary_search(uid).is_ok());
         self.add(sorted_uids);
     }
 
@@ -53,9 +48,7 @@ impl Backlog {
         if !batch.is_empty() {
             return batch;
         }
-        let due = self
-            .troubles()
-            .filter(|(trouble, _)| trouble.retry_at <= now);
+        let due = self.troubles().filter(|(trouble, _)| trouble.retry_at <= now);
         due.min().map(|(_, uid)| uid).into_iter().collect()
     }
 
@@ -64,9 +57,7 @@ impl Backlog {
     }
 
     fn troubles(&self) -> impl Iterator<Item = (Trouble, u32)> {
-        self.waiting
-            .iter()
-            .filter_map(|(uid, trouble)| Some(((*trouble)?, *uid)))
+        self.waiting.iter().filter_map(|(uid, trouble)| Some(((*trouble)?, *uid)))
     }
 
     pub fn done(&mut self, uid: u32) {
@@ -86,15 +77,8 @@ impl Backlog {
                 continue;
             };
             let before = trouble.map_or(0, |trouble| trouble.failures);
-            let wait = if before == 0 {
-                Duration::ZERO
-            } else {
-                RETRY.wait(before)
-            };
-            *trouble = Some(Trouble {
-                failures: before + 1,
-                retry_at: now + wait,
-            });
+            let wait = if before == 0 { Duration::ZERO } else { RETRY.wait(before) };
+            *trouble = Some(Trouble { failures: before + 1, retry_at: now + wait });
             blamed.push(uid);
         }
         blamed

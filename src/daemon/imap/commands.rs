@@ -43,8 +43,7 @@ impl Session {
     ) -> Result<u32, ImapError> {
         self.uid_validity = None;
         self.run(command, &syntax::mailbox(name)).await?;
-        self.uid_validity
-            .ok_or(ImapError::Protocol("gave the mailbox no UIDVALIDITY"))
+        self.uid_validity.ok_or(ImapError::Protocol("gave the mailbox no UIDVALIDITY"))
     }
 
     /// The UIDs that match, in order.
@@ -55,8 +54,7 @@ impl Session {
                 uids.extend(found);
             }
         };
-        self.query("UID SEARCH", criteria, self.timeout, collect)
-            .await?;
+        self.query("UID SEARCH", criteria, self.timeout, collect).await?;
         uids.sort_unstable();
         uids.dedup();
         Ok(uids)
@@ -80,24 +78,13 @@ impl Session {
     pub async fn summaries(&mut self, uids: &[u32]) -> Result<BTreeMap<u32, Summary>, ImapError> {
         let fetched = self.fetch(uids, "RFC822.SIZE INTERNALDATE", 0).await?;
         let summary = |(uid, message): (u32, Fetched)| {
-            Some((
-                uid,
-                Summary {
-                    bytes: message.bytes?.into(),
-                    delivered: message.delivered,
-                },
-            ))
+            Some((uid, Summary { bytes: message.bytes?.into(), delivered: message.delivered }))
         };
         Ok(fetched.into_iter().filter_map(summary).collect())
     }
 
     pub async fn headers(&mut self, uids: &[u32]) -> Result<BTreeMap<u32, Vec<u8>>, ImapError> {
-        self.texts(
-            uids,
-            &format!("BODY.PEEK[HEADER]<0.{HEADER_BYTES}>"),
-            HEADER_BYTES as u64,
-        )
-        .await
+        self.texts(uids, &format!("BODY.PEEK[HEADER]<0.{HEADER_BYTES}>"), HEADER_BYTES as u64).await
     }
 
     /// Whole messages, about `expected` bytes in all. Each is cut a byte past `limit`, since some
@@ -109,8 +96,7 @@ impl Session {
         limit: u64,
     ) -> Result<BTreeMap<u32, Vec<u8>>, ImapError> {
         let cut = u32::try_from(limit + 1).unwrap_or(u32::MAX);
-        self.texts(uids, &format!("BODY.PEEK[]<0.{cut}>"), expected)
-            .await
+        self.texts(uids, &format!("BODY.PEEK[]<0.{cut}>"), expected).await
     }
 
     async fn texts(
@@ -120,10 +106,7 @@ impl Session {
         expected: u64,
     ) -> Result<BTreeMap<u32, Vec<u8>>, ImapError> {
         let fetched = self.fetch(uids, item, expected).await?;
-        Ok(fetched
-            .into_iter()
-            .filter_map(|(uid, message)| Some((uid, message.text?)))
-            .collect())
+        Ok(fetched.into_iter().filter_map(|(uid, message)| Some((uid, message.text?))).collect())
     }
 
     /// Matches responses by UID: they come in any order, among others that nobody asked for.
@@ -155,9 +138,9 @@ impl Session {
                         message.delivered = syntax::read_date(date)
                     }
                     // Servers send an empty text for a message that they cannot read just now.
-                    AttributeValue::BodySection {
-                        data: Some(text), ..
-                    } if !text.is_empty() => message.text = Some(text.to_vec()),
+                    AttributeValue::BodySection { data: Some(text), .. } if !text.is_empty() => {
+                        message.text = Some(text.to_vec())
+                    }
                     _ => {}
                 }
             }

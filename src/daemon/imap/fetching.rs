@@ -37,12 +37,7 @@ impl Fetcher<'_> {
                     .err()
                     .map_or("the server sent nothing".into(), ToString::to_string);
                 let (account, uids) = (&self.mailbox.account, syntax::uid_set(&uids));
-                tracing::warn!(
-                    account,
-                    uids,
-                    problem,
-                    "not fetched, and will be tried again"
-                );
+                tracing::warn!(account, uids, problem, "not fetched, and will be tried again");
             }
         }
         match outcome {
@@ -72,22 +67,14 @@ impl Fetcher<'_> {
                 self.backlog.pass_over(uid);
             } else {
                 if bytes + summary.bytes > BATCH_BYTES {
-                    self.spool(
-                        session.bodies(&group, bytes, limit).await?,
-                        &summaries,
-                        false,
-                    )?;
+                    self.spool(session.bodies(&group, bytes, limit).await?, &summaries, false)?;
                     (group, bytes) = (Vec::new(), 0);
                 }
                 group.push(uid);
                 bytes += summary.bytes;
             }
         }
-        self.spool(
-            session.bodies(&group, bytes, limit).await?,
-            &summaries,
-            false,
-        )?;
+        self.spool(session.bodies(&group, bytes, limit).await?, &summaries, false)?;
         self.spool(session.headers(&too_large).await?, &summaries, true)
     }
 
@@ -103,24 +90,14 @@ impl Fetcher<'_> {
         let (context, endpoint) = (self.context, self.settings.endpoint());
         let user = endpoint.login.map_or("", |(user, _)| user);
         let arrival = |(uid, raw): (u32, Vec<u8>)| {
-            let delivered = summaries
-                .get(&uid)
-                .and_then(|summary| summary.delivered)
-                .unwrap_or(0);
+            let delivered = summaries.get(&uid).and_then(|summary| summary.delivered).unwrap_or(0);
             let digest = digest(&[
                 user.as_bytes(),
                 self.settings.mailbox.as_bytes(),
                 &delivered.to_be_bytes(),
                 &raw,
             ]);
-            (
-                uid,
-                Arrival {
-                    raw,
-                    too_large,
-                    digest,
-                },
-            )
+            (uid, Arrival { raw, too_large, digest })
         };
         let batch: Vec<_> = texts.into_iter().map(arrival).collect();
         let service = self
@@ -129,10 +106,8 @@ impl Fetcher<'_> {
             .map(worker::service_name);
         let ids = context.store(|store| store.spool(self.mailbox, service, &batch, time::now()))?;
         for ((uid, _), id) in batch.iter().zip(ids) {
-            let (account, bytes) = (
-                &self.mailbox.account,
-                summaries.get(uid).map(|summary| summary.bytes),
-            );
+            let (account, bytes) =
+                (&self.mailbox.account, summaries.get(uid).map(|summary| summary.bytes));
             match id {
                 Some(id) => {
                     tracing::info!(id, account, uid, bytes, "spooled");

@@ -21,14 +21,12 @@ impl Filer<'_> {
     pub async fn file(&self, session: &mut Session) -> Result<(), ImapError> {
         for uids in self.at(Filing::Waiting, i64::MAX)?.chunks(BATCH) {
             let reached = match self.settings.handled {
-                Handled::Move if session.offers("MOVE") => self
-                    .transfer(session, "UID MOVE", uids)
-                    .await
-                    .map(|()| Filing::Gone),
-                Handled::Move => self
-                    .transfer(session, "UID COPY", uids)
-                    .await
-                    .map(|()| Filing::Copied),
+                Handled::Move if session.offers("MOVE") => {
+                    self.transfer(session, "UID MOVE", uids).await.map(|()| Filing::Gone)
+                }
+                Handled::Move => {
+                    self.transfer(session, "UID COPY", uids).await.map(|()| Filing::Copied)
+                }
                 Handled::Delete => Ok(Filing::Copied),
                 Handled::Keep => flag(session, uids, r"\Seen").await.map(|()| Filing::Kept),
             };
@@ -36,10 +34,7 @@ impl Filer<'_> {
         }
         for uids in self.at(Filing::Copied, i64::MAX)?.chunks(BATCH) {
             let are_ours = |marked: &[u32]| {
-                Ok(self
-                    .context
-                    .store(|store| store.untaken(self.mailbox, marked))?
-                    .is_empty())
+                Ok(self.context.store(|store| store.untaken(self.mailbox, marked))?.is_empty())
             };
             delete(session, uids, are_ours).await?;
             self.record(uids, Filing::Gone)?;
@@ -69,32 +64,20 @@ impl Filer<'_> {
     pub async fn forget_departed(&self, session: &mut Session) -> Result<(), ImapError> {
         let before = self.retention_start();
         for uids in self.at(Filing::Kept, before)?.chunks(BATCH) {
-            let present = session
-                .search(&format!("UID {}", syntax::uid_set(uids)))
-                .await?;
-            let departed: Vec<u32> = uids
-                .iter()
-                .copied()
-                .filter(|uid| !present.contains(uid))
-                .collect();
+            let present = session.search(&format!("UID {}", syntax::uid_set(uids))).await?;
+            let departed: Vec<u32> =
+                uids.iter().copied().filter(|uid| !present.contains(uid)).collect();
             self.record(&departed, Filing::Gone)?;
         }
-        Ok(self
-            .context
-            .store(|store| store.forget_earlier_mailboxes(self.mailbox, before))?)
+        Ok(self.context.store(|store| store.forget_earlier_mailboxes(self.mailbox, before))?)
     }
 
     /// Deletes old mail from the handled folder, which it leaves selected.
     pub async fn purge_folder(&self, session: &mut Session) -> Result<(), ImapError> {
         // The folder does not exist until the first message is filed.
-        if succeeded(
-            session
-                .open_mailbox("SELECT", &self.settings.handled_folder)
-                .await,
-        )? {
-            let old = session
-                .search(&format!("BEFORE {}", syntax::day(self.retention_start())))
-                .await?;
+        if succeeded(session.open_mailbox("SELECT", &self.settings.handled_folder).await)? {
+            let old =
+                session.search(&format!("BEFORE {}", syntax::day(self.retention_start()))).await?;
             for uids in old.chunks(BATCH) {
                 delete(session, uids, |marked| {
                     Ok(marked.iter().all(|uid| old.binary_search(uid).is_ok()))
@@ -106,33 +89,20 @@ impl Filer<'_> {
     }
 
     fn retention_start(&self) -> i64 {
-        self.context
-            .setup
-            .settings
-            .spool
-            .retention_start(time::now())
+        self.context.setup.settings.spool.retention_start(time::now())
     }
 
     fn at(&self, filing: Filing, before: i64) -> Result<Vec<u32>, ImapError> {
-        Ok(self
-            .context
-            .store(|store| store.at_filing(self.mailbox, filing, before))?)
+        Ok(self.context.store(|store| store.at_filing(self.mailbox, filing, before))?)
     }
 
     fn record(&self, uids: &[u32], filing: Filing) -> Result<(), ImapError> {
-        Ok(self
-            .context
-            .store(|store| store.set_filing(self.mailbox, uids, filing))?)
+        Ok(self.context.store(|store| store.set_filing(self.mailbox, uids, filing))?)
     }
 }
 
 async fn flag(session: &mut Session, uids: &[u32], flag: &str) -> Result<(), ImapError> {
-    session
-        .run(
-            "UID STORE",
-            &format!("{} +FLAGS.SILENT ({flag})", syntax::uid_set(uids)),
-        )
-        .await
+    session.run("UID STORE", &format!("{} +FLAGS.SILENT ({flag})", syntax::uid_set(uids))).await
 }
 
 /// Without UIDPLUS, EXPUNGE takes everything that is marked, so it waits for a time when all of

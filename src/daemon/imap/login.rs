@@ -18,20 +18,14 @@ pub(super) async fn log_in(
     context: &Context,
     endpoint: &Endpoint<'_>,
 ) -> Result<Connection, ImapError> {
-    let (user, login) = endpoint
-        .login
-        .as_ref()
-        .ok_or_else(|| ImapError::Login("no user is configured".into()))?;
+    let (user, login) =
+        endpoint.login.as_ref().ok_or_else(|| ImapError::Login("no user is configured".into()))?;
     let mut refused = None;
     loop {
         let secret = credentials::secret(context, login, endpoint.timeout, refused.as_ref())?;
         let client = greet(endpoint).await?;
-        match within(
-            endpoint.timeout,
-            "the login",
-            authenticate(client, user, login, &secret),
-        )
-        .await?
+        match within(endpoint.timeout, "the login", authenticate(client, user, login, &secret))
+            .await?
         {
             Err(ImapError::Login(_)) if refused.is_none() && matches!(login, Login::OAuth2(_)) => {
                 refused = Some(secret)
@@ -48,39 +42,25 @@ async fn greet(endpoint: &Endpoint<'_>) -> Result<Client<Stream>, ImapError> {
         .await??
         .ok_or_else(ImapError::closed)?;
     match greeting.parsed() {
-        Response::Data {
-            status: Status::Ok, ..
-        } => {}
-        Response::Data {
-            status: Status::Bye,
-            outcome,
-        } => {
+        Response::Data { status: Status::Ok, .. } => {}
+        Response::Data { status: Status::Bye, outcome } => {
             return Err(ImapError::Lost(one_line(
-                outcome
-                    .information
-                    .as_deref()
-                    .unwrap_or("the server is not ready"),
+                outcome.information.as_deref().unwrap_or("the server is not ready"),
             )));
         }
         _ => {
-            return Err(ImapError::Protocol(
-                "did not greet as an IMAP server that awaits a login",
-            ));
+            return Err(ImapError::Protocol("did not greet as an IMAP server that awaits a login"));
         }
     }
     if endpoint.tls != Tls::Starttls {
         return Ok(client);
     }
-    match within(
-        endpoint.timeout,
-        "STARTTLS",
-        client.run_command_and_check_ok("STARTTLS", None),
-    )
-    .await?
+    match within(endpoint.timeout, "STARTTLS", client.run_command_and_check_ok("STARTTLS", None))
+        .await?
     {
-        Err(Error::No(_) | Error::Bad(_)) => Err(ImapError::Protocol(
-            "does not offer STARTTLS, so no password was sent",
-        )),
+        Err(Error::No(_) | Error::Bad(_)) => {
+            Err(ImapError::Protocol("does not offer STARTTLS, so no password was sent"))
+        }
         Err(error) => Err(error.into()),
         // A new client, so that nothing that came in the clear is read as if it were encrypted.
         Ok(()) => Ok(Client::new(client.into_inner().encrypt(endpoint).await?)),
@@ -97,19 +77,12 @@ async fn authenticate(
     let outcome = match login {
         Login::OAuth2(_) => {
             client
-                .authenticate(
-                    "XOAUTH2",
-                    Once(format!("user={user}\x01auth=Bearer {text}\x01\x01")),
-                )
+                .authenticate("XOAUTH2", Once(format!("user={user}\x01auth=Bearer {text}\x01\x01")))
                 .await
         }
         Login::Password(_) if user.is_ascii() && text.is_ascii() => client.login(user, text).await,
         // LOGIN's quoted strings hold ASCII alone.
-        Login::Password(_) => {
-            client
-                .authenticate("PLAIN", Once(format!("\0{user}\0{text}")))
-                .await
-        }
+        Login::Password(_) => client.authenticate("PLAIN", Once(format!("\0{user}\0{text}"))).await,
     };
     outcome.map_err(|(error, _client)| match error {
         Error::No(reason) | Error::Bad(reason) => {

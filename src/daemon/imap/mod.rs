@@ -29,10 +29,7 @@ pub enum ImapError {
     Login(String),
     /// A tagged NO or BAD, after which the connection is still usable.
     #[error("the server refused {command}: {reason}")]
-    Refused {
-        command: &'static str,
-        reason: String,
-    },
+    Refused { command: &'static str, reason: String },
     #[error("the connection was lost: {0}")]
     Lost(String),
     #[error("the server {0}")]

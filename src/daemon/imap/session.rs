@@ -61,17 +61,13 @@ impl Session {
                 }
             }
         };
-        session
-            .query("CAPABILITY", "", session.timeout, collect)
-            .await?;
+        session.query("CAPABILITY", "", session.timeout, collect).await?;
         session.capabilities = offered;
         Ok(session)
     }
 
     pub fn offers(&self, capability: &str) -> bool {
-        self.capabilities
-            .iter()
-            .any(|offered| offered == capability)
+        self.capabilities.iter().any(|offered| offered == capability)
     }
 
     pub(super) async fn run(
@@ -92,10 +88,8 @@ impl Session {
         mut visit: impl FnMut(&Response<'_>),
     ) -> Result<(), ImapError> {
         let exchange = async {
-            let tag = self
-                .connection
-                .run_command(format!("{command} {arguments}").trim_end())
-                .await?;
+            let tag =
+                self.connection.run_command(format!("{command} {arguments}").trim_end()).await?;
             while self.step(command, &tag, &mut visit).await? != Step::Done {}
             Ok(())
         };
@@ -109,21 +103,13 @@ impl Session {
         own_tag: &RequestId,
         visit: &mut impl FnMut(&Response<'_>),
     ) -> Result<Step, ImapError> {
-        let response = self
-            .connection
-            .read_response()
-            .await?
-            .ok_or_else(ImapError::closed)?;
+        let response = self.connection.read_response().await?.ok_or_else(ImapError::closed)?;
         let words = |words: Option<&str>| one_line(words.unwrap_or("no reason given"));
         match response.parsed() {
             Response::Done { tag, .. } if tag != own_tag => {
-                return Err(ImapError::Protocol(
-                    "answered a command that was not in progress",
-                ));
+                return Err(ImapError::Protocol("answered a command that was not in progress"));
             }
-            Response::Done {
-                status: Status::Ok, ..
-            } => return Ok(Step::Done),
+            Response::Done { status: Status::Ok, .. } => return Ok(Step::Done),
             Response::Done { outcome, .. } => {
                 return Err(ImapError::Refused {
                     command,
@@ -131,20 +117,14 @@ impl Session {
                 });
             }
             Response::Continue(_) => return Ok(Step::Continue),
-            Response::Data {
-                status: Status::Bye,
-                outcome,
-            } => return Err(ImapError::Lost(words(outcome.information.as_deref()))),
+            Response::Data { status: Status::Bye, outcome } => {
+                return Err(ImapError::Lost(words(outcome.information.as_deref())));
+            }
             Response::Data { outcome, .. } => {
                 if let Some(ResponseCode::UidValidity(now)) = outcome.code
-                    && self
-                        .uid_validity
-                        .replace(now)
-                        .is_some_and(|before| before != now)
+                    && self.uid_validity.replace(now).is_some_and(|before| before != now)
                 {
-                    return Err(ImapError::Protocol(
-                        "renumbered the mailbox while it was open",
-                    ));
+                    return Err(ImapError::Protocol("renumbered the mailbox while it was open"));
                 }
             }
             Response::MailboxData(MailboxDatum::Exists(_)) => self.has_news = true,
@@ -158,13 +138,7 @@ impl Session {
     pub(super) async fn idle(&mut self, wait: Duration) -> Result<(), ImapError> {
         let timeout = self.timeout;
         let tag = within(timeout, "IDLE", self.connection.run_command("IDLE")).await??;
-        match within(
-            timeout,
-            "IDLE",
-            self.read_until(&tag, |_, step| *step != Step::Data),
-        )
-        .await?
-        {
+        match within(timeout, "IDLE", self.read_until(&tag, |_, step| *step != Step::Data)).await? {
             Ok(Step::Continue) => self.idle = Some(tag.clone()),
             // The server offers IDLE and then refuses it, or ends it at once: poll instead.
             Ok(_) | Err(ImapError::Refused { .. }) => {
@@ -175,14 +149,9 @@ impl Session {
             Err(error) => return Err(error),
         }
         if !self.has_news {
-            let news = self.read_until(&tag, |session, step| {
-                session.has_news || *step == Step::Done
-            });
-            if tokio::time::timeout(wait, news)
-                .await
-                .unwrap_or(Ok(Step::Data))?
-                == Step::Done
-            {
+            let news =
+                self.read_until(&tag, |session, step| session.has_news || *step == Step::Done);
+            if tokio::time::timeout(wait, news).await.unwrap_or(Ok(Step::Data))? == Step::Done {
                 self.idle = None;
             }
         }
@@ -194,9 +163,7 @@ impl Session {
             return Ok(());
         };
         self.connection.run_command_untagged("DONE").await?;
-        self.read_until(&tag, |_, step| *step == Step::Done)
-            .await
-            .map(drop)
+        self.read_until(&tag, |_, step| *step == Step::Done).await.map(drop)
     }
 
     async fn read_until(

@@ -9,12 +9,10 @@ pub const BATCH: usize = 200;
 
 /// `1:3,7`, from UIDs in order.
 pub(super) fn uid_set(uids: &[u32]) -> String {
-    let runs = uids
-        .chunk_by(|a, b| a.checked_add(1) == Some(*b))
-        .map(|run| match run {
-            [first, .., last] => format!("{first}:{last}"),
-            _ => run[0].to_string(),
-        });
+    let runs = uids.chunk_by(|a, b| a.checked_add(1) == Some(*b)).map(|run| match run {
+        [first, .., last] => format!("{first}:{last}"),
+        _ => run[0].to_string(),
+    });
     runs.collect::<Vec<_>>().join(",")
 }
 
@@ -33,22 +31,17 @@ pub(super) fn read_date(text: &str) -> Option<i64> {
 pub(super) fn mailbox(name: &str) -> String {
     let is_plain = |unit: &u16| (0x20..0x7f).contains(unit);
     let units: Vec<u16> = name.encode_utf16().collect();
-    let runs = units
-        .chunk_by(|a, b| is_plain(a) == is_plain(b))
-        .map(|run| {
-            if is_plain(&run[0]) {
-                String::from_utf16_lossy(run)
-                    .replace('&', "&-")
-                    .replace('\\', r"\\")
-                    .replace('"', "\\\"")
-            } else {
-                let bytes: Vec<u8> = run.iter().flat_map(|unit| unit.to_be_bytes()).collect();
-                format!(
-                    "&{}-",
-                    BASE64_STANDARD_NO_PAD.encode(bytes).replace('/', ",")
-                )
-            }
-        });
+    let runs = units.chunk_by(|a, b| is_plain(a) == is_plain(b)).map(|run| {
+        if is_plain(&run[0]) {
+            String::from_utf16_lossy(run)
+                .replace('&', "&-")
+                .replace('\\', r"\\")
+                .replace('"', "\\\"")
+        } else {
+            let bytes: Vec<u8> = run.iter().flat_map(|unit| unit.to_be_bytes()).collect();
+            format!("&{}-", BASE64_STANDARD_NO_PAD.encode(bytes).replace('/', ","))
+        }
+    });
     format!("\"{}\"", runs.collect::<String>())
 }
 
@@ -58,10 +51,7 @@ mod tests {
 
     #[test]
     fn runs_of_uids_become_ranges() {
-        assert_eq!(
-            uid_set(&[1, 2, 3, 7, 9, 10, u32::MAX]),
-            "1:3,7,9:10,4294967295"
-        );
+        assert_eq!(uid_set(&[1, 2, 3, 7, 9, 10, u32::MAX]), "1:3,7,9:10,4294967295");
     }
 
     #[test]
@@ -74,10 +64,7 @@ mod tests {
 
     #[test]
     fn a_mailbox_name_stays_one_quoted_string() {
-        assert_eq!(
-            mailbox("~peter/mail/台北/日本語"),
-            "\"~peter/mail/&U,BTFw-/&ZeVnLIqe-\""
-        );
+        assert_eq!(mailbox("~peter/mail/台北/日本語"), "\"~peter/mail/&U,BTFw-/&ZeVnLIqe-\"");
         assert_eq!(mailbox("Q&A \"x\"\r\n"), r#""Q&-A \"x\"&AA0ACg-""#);
     }
 }

@@ -39,10 +39,7 @@ pub(in crate::daemon) async fn watch(context: Arc<Context>, index: usize) {
     let mut watcher = Watcher {
         context: &context,
         settings,
-        mailbox: Mailbox {
-            account: settings.account(),
-            uid_validity: 0,
-        },
+        mailbox: Mailbox { account: settings.account(), uid_validity: 0 },
         backlog: Backlog::default(),
         failures: 0,
         filing_refused: false,
@@ -53,11 +50,7 @@ pub(in crate::daemon) async fn watch(context: Arc<Context>, index: usize) {
         context.status.failing(&watcher.part("imap"), &error);
         watcher.failures += 1;
         let wait = RECONNECT.wait(watcher.failures);
-        tracing::info!(
-            account = watcher.mailbox.account,
-            seconds = wait.as_secs(),
-            "reconnecting"
-        );
+        tracing::info!(account = watcher.mailbox.account, seconds = wait.as_secs(), "reconnecting");
         context.sleep(wait).await;
     }
 }
@@ -66,23 +59,13 @@ impl Watcher<'_> {
     /// Gives the error that ended the connection, or `None` at shutdown.
     async fn connect_and_watch(&mut self) -> Option<ImapError> {
         let (context, endpoint) = (self.context, self.settings.endpoint());
-        let mut session = match context
-            .stop
-            .run_until_cancelled(Session::open(context, &endpoint))
-            .await?
-        {
-            Ok(session) => session,
-            Err(error) => return Some(error),
-        };
-        tracing::info!(
-            account = self.mailbox.account,
-            idle = session.offers("IDLE"),
-            "connected"
-        );
-        let Some(Err(error)) = context
-            .stop
-            .run_until_cancelled(self.watch(&mut session))
-            .await
+        let mut session =
+            match context.stop.run_until_cancelled(Session::open(context, &endpoint)).await? {
+                Ok(session) => session,
+                Err(error) => return Some(error),
+            };
+        tracing::info!(account = self.mailbox.account, idle = session.offers("IDLE"), "connected");
+        let Some(Err(error)) = context.stop.run_until_cancelled(self.watch(&mut session)).await
         else {
             session.log_out().await;
             return None;
@@ -92,9 +75,8 @@ impl Watcher<'_> {
 
     async fn watch(&mut self, session: &mut Session) -> Result<Infallible, ImapError> {
         loop {
-            self.mailbox.uid_validity = session
-                .open_mailbox("SELECT", &self.settings.mailbox)
-                .await?;
+            self.mailbox.uid_validity =
+                session.open_mailbox("SELECT", &self.settings.mailbox).await?;
             self.filing_refused = false;
             let rescan_at = Instant::now() + self.settings.rescan_seconds.seconds();
             let mut top = 0;
@@ -106,9 +88,7 @@ impl Watcher<'_> {
                 self.context.status.working(&self.part("imap"));
                 self.wait(
                     session,
-                    self.backlog
-                        .next_retry()
-                        .map_or(rescan_at, |at| at.min(rescan_at)),
+                    self.backlog.next_retry().map_or(rescan_at, |at| at.min(rescan_at)),
                 )
                 .await?;
                 self.failures = 0;
@@ -127,13 +107,10 @@ impl Watcher<'_> {
 
     /// The unspooled mail above `top`, which is then raised.
     async fn list(&self, session: &mut Session, top: &mut u32) -> Result<Vec<u32>, ImapError> {
-        let uids = session
-            .list(*top, self.context.setup.settings.spool.cutoff(time::now()))
-            .await?;
+        let uids =
+            session.list(*top, self.context.setup.settings.spool.cutoff(time::now())).await?;
         *top = uids.last().copied().unwrap_or(*top);
-        Ok(self
-            .context
-            .store(|store| store.untaken(&self.mailbox, &uids))?)
+        Ok(self.context.store(|store| store.untaken(&self.mailbox, &uids))?)
     }
 
     async fn wait(&self, session: &mut Session, until: Instant) -> Result<(), ImapError> {
@@ -205,11 +182,7 @@ impl Watcher<'_> {
     }
 
     fn filer(&self) -> Filer<'_> {
-        Filer {
-            context: self.context,
-            settings: self.settings,
-            mailbox: &self.mailbox,
-        }
+        Filer { context: self.context, settings: self.settings, mailbox: &self.mailbox }
     }
 
     fn part(&self, work: &str) -> String {

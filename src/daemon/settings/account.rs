@@ -179,11 +179,7 @@ impl ImapSettings {
     /// Names the mailbox in the store and in the logs.
     pub fn account(&self) -> String {
         let Endpoint { host, port, .. } = self.endpoint();
-        format!(
-            "{}@{host}:{port}/{}",
-            self.user.as_deref().unwrap_or_default(),
-            self.mailbox
-        )
+        format!("{}@{host}:{port}/{}", self.user.as_deref().unwrap_or_default(), self.mailbox)
     }
 
     /// The service that the mailbox is for: as configured, or else as its user's name suggests.
@@ -229,14 +225,10 @@ impl SmtpSettings {
             && self.envelope_sender.parse::<lettre::Address>().is_err()
         {
             return Err(
-                "`envelope_sender` must be a bare address, or empty for the null sender".into(),
+                "`envelope_sender` must be a bare address, or empty for the null sender".into()
             );
         }
-        if self
-            .hello_name
-            .as_deref()
-            .is_some_and(|name| !is_one_word(name))
-        {
+        if self.hello_name.as_deref().is_some_and(|name| !is_one_word(name)) {
             return Err("`hello_name` must be a host name".into());
         }
         Ok(())

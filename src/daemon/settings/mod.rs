@@ -64,10 +64,7 @@ pub struct SpoolSettings {
 impl Default for SpoolSettings {
     fn default() -> Self {
         // Two weeks cover an outage that lasts for the postmaster's whole holiday.
-        Self {
-            max_age_days: Positive(14),
-            retention_days: Positive(14),
-        }
+        Self { max_age_days: Positive(14), retention_days: Positive(14) }
     }
 }
 
@@ -150,8 +147,6 @@ pub struct MetricsSettings {
 
 impl Default for MetricsSettings {
     fn default() -> Self {
-        Self {
-            listen: (Ipv4Addr::LOCALHOST, 9464).into(),
-        }
+        Self { listen: (Ipv4Addr::LOCALHOST, 9464).into() }
     }
 }

@@ -25,19 +25,11 @@ pub struct OAuth2Settings {
 
 impl OAuth2Settings {
     pub fn client_secrets(&self) -> Vec<SecretSource<'_>> {
-        SecretSource::given(
-            &self.client_secret,
-            &self.client_secret_file,
-            &self.client_secret_env,
-        )
+        SecretSource::given(&self.client_secret, &self.client_secret_file, &self.client_secret_env)
     }
 
     pub fn refresh_tokens(&self) -> Vec<SecretSource<'_>> {
-        SecretSource::given(
-            &self.refresh_token,
-            &self.refresh_token_file,
-            &self.refresh_token_env,
-        )
+        SecretSource::given(&self.refresh_token, &self.refresh_token_file, &self.refresh_token_env)
     }
 
     /// The token endpoint, if its address is well formed, and whether it is on this machine.
@@ -53,11 +45,7 @@ impl OAuth2Settings {
 
     pub(super) fn settle(&mut self, folder: &Path) -> Result<(), String> {
         anchor(
-            [
-                &mut self.ca_file,
-                &mut self.client_secret_file,
-                &mut self.refresh_token_file,
-            ],
+            [&mut self.ca_file, &mut self.client_secret_file, &mut self.refresh_token_file],
             folder,
         );
         let is_safe = |(url, is_local): (ureq::http::Uri, bool)| match url.scheme_str() {

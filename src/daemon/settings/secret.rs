@@ -20,11 +20,7 @@ impl Secret {
 
     /// `text` without the secret, for what a server says after being sent it.
     pub fn redact(&self, text: &str) -> String {
-        if self.0.is_empty() {
-            text.into()
-        } else {
-            text.replace(&self.0, "[secret]")
-        }
+        if self.0.is_empty() { text.into() } else { text.replace(&self.0, "[secret]") }
     }
 }
 
@@ -80,10 +76,8 @@ impl<'a> SecretSource<'a> {
         let (text, place) = match *self {
             Self::Inline(secret) => (secret.0.clone(), "the one in the configuration".into()),
             Self::File(path) => {
-                let text = fs::read_to_string(path).map_err(|cause| SecretError::File {
-                    path: path.into(),
-                    cause,
-                })?;
+                let text = fs::read_to_string(path)
+                    .map_err(|cause| SecretError::File { path: path.into(), cause })?;
                 (text, path.display().to_string())
             }
             Self::Variable(name) => (
@@ -91,9 +85,7 @@ impl<'a> SecretSource<'a> {
                 format!("${name}"),
             ),
         };
-        let line = text
-            .trim_start_matches('\u{feff}')
-            .trim_end_matches(['\r', '\n']);
+        let line = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']);
         if line.is_empty() || line.contains(['\r', '\n', '\0']) {
             return Err(SecretError::Shape(place));
         }

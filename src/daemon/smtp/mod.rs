@@ -53,20 +53,13 @@ pub(super) async fn send_replies(context: Arc<Context>) {
     let Some(settings) = &context.setup.settings.smtp else {
         return;
     };
-    let mut sender = Sender {
-        is_patient: true,
-        ..Sender::new(&context, settings)
-    };
+    let mut sender = Sender { is_patient: true, ..Sender::new(&context, settings) };
     let mut lock = None;
     let mut store_failures = 0;
     while !context.stop.is_cancelled() {
         let outcome = sender.send_next(&mut lock).await;
         context.status.report("outbox", &outcome);
-        store_failures = if outcome.is_ok() {
-            0
-        } else {
-            store_failures + 1
-        };
+        store_failures = if outcome.is_ok() { 0 } else { store_failures + 1 };
         if outcome.is_err() {
             context.sleep(STORE_RETRY.wait(store_failures)).await;
         }
@@ -117,10 +110,7 @@ impl<'a> Sender<'a> {
         let wait = self.backoff(LONGEST_PAUSE).wait(self.failures);
         context.status.failing("smtp", &reason);
         tracing::warn!(seconds = wait.as_secs(), "sending is paused");
-        let pause = Pause {
-            until: time::after(wait),
-            reason,
-        };
+        let pause = Pause { until: time::after(wait), reason };
         let is_recorded = context.store(|store| store.set_pause(&pause)).is_ok();
         while time::now() < pause.until && !context.stop.is_cancelled() {
             context.sleep(time::until_next_second()).await;
@@ -174,11 +164,7 @@ impl<'a> Sender<'a> {
             Outcome::Broken(reason) if self.failures < 2 => self.defer(message, reason),
             Outcome::Broken(reason) | Outcome::Barred(reason) => {
                 let delivery = self.defer(message, reason.clone())?;
-                Ok(if is_news {
-                    Delivery::Blocked(reason)
-                } else {
-                    delivery
-                })
+                Ok(if is_news { Delivery::Blocked(reason) } else { delivery })
             }
             Outcome::Unavailable(reason) => {
                 tracing::warn!(id, reason, "deferred");
@@ -214,19 +200,10 @@ impl<'a> Sender<'a> {
         let attempts = message.attempts + 1;
         let age = message.cleared.map_or(0, |cleared| time::now() - cleared);
         if attempts >= FEWEST_ATTEMPTS && age > self.settings.give_up_days.days() {
-            return self.fail(
-                message,
-                &format!("given up after {attempts} attempts: {reason}"),
-            );
+            return self.fail(message, &format!("given up after {attempts} attempts: {reason}"));
         }
         let wait = self.backoff(LONGEST_RETRY).wait(attempts);
-        tracing::warn!(
-            id = message.id,
-            reason,
-            attempts,
-            seconds = wait.as_secs(),
-            "deferred"
-        );
+        tracing::warn!(id = message.id, reason, attempts, seconds = wait.as_secs(), "deferred");
         self.context.status.note(Event::Deferred);
         self.context
             .store(|store| store.postpone(message, attempts, time::after(wait), &reason))?;
@@ -242,9 +219,6 @@ impl<'a> Sender<'a> {
     }
 
     fn backoff(&self, longest: Duration) -> Backoff {
-        Backoff {
-            first: self.settings.retry_seconds.seconds(),
-            longest,
-        }
+        Backoff { first: self.settings.retry_seconds.seconds(), longest }
     }
 }

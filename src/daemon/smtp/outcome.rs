@@ -44,13 +44,8 @@ const ACCOUNT_PHRASES: &[&str] = &[
 ];
 
 /// Words that make a quota the recipient's own.
-const FULL_MAILBOX: &[&str] = &[
-    "5.2.2 ",
-    "4.2.2 ",
-    "mailbox full",
-    "mailbox is full",
-    "over quota",
-];
+const FULL_MAILBOX: &[&str] =
+    &["5.2.2 ", "4.2.2 ", "mailbox full", "mailbox is full", "over quota"];
 
 /// Judges a refusal of RCPT or DATA. `text` is the whole answer, `recipient` whom it was for.
 pub(super) fn judge_refusal(code: u16, text: String, recipient: &str) -> Outcome {
@@ -58,9 +53,7 @@ pub(super) fn judge_refusal(code: u16, text: String, recipient: &str) -> Outcome
     let words = text.to_lowercase().replace(&recipient.to_lowercase(), "");
     let says = |phrases: &[&str]| phrases.iter().any(|phrase| words.contains(phrase));
     let is_about_account = ACCOUNT_CODES.contains(&code)
-        || words
-            .split_whitespace()
-            .any(|word| ACCOUNT_STATUSES.contains(&word))
+        || words.split_whitespace().any(|word| ACCOUNT_STATUSES.contains(&word))
         || says(&["submissionquota"])
         || (says(ACCOUNT_PHRASES) && !says(FULL_MAILBOX));
     match code {
@@ -76,11 +69,8 @@ mod tests {
 
     fn assert_judged(expected: fn(String) -> Outcome, answers: &[&str]) {
         for &answer in answers {
-            let judged = judge_refusal(
-                answer[..3].parse().unwrap(),
-                answer.into(),
-                "Quota@example.net",
-            );
+            let judged =
+                judge_refusal(answer[..3].parse().unwrap(), answer.into(), "Quota@example.net");
             assert_eq!(judged, expected(answer.into()));
         }
     }
@@ -113,10 +103,7 @@ mod tests {
         );
         assert_judged(
             Outcome::Deferred,
-            &[
-                "450 4.2.0 Greylisted",
-                "452 4.2.2 The account is over quota",
-            ],
+            &["450 4.2.0 Greylisted", "452 4.2.2 The account is over quota"],
         );
     }
 }

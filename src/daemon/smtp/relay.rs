@@ -50,16 +50,10 @@ pub enum RelayError {
 
 impl From<Error> for RelayError {
     fn from(error: Error) -> Self {
-        let words = one_line(
-            &error
-                .source()
-                .map_or_else(|| error.to_string(), ToString::to_string),
-        );
+        let words =
+            one_line(&error.source().map_or_else(|| error.to_string(), ToString::to_string));
         match error.status() {
-            Some(code) => Self::Refused {
-                code: code.into(),
-                text: format!("{code} {words}"),
-            },
+            Some(code) => Self::Refused { code: code.into(), text: format!("{code} {words}") },
             None => Self::Broken(words),
         }
     }
@@ -75,12 +69,7 @@ pub(in crate::daemon) struct Relay<'a> {
 
 impl<'a> Relay<'a> {
     pub fn new(context: &'a Context, settings: &'a SmtpSettings) -> Self {
-        Self {
-            context,
-            settings,
-            endpoint: settings.endpoint(),
-            idle: None,
-        }
+        Self { context, settings, endpoint: settings.endpoint(), idle: None }
     }
 
     /// Offers one reply. A shutdown interrupts it, giving `None`, only until its text is on its
@@ -92,21 +81,13 @@ impl<'a> Relay<'a> {
             ));
         };
         let stop = &self.context.stop;
-        let mut connection = match stop
-            .run_until_cancelled(self.begin(!to.is_ascii(), !raw.is_ascii()))
-            .await?
-        {
-            Ok(connection) => connection,
-            Err(error) => return Some(Outcome::Unavailable(error.to_string())),
-        };
+        let mut connection =
+            match stop.run_until_cancelled(self.begin(!to.is_ascii(), !raw.is_ascii())).await? {
+                Ok(connection) => connection,
+                Err(error) => return Some(Outcome::Unavailable(error.to_string())),
+            };
         let address = async {
-            self.command(
-                &mut connection,
-                "RCPT",
-                Rcpt::new(recipient, Vec::new()),
-                25,
-            )
-            .await?;
+            self.command(&mut connection, "RCPT", Rcpt::new(recipient, Vec::new()), 25).await?;
             self.command(&mut connection, "DATA", Data, 35).await
         };
         let mut answer = stop.run_until_cancelled(address).await?;
@@ -114,12 +95,7 @@ impl<'a> Relay<'a> {
             let timeout = self.settings.data_timeout_seconds.seconds();
             answer = expect(
                 25,
-                within(
-                    timeout,
-                    "the answer to the message",
-                    connection.message(raw),
-                )
-                .await,
+                within(timeout, "the answer to the message", connection.message(raw)).await,
             );
         }
         Some(match answer {
@@ -151,10 +127,7 @@ impl<'a> Relay<'a> {
     ) -> Result<AsyncSmtpConnection, RelayError> {
         // The relay may have closed a used connection, or its token may have expired.
         if let Some((mut connection, _)) = self.idle.take()
-            && self
-                .mail(&mut connection, utf8_address, eight_bit)
-                .await
-                .is_ok()
+            && self.mail(&mut connection, utf8_address, eight_bit).await.is_ok()
         {
             return Ok(connection);
         }
@@ -196,10 +169,7 @@ impl<'a> Relay<'a> {
         command: impl Display,
         class: u16,
     ) -> Result<String, RelayError> {
-        expect(
-            class,
-            within(self.endpoint.timeout, name, connection.command(command)).await,
-        )
+        expect(class, within(self.endpoint.timeout, name, connection.command(command)).await)
     }
 
     /// A token that is refused may have been revoked before its time, so it is replaced once.
@@ -217,13 +187,7 @@ impl<'a> Relay<'a> {
             let secret = credentials::secret(self.context, login, timeout, refused.as_ref())?;
             let mut connection = self.greet().await?;
             let credentials = Credentials::new((*user).into(), secret.expose().into());
-            match within(
-                timeout,
-                "the login",
-                connection.auth(mechanisms, &credentials),
-            )
-            .await?
-            {
+            match within(timeout, "the login", connection.auth(mechanisms, &credentials)).await? {
                 Ok(_) => return Ok(connection),
                 Err(_) if refused.is_none() && matches!(login, Login::OAuth2(_)) => {
                     refused = Some(secret)
@@ -239,44 +203,30 @@ impl<'a> Relay<'a> {
 
     async fn greet(&self) -> Result<AsyncSmtpConnection, RelayError> {
         let endpoint = &self.endpoint;
-        let name = self
-            .settings
-            .hello_name
-            .clone()
-            .map_or_else(ClientId::default, ClientId::Domain);
+        let name =
+            self.settings.hello_name.clone().map_or_else(ClientId::default, ClientId::Domain);
         let greeting = AsyncSmtpConnection::connect_with_transport(
             Box::new(net::connect(endpoint).await?),
             &name,
         );
-        let mut connection = within(
-            endpoint.timeout,
-            "the greeting (does `tls` suit the port?)",
-            greeting,
-        )
-        .await??;
+        let mut connection =
+            within(endpoint.timeout, "the greeting (does `tls` suit the port?)", greeting)
+                .await??;
         if endpoint.tls == Tls::Starttls {
             let mut tls = TlsParameters::builder(endpoint.host.into())
                 .certificate_store(CertificateStore::None);
             for authority in net::authorities(endpoint.ca_file)? {
                 tls = tls.add_root_certificate(Certificate::from_der(authority.to_vec())?);
             }
-            within(
-                endpoint.timeout,
-                "STARTTLS",
-                connection.starttls(tls.build()?, &name),
-            )
-            .await?
-            .map_err(tls_failed)?;
+            within(endpoint.timeout, "STARTTLS", connection.starttls(tls.build()?, &name))
+                .await?
+                .map_err(tls_failed)?;
         }
         Ok(connection)
     }
 
     pub(super) async fn close_if_idle(&mut self) {
-        if self
-            .idle
-            .as_ref()
-            .is_some_and(|(_, used)| used.elapsed() >= IDLE_LIFE)
-        {
+        if self.idle.as_ref().is_some_and(|(_, used)| used.elapsed() >= IDLE_LIFE) {
             self.close().await;
         }
     }
@@ -295,17 +245,11 @@ fn expect(
     answer: Result<Result<Response, Error>, NetError>,
 ) -> Result<String, RelayError> {
     let answer = answer??;
-    let text = one_line(&format!(
-        "{} {}",
-        answer.code(),
-        answer.first_line().unwrap_or_default()
-    ));
+    let text = one_line(&format!("{} {}", answer.code(), answer.first_line().unwrap_or_default()));
     if u16::from(answer.code()) / 10 == class {
         Ok(text)
     } else {
-        Err(RelayError::Broken(format!(
-            "it answered out of turn: {text}"
-        )))
+        Err(RelayError::Broken(format!("it answered out of turn: {text}")))
     }
 }
 

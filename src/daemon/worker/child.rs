@@ -41,13 +41,7 @@ pub fn work(
         std::process::exit(0);
     })?;
     write_frame(&(), &[])?;
-    let mut desk = Desk {
-        data_dir,
-        settings,
-        responder,
-        table: None,
-        store: None,
-    };
+    let mut desk = Desk { data_dir, settings, responder, table: None, store: None };
     for (json, raw) in inbox {
         let (outcome, reply) = desk.perform(&serde_json::from_slice(&json)?, &raw);
         write_frame(&outcome, &reply)?;
@@ -59,10 +53,7 @@ pub fn work(
 fn confine(settings: &Settings, is_background: bool) {
     // A panic's message may quote the mail.
     std::panic::set_hook(Box::new(|panic| {
-        tracing::error!(
-            at = panic.location().map(ToString::to_string),
-            "a worker panicked"
-        );
+        tracing::error!(at = panic.location().map(ToString::to_string), "a worker panicked");
     }));
     let _ = std::fs::write("/proc/self/comm", "seqmail-worker");
     if is_background {
@@ -72,19 +63,10 @@ fn confine(settings: &Settings, is_background: bool) {
     let Rlimit { current, maximum } = getrlimit(Resource::Data);
     let _ = setrlimit(
         Resource::Data,
-        Rlimit {
-            current: Some(current.map_or(bytes, |now| now.min(bytes))),
-            maximum,
-        },
+        Rlimit { current: Some(current.map_or(bytes, |now| now.min(bytes))), maximum },
     );
     // A core file would be a copy of someone's mail.
-    let _ = setrlimit(
-        Resource::Core,
-        Rlimit {
-            current: Some(0),
-            maximum: Some(0),
-        },
-    );
+    let _ = setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) });
 }
 
 fn read_frame() -> io::Result<(Vec<u8>, Vec<u8>)> {
@@ -108,9 +90,7 @@ fn write_frame(value: &impl Serialize, raw: &[u8]) -> io::Result<()> {
 pub(in crate::daemon) fn is_too_old(headers: &Headers, cutoff: i64, now: i64) -> bool {
     match headers.received {
         Some(received) => received < cutoff,
-        None => headers
-            .date
-            .is_some_and(|date| date < cutoff.min(now - OLDEST_CREDIBLE_DATE)),
+        None => headers.date.is_some_and(|date| date < cutoff.min(now - OLDEST_CREDIBLE_DATE)),
     }
 }
 
@@ -125,27 +105,21 @@ struct Desk<'a> {
 
 impl Desk<'_> {
     fn perform(&mut self, task: &Task, raw: &[u8]) -> (Outcome, Vec<u8>) {
-        let stamp = Stamp {
-            now: task.now,
-            message_id: task.reply_id.clone(),
-            key: task.key.clone(),
-        };
+        let stamp =
+            Stamp { now: task.now, message_id: task.reply_id.clone(), key: task.key.clone() };
         let reply = match task.stage {
-            Stage::Triage { cutoff } => Err(self
-                .triage(task, raw, &stamp, cutoff)
-                .unwrap_or_else(|ignored| ignored)),
+            Stage::Triage { cutoff } => {
+                Err(self.triage(task, raw, &stamp, cutoff).unwrap_or_else(|ignored| ignored))
+            }
             Stage::Answer { verify_table } => match task.notice {
                 Some(kind) => self.notice(kind, raw, &stamp),
                 None => self.answer(task, raw, &stamp, verify_table),
             },
         };
         match reply {
-            Ok(Reply { action, raw, .. }) => (
-                Outcome::Answered {
-                    action: action.as_str().into(),
-                },
-                raw,
-            ),
+            Ok(Reply { action, raw, .. }) => {
+                (Outcome::Answered { action: action.as_str().into() }, raw)
+            }
             Err(outcome) => (outcome, Vec::new()),
         }
     }
@@ -159,9 +133,7 @@ impl Desk<'_> {
     ) -> Result<Outcome, Outcome> {
         let headers = Headers::read(raw);
         if cutoff.is_some_and(|cutoff| is_too_old(&headers, cutoff, task.now)) {
-            return Err(Outcome::Ignored {
-                reason: "it is past the maximum age".into(),
-            });
+            return Err(Outcome::Ignored { reason: "it is past the maximum age".into() });
         }
         let wanted = if let Some(kind) = task.notice {
             Wanted {
@@ -181,10 +153,7 @@ impl Desk<'_> {
                 fingerprint: job.fingerprint().to_string(),
             }
         };
-        Ok(Outcome::Wanted {
-            wanted,
-            message_id: headers.message_id,
-        })
+        Ok(Outcome::Wanted { wanted, message_id: headers.message_id })
     }
 
     fn job(&self, task: &Task, raw: &[u8]) -> Result<Box<responder::Job>, Outcome> {
@@ -196,17 +165,14 @@ impl Desk<'_> {
 
     fn notice(&self, kind: NoticeKind, raw: &[u8], stamp: &Stamp) -> Result<Reply, Outcome> {
         let notice = match kind {
-            NoticeKind::TooLarge => Notice::TooLarge {
-                limit: self.responder.mail_limits.message_bytes,
-            },
-            NoticeKind::RateLimit => Notice::RateLimit {
-                per_hour: self.settings.rates.per_sender,
-            },
+            NoticeKind::TooLarge => {
+                Notice::TooLarge { limit: self.responder.mail_limits.message_bytes }
+            }
+            NoticeKind::RateLimit => Notice::RateLimit { per_hour: self.settings.rates.per_sender },
             NoticeKind::Apology => Notice::Apology,
         };
-        responder::notice(raw, notice, stamp, self.responder).ok_or_else(|| Outcome::Ignored {
-            reason: "its sender is not one to answer".into(),
-        })
+        responder::notice(raw, notice, stamp, self.responder)
+            .ok_or_else(|| Outcome::Ignored { reason: "its sender is not one to answer".into() })
     }
 
     fn answer(
@@ -219,18 +185,14 @@ impl Desk<'_> {
         let job = self.job(task, raw)?;
         let table = self
             .table(verify_table)
-            .map_err(|error| Outcome::Unavailable {
-                reason: error.to_string(),
-            })?;
+            .map_err(|error| Outcome::Unavailable { reason: error.to_string() })?;
         let mut respond = || {
             if self.store.is_none() {
                 self.store = Some(Store::open(self.data_dir)?);
             }
             responder::respond(&job, &table, self.store.as_ref(), stamp, self.responder)
         };
-        respond().map_err(|error| Outcome::Postponed {
-            reason: error.to_string(),
-        })
+        respond().map_err(|error| Outcome::Postponed { reason: error.to_string() })
     }
 
     /// The table as it is on the disk now.
@@ -254,23 +216,15 @@ mod tests {
     fn age_goes_by_the_site_s_own_clock_before_the_sender_s() {
         let now = 1000 * DAY;
         let is_old = |header: &str| {
-            is_too_old(
-                &Headers::read(format!("{header}\r\n\r\n").as_bytes()),
-                now - 14 * DAY,
-                now,
-            )
+            is_too_old(&Headers::read(format!("{header}\r\n\r\n").as_bytes()), now - 14 * DAY, now)
         };
         let (today, last_month, years_ago) = (
             "27 Sep 1972 00:00:00 +0000",
             "27 Aug 1972 00:00:00 +0000",
             "2 Jan 1970 00:00:00 +0000",
         );
-        assert!(is_old(&format!(
-            "Received: by mx.example.org; {last_month}\r\nDate: {today}"
-        )));
-        assert!(!is_old(&format!(
-            "Received: by mx.example.org; {today}\r\nDate: {years_ago}"
-        )));
+        assert!(is_old(&format!("Received: by mx.example.org; {last_month}\r\nDate: {today}")));
+        assert!(!is_old(&format!("Received: by mx.example.org; {today}\r\nDate: {years_ago}")));
         assert!(is_old(&format!("Date: {years_ago}")));
         assert!(!is_old(&format!("Date: {last_month}")));
         assert!(!is_old("Subject: no date"));

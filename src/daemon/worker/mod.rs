@@ -74,11 +74,7 @@ pub(super) struct Lane {
 
 impl Lane {
     pub fn new(context: Arc<Context>, state: State) -> Arc<Self> {
-        Arc::new(Self {
-            context,
-            state,
-            in_hand: Mutex::default(),
-        })
+        Arc::new(Self { context, state, in_hand: Mutex::default() })
     }
 
     /// Keeps one worker busy until the daemon stops. A message in hand then stays as it was.
@@ -86,21 +82,12 @@ impl Lane {
         let context = &*self.context;
         let part = format!(
             "{} workers",
-            if self.state == State::Received {
-                "triage"
-            } else {
-                self.state.as_str()
-            }
+            if self.state == State::Received { "triage" } else { self.state.as_str() }
         );
-        let mut worker = Worker::new(
-            &context.setup.worker_briefing,
-            self.state == State::Analysis,
-        );
+        let mut worker = Worker::new(&context.setup.worker_briefing, self.state == State::Analysis);
         let mut failures = 0;
-        while let Some(outcome) = context
-            .stop
-            .run_until_cancelled(self.serve_next(&mut worker))
-            .await
+        while let Some(outcome) =
+            context.stop.run_until_cancelled(self.serve_next(&mut worker)).await
         {
             context.status.report(&part, &outcome);
             failures = if outcome.is_ok() { 0 } else { failures + 1 };
@@ -145,9 +132,7 @@ pub(super) async fn advance(
     } else {
         workers.lookup_timeout_seconds
     };
-    let raw = context
-        .store(|store| store.request(id))?
-        .unwrap_or_default();
+    let raw = context.store(|store| store.request(id))?.unwrap_or_default();
     let (task, started) = (task_for(context, message), Instant::now());
     let (outcome, reply) = match worker.run(id, &task, &raw, patience.seconds()).await {
         Ok(answer) => answer,
@@ -171,10 +156,8 @@ pub(super) async fn advance(
         Outcome::Answered { action } => {
             context
                 .store(|store| store.store_reply(message, &task.reply_id, &reply, time::now()))?;
-            let (notice, ms) = (
-                message.notice.map(|kind| kind.as_str()),
-                started.elapsed().as_millis() as u64,
-            );
+            let (notice, ms) =
+                (message.notice.map(|kind| kind.as_str()), started.elapsed().as_millis() as u64);
             tracing::info!(id, action, notice, bytes = reply.len(), ms, "answered");
             context.ring(State::Ready);
         }
@@ -193,20 +176,11 @@ fn task_for(context: &Context, message: &Message) -> Task {
     let setup = &context.setup;
     // The mail server that pipes a message has just received it.
     let cutoff = (!message.piped).then(|| setup.settings.spool.cutoff(message.arrived));
-    let domain = setup
-        .responder
-        .mail
-        .addresses
-        .sequences
-        .rsplit('@')
-        .next()
-        .unwrap_or_default();
+    let domain = setup.responder.mail.addresses.sequences.rsplit('@').next().unwrap_or_default();
     Task {
         stage: match message.state {
             State::Received => Stage::Triage { cutoff },
-            _ => Stage::Answer {
-                verify_table: message.attempts > 0,
-            },
+            _ => Stage::Answer { verify_table: message.attempts > 0 },
         },
         service: [Mode::Lookup, Mode::Analyse]
             .into_iter()
@@ -229,13 +203,7 @@ fn admit(
         .store(|store| store.admit(message, wanted, &context.setup.settings.rates, time::now()))?
     {
         Some(Admission::Granted) => {
-            tracing::info!(
-                id,
-                sender,
-                message_id,
-                lane = wanted.lane.as_str(),
-                "queued"
-            );
+            tracing::info!(id, sender, message_id, lane = wanted.lane.as_str(), "queued");
             context.ring(wanted.lane);
         }
         Some(Admission::Notice) => {
@@ -269,12 +237,7 @@ fn blame(
     if attempts < context.setup.settings.workers.tries.0 {
         tracing::warn!(id, attempts, reason = how, "will be tried again");
         context.store(|store| {
-            store.postpone(
-                message,
-                attempts,
-                time::after(CRASH_RETRY.wait(attempts)),
-                how,
-            )
+            store.postpone(message, attempts, time::after(CRASH_RETRY.wait(attempts)), how)
         })?;
         return Ok(None);
     }

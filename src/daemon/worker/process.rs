@@ -45,11 +45,7 @@ struct Process {
 
 impl<'a> Worker<'a> {
     pub fn new(briefing: &'a [u8], is_background: bool) -> Self {
-        Self {
-            briefing,
-            is_background,
-            idle: None,
-        }
+        Self { briefing, is_background, idle: None }
     }
 
     pub(super) async fn run(
@@ -88,11 +84,7 @@ impl<'a> Worker<'a> {
         }
         // On Linux this is the running executable even after an upgrade has replaced its file.
         let own = Path::new("/proc/self/exe");
-        let program = if own.exists() {
-            own.into()
-        } else {
-            std::env::current_exe()?
-        };
+        let program = if own.exists() { own.into() } else { std::env::current_exe()? };
         let mut child = Command::new(program)
             .arg0("seqmail")
             .arg("worker")
@@ -104,16 +96,9 @@ impl<'a> Worker<'a> {
             .process_group(0)
             .kill_on_drop(true)
             .spawn()?;
-        let (input, output) = child
-            .stdin
-            .take()
-            .zip(child.stdout.take())
-            .ok_or(io::ErrorKind::BrokenPipe)?;
-        let mut process = Process {
-            child,
-            input,
-            output,
-        };
+        let (input, output) =
+            child.stdin.take().zip(child.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
+        let mut process = Process { child, input, output };
         timeout(START_TIMEOUT, process.exchange::<()>(&(), self.briefing)).await??;
         Ok(process)
     }
@@ -125,9 +110,7 @@ impl Process {
         value: &(impl Serialize + Sync),
         raw: &[u8],
     ) -> io::Result<(T, Vec<u8>)> {
-        self.input
-            .write_all(&protocol::frame_head(value, raw)?)
-            .await?;
+        self.input.write_all(&protocol::frame_head(value, raw)?).await?;
         self.input.write_all(raw).await?;
         let mut prefix = Prefix::default();
         self.output.read_exact(&mut prefix).await?;

@@ -59,12 +59,8 @@ pub(super) type Prefix = [u8; 16];
 /// A frame up to its raw bytes.
 pub(super) fn frame_head(value: &impl Serialize, raw: &[u8]) -> io::Result<Vec<u8>> {
     let json = serde_json::to_vec(value)?;
-    Ok([
-        &(json.len() as u64).to_le_bytes(),
-        &(raw.len() as u64).to_le_bytes(),
-        json.as_slice(),
-    ]
-    .concat())
+    Ok([&(json.len() as u64).to_le_bytes(), &(raw.len() as u64).to_le_bytes(), json.as_slice()]
+        .concat())
 }
 
 /// Buffers for the two parts that `prefix` announces.
@@ -72,9 +68,7 @@ pub(super) fn buffers(prefix: Prefix) -> io::Result<(Vec<u8>, Vec<u8>)> {
     let lengths = u128::from_le_bytes(prefix);
     // No part is near 4 GB; such a length is stray output, and must not be allocated.
     let buffer = |length: u64| {
-        u32::try_from(length)
-            .map(|length| vec![0; length as usize])
-            .map_err(io::Error::other)
+        u32::try_from(length).map(|length| vec![0; length as usize]).map_err(io::Error::other)
     };
     Ok((buffer(lengths as u64)?, buffer((lengths >> 64) as u64)?))
 }

@@ -30,8 +30,7 @@ const LONGEST_ATTRIBUTE: usize = 2_000;
 pub fn has_layout(html: &str) -> bool {
     html.split('<').skip(1).any(|tag| {
         let starts = |name: &str| {
-            tag.get(..name.len())
-                .is_some_and(|start| start.eq_ignore_ascii_case(name))
+            tag.get(..name.len()).is_some_and(|start| start.eq_ignore_ascii_case(name))
         };
         starts("table") || (starts("sup") && !tag.ends_with(char::is_alphabetic))
     })
@@ -94,32 +93,19 @@ enum Role {
 
 fn role(node: NodeRef<Node>, element: &Element) -> Role {
     let attribute = |name| {
-        element
-            .attr(name)
-            .filter(|value| value.len() <= LONGEST_ATTRIBUTE)
-            .unwrap_or_default()
+        element.attr(name).filter(|value| value.len() <= LONGEST_ATTRIBUTE).unwrap_or_default()
     };
     // Outlook puts "x_" before the classes and ids of the mail that it quotes.
-    let marks = || {
-        attribute("class")
-            .split(' ')
-            .chain([attribute("id")])
-            .filter(|mark| !mark.is_empty())
-    };
+    let marks =
+        || attribute("class").split(' ').chain([attribute("id")]).filter(|mark| !mark.is_empty());
     let is_marked =
         |known: &str| marks().any(|mark| is_one_of(mark.trim_start_matches("x_"), known));
     let style = attribute("style").replace(' ', "").to_ascii_lowercase();
     let name = element.name();
     let is_block = is_one_of(name, BLOCKS) || style.contains("display:block");
-    let is_first = || {
-        !node
-            .prev_siblings()
-            .any(|sibling| sibling.value().is_element())
-    };
-    let parent = node
-        .parent()
-        .and_then(|parent| parent.value().as_element())
-        .map_or("", Element::name);
+    let is_first = || !node.prev_siblings().any(|sibling| sibling.value().is_element());
+    let parent =
+        node.parent().and_then(|parent| parent.value().as_element()).map_or("", Element::name);
     match name {
         _ if is_marked(QUOTE_HEADINGS) => Role::QuoteHeading,
         _ if name == "blockquote" || is_marked(QUOTE_MARKS) => Role::Quote,
@@ -133,9 +119,7 @@ fn role(node: NodeRef<Node>, element: &Element) -> Role {
             Role::Unseen
         }
         "br" => Role::Break,
-        "td" | "th" | "mtd" => Role::Cell {
-            is_first: is_first(),
-        },
+        "td" | "th" | "mtd" => Role::Cell { is_first: is_first() },
         _ if name == "sup"
             || style.contains("vertical-align:super")
             || (parent == "msup" && !is_first()) =>
@@ -270,10 +254,7 @@ mod tests {
                 "1\t\t2\n\t3\n4",
             ),
             ("<table><tr><td><div>1</div><div>2</div></table>", "1\n2"),
-            (
-                "1 <s>3</s> <span style='DISPLAY: none'>4</span><!-- 5 --><script>6</script>2",
-                "1 2",
-            ),
+            ("1 <s>3</s> <span style='DISPLAY: none'>4</span><!-- 5 --><script>6</script>2", "1 2"),
             ("1<blockquote>2</blockquote>3", "1\n>\n3"),
             ("1<div class='a x_gmail_quote'>2</div>", "1\n>"),
             ("1<hr><div id='divRplyFwdMsg'>From</div><div>2</div>", "1"),
@@ -285,26 +266,16 @@ mod tests {
     #[test]
     fn depth_is_refused_just_past_the_limit() {
         assert_eq!(text(&format!("{}1", "<div>".repeat(200))).unwrap(), "1");
-        assert_eq!(
-            text(&"<div>".repeat(201)),
-            Err(OverLimit::HtmlDepth { limit: 200 })
-        );
-        assert_eq!(
-            text(&"<template>".repeat(2_000)),
-            Err(OverLimit::HtmlDepth { limit: 200 })
-        );
+        assert_eq!(text(&"<div>".repeat(201)), Err(OverLimit::HtmlDepth { limit: 200 }));
+        assert_eq!(text(&"<template>".repeat(2_000)), Err(OverLimit::HtmlDepth { limit: 200 }));
     }
 
     #[test]
     fn a_tag_cannot_have_endless_attributes() {
         for count in [300, 100_000] {
-            let attributes: String = (0..count)
-                .map(|number| format!(" a{}", number % 300))
-                .collect();
-            assert!(matches!(
-                text(&format!("<p{attributes}>")),
-                Err(OverLimit::HtmlSize { .. })
-            ));
+            let attributes: String =
+                (0..count).map(|number| format!(" a{}", number % 300)).collect();
+            assert!(matches!(text(&format!("<p{attributes}>")), Err(OverLimit::HtmlSize { .. })));
         }
     }
 }

@@ -44,19 +44,13 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(limits: &Limits) -> Self {
-        Self {
-            depth: limits.html_depth,
-            tokens: MAX_TOKENS,
-            nodes: MAX_NODES,
-        }
+        Self { depth: limits.html_depth, tokens: MAX_TOKENS, nodes: MAX_NODES }
     }
 }
 
 pub fn parse(html: &str, budget: &mut Budget) -> Result<Html, OverLimit> {
-    let builder = TreeBuilder::new(
-        HtmlTreeSink::new(Html::new_document()),
-        TreeBuilderOpts::default(),
-    );
+    let builder =
+        TreeBuilder::new(HtmlTreeSink::new(Html::new_document()), TreeBuilderOpts::default());
     let guard = Guard {
         builder,
         budget: *budget,
@@ -65,13 +59,8 @@ pub fn parse(html: &str, budget: &mut Budget) -> Result<Html, OverLimit> {
         refusal: Cell::new(None),
     };
     // A mark at the start of a later chunk is text like any other.
-    let tokenizer = Tokenizer::new(
-        guard,
-        TokenizerOpts {
-            discard_bom: false,
-            ..TokenizerOpts::default()
-        },
-    );
+    let tokenizer =
+        Tokenizer::new(guard, TokenizerOpts { discard_bom: false, ..TokenizerOpts::default() });
     let (input, html) = (BufferQueue::default(), without_inline_data(html));
     let mut rest = html.as_ref();
     while !rest.is_empty() && tokenizer.sink.refusal.get().is_none() {
@@ -84,12 +73,7 @@ pub fn parse(html: &str, budget: &mut Budget) -> Result<Html, OverLimit> {
     if tokenizer.sink.refusal.get().is_none() {
         tokenizer.end();
     }
-    let Guard {
-        builder,
-        tokens,
-        refusal,
-        ..
-    } = tokenizer.sink;
+    let Guard { builder, tokens, refusal, .. } = tokenizer.sink;
     let document = builder.sink.finish();
     budget.tokens = budget.tokens.saturating_sub(tokens.get());
     budget.nodes = budget.nodes.saturating_sub(document.tree.nodes().len());
@@ -106,14 +90,7 @@ fn without_inline_data(html: &str) -> Cow<'_, str> {
     let mut kept = head.to_owned();
     for piece in rest.split(MARK) {
         let after = piece.trim_start_matches(is_data);
-        kept.extend([
-            MARK,
-            if after.starts_with(['"', '\'', ')']) {
-                after
-            } else {
-                piece
-            },
-        ]);
+        kept.extend([MARK, if after.starts_with(['"', '\'', ')']) { after } else { piece }]);
     }
     kept.into()
 }
@@ -140,15 +117,10 @@ impl Guard {
             |byte: &u8| byte.is_ascii_whitespace() || matches!(byte, b'/' | b'"' | b'\'');
         let pairs = chunk.as_bytes().windows(2);
         self.breaks.update(|breaks| {
-            breaks
-                + pairs
-                    .filter(|pair| is_break(&pair[0]) && !is_break(&pair[1]))
-                    .count()
+            breaks + pairs.filter(|pair| is_break(&pair[0]) && !is_break(&pair[1])).count()
         });
-        let refusal = OverLimit::HtmlSize {
-            limit: MAX_BREAKS,
-            what: "words in one tag or comment",
-        };
+        let refusal =
+            OverLimit::HtmlSize { limit: MAX_BREAKS, what: "words in one tag or comment" };
         self.require(self.breaks.get() <= MAX_BREAKS, refusal);
     }
 
@@ -161,20 +133,14 @@ impl Guard {
         let mut nodes = document.tree.nodes();
         self.require(
             nodes.len() <= self.budget.nodes,
-            OverLimit::HtmlSize {
-                limit: MAX_NODES,
-                what: "elements",
-            },
+            OverLimit::HtmlSize { limit: MAX_NODES, what: "elements" },
         );
         let depth = nodes.next_back().map_or(0, |newest| {
             newest.ancestors().count()
                 - usize::from(newest.parent().is_some() && !newest.value().is_element())
         });
         let limit = self.budget.depth;
-        self.require(
-            depth <= limit.saturating_add(IMPLIED_DEPTH),
-            OverLimit::HtmlDepth { limit },
-        );
+        self.require(depth <= limit.saturating_add(IMPLIED_DEPTH), OverLimit::HtmlDepth { limit });
     }
 }
 
@@ -185,19 +151,13 @@ impl TokenSink for Guard {
         self.tokens.update(|tokens| tokens + 1);
         self.require(
             self.tokens.get() <= self.budget.tokens,
-            OverLimit::HtmlSize {
-                limit: MAX_TOKENS,
-                what: "tags and pieces of text",
-            },
+            OverLimit::HtmlSize { limit: MAX_TOKENS, what: "tags and pieces of text" },
         );
         if let Token::TagToken(tag) = &mut token {
-            let refusal = OverLimit::HtmlSize {
-                limit: MAX_ATTRIBUTES,
-                what: "attributes in one tag",
-            };
+            let refusal =
+                OverLimit::HtmlSize { limit: MAX_ATTRIBUTES, what: "attributes in one tag" };
             self.require(tag.attrs.len() <= MAX_ATTRIBUTES, refusal);
-            tag.attrs
-                .retain(|attribute| KEPT_ATTRIBUTES.contains(&&*attribute.name.local));
+            tag.attrs.retain(|attribute| KEPT_ATTRIBUTES.contains(&&*attribute.name.local));
         }
         if matches!(token, Token::ParseError(_)) || self.refusal.get().is_some() {
             return TokenSinkResult::Continue;
@@ -216,7 +176,6 @@ impl TokenSink for Guard {
     }
 
     fn adjusted_current_node_present_but_not_in_html_namespace(&self) -> bool {
-        self.builder
-            .adjusted_current_node_present_but_not_in_html_namespace()
+        self.builder.adjusted_current_node_present_but_not_in_html_namespace()
     }
 }

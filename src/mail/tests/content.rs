@@ -11,10 +11,7 @@ fn body(raw: &str) -> Result<String, OverLimit> {
 }
 
 fn multipart(kind: &str, boundary: &str, parts: &[&str]) -> String {
-    let parts: String = parts
-        .iter()
-        .map(|part| format!("--{boundary}\n{part}\n"))
-        .collect();
+    let parts: String = parts.iter().map(|part| format!("--{boundary}\n{part}\n")).collect();
     format!(
         "Content-Type: multipart/{kind}; boundary={boundary}\n\npreamble\n{parts}--{boundary}--\nepilogue"
     )
@@ -23,17 +20,12 @@ fn multipart(kind: &str, boundary: &str, parts: &[&str]) -> String {
 #[test]
 fn text_on_both_sides_of_a_file_is_kept() {
     let file = "Content-Type: text/csv; name*=utf-8''%C3%A9%0A.csv\n\n3\n--bb\n4";
-    let content = decode(
-        multipart("mixed", "b", &["\n1", file, "\n2"]).as_bytes(),
-        &Limits::default(),
-    )
-    .unwrap();
+    let content =
+        decode(multipart("mixed", "b", &["\n1", file, "\n2"]).as_bytes(), &Limits::default())
+            .unwrap();
     assert_eq!(content.body, "1\n\n2");
     assert_eq!(
-        (
-            content.attachments[0].name.as_str(),
-            &content.attachments[0].bytes[..]
-        ),
+        (content.attachments[0].name.as_str(), &content.attachments[0].bytes[..]),
         ("é .csv", &b"3\n--bb\n4"[..])
     );
 }
@@ -44,10 +36,7 @@ fn plain_text_is_preferred_unless_it_loses_something() {
         body(&multipart(
             "alternative",
             "b",
-            &[
-                &format!("\n{plain}"),
-                &format!("Content-Type: text/html\n\n{html}"),
-            ],
+            &[&format!("\n{plain}"), &format!("Content-Type: text/html\n\n{html}")],
         ))
         .unwrap()
     };
@@ -60,18 +49,9 @@ fn plain_text_is_preferred_unless_it_loses_something() {
 #[test]
 fn broken_structure_still_gives_its_text() {
     assert_eq!(body("").unwrap(), "");
-    assert_eq!(
-        body("Content-Type: multipart/mixed; boundary=b\n\n1").unwrap(),
-        "1"
-    );
-    assert_eq!(
-        body("Content-Type: multipart/mixed; boundary=b\n\n--b\n\n1").unwrap(),
-        "1"
-    );
-    assert_eq!(
-        body("Content-Type: ;\nContent-Transfer-Encoding: odd\n\n1").unwrap(),
-        "1"
-    );
+    assert_eq!(body("Content-Type: multipart/mixed; boundary=b\n\n1").unwrap(), "1");
+    assert_eq!(body("Content-Type: multipart/mixed; boundary=b\n\n--b\n\n1").unwrap(), "1");
+    assert_eq!(body("Content-Type: ;\nContent-Transfer-Encoding: odd\n\n1").unwrap(), "1");
 }
 
 #[test]
@@ -85,25 +65,16 @@ fn depth_size_and_parts_are_limited() {
     assert_eq!(body(&nested(20)).unwrap(), "1");
     assert_eq!(body(&nested(21)), too_deep);
     assert_eq!(body(&nested(200)), too_deep);
-    assert_eq!(
-        body(&"Content-Type: message/rfc822\n\n".repeat(100_000)),
-        too_deep
-    );
+    assert_eq!(body(&"Content-Type: message/rfc822\n\n".repeat(100_000)), too_deep);
     assert_eq!(
         body(&multipart("mixed", "b", &["\n1"; 10_000])),
         Err(OverLimit::MimeParts { limit: 1_000 })
     );
     let subject = format!("Subject: lookup {}\n\n", "1 ".repeat(200_000));
     assert_eq!(body(&subject), Err(OverLimit::Subject { limit: 65_536 }));
-    let limits = Limits {
-        message_bytes: 3,
-        ..Limits::default()
-    };
+    let limits = Limits { message_bytes: 3, ..Limits::default() };
     assert!(decode(b"\n12", &limits).is_ok());
-    assert_eq!(
-        decode(b"\n123", &limits),
-        Err(OverLimit::MessageSize { limit: 3 })
-    );
+    assert_eq!(decode(b"\n123", &limits), Err(OverLimit::MessageSize { limit: 3 }));
 }
 
 #[rustfmt::skip]

@@ -8,21 +8,12 @@ const SENDER: &str = "Return-Path: <envelope@example.net>\nFrom: A Reader <autho
 
 fn verdict(headers: &str, settings: &Settings) -> Verdict {
     let verdict = screen(&Headers::read(headers.as_bytes()), settings);
-    assert_eq!(
-        verdict,
-        screen(
-            &Headers::read(headers.replace('\n', "\r\n").as_bytes()),
-            settings
-        )
-    );
+    assert_eq!(verdict, screen(&Headers::read(headers.replace('\n', "\r\n").as_bytes()), settings));
     verdict
 }
 
 fn answer(to: &str, verified: Option<bool>) -> Verdict {
-    Verdict::Answer {
-        to: to.into(),
-        verified,
-    }
+    Verdict::Answer { to: to.into(), verified }
 }
 
 fn ignore(reason: Silence) -> Verdict {
@@ -52,26 +43,13 @@ fn the_recipient_is_the_first_return_path_or_else_from() {
             "Return-Path: < >\nReturn-Path: <a@example.net>\nFrom: a@example.net",
             ignore(Silence::NullReturnPath),
         ),
-        (
-            "Return-Path: <a@example.net,b@example.com>",
-            ignore(Silence::UnsafeAddress),
-        ),
-        (
-            "Return-Path: <a@example.net\n RCPT TO:b@example.com>",
-            ignore(Silence::UnsafeAddress),
-        ),
-        (
-            "From: <=?utf-8?q?a=0D=0ABcc:b?=@example.net>",
-            ignore(Silence::UnsafeAddress),
-        ),
+        ("Return-Path: <a@example.net,b@example.com>", ignore(Silence::UnsafeAddress)),
+        ("Return-Path: <a@example.net\n RCPT TO:b@example.com>", ignore(Silence::UnsafeAddress)),
+        ("From: <=?utf-8?q?a=0D=0ABcc:b?=@example.net>", ignore(Silence::UnsafeAddress)),
         ("Reply-To: a@example.net", ignore(Silence::NoSender)),
         ("", ignore(Silence::NoSender)),
     ] {
-        assert_eq!(
-            verdict(headers, &Settings::default()),
-            expected,
-            "{headers}"
-        );
+        assert_eq!(verdict(headers, &Settings::default()), expected, "{headers}");
     }
 }
 
@@ -115,10 +93,8 @@ fn automatic_mail_is_never_answered() {
 
 #[test]
 fn programs_and_the_service_itself_are_never_answered() {
-    let settings = Settings {
-        own_addresses: vec!["returns@example.org".into()],
-        ..Settings::default()
-    };
+    let settings =
+        Settings { own_addresses: vec!["returns@example.org".into()], ..Settings::default() };
     let robots = [
         "MAILER-DAEMON",
         "no-reply",
@@ -137,11 +113,7 @@ fn programs_and_the_service_itself_are_never_answered() {
             format!("Return-Path: <{address}>\nFrom: a@example.net"),
             format!("Return-Path: <a@example.net>\nFrom: {address}"),
         ] {
-            assert_eq!(
-                verdict(&headers, &settings),
-                ignore(reason.clone()),
-                "{headers}"
-            );
+            assert_eq!(verdict(&headers, &settings), ignore(reason.clone()), "{headers}");
         }
     }
     for address in [
@@ -151,10 +123,7 @@ fn programs_and_the_service_itself_are_never_answered() {
         "postmaster@example.org",
         "sequences@example.net",
     ] {
-        assert_eq!(
-            verdict(&format!("From: {address}"), &settings),
-            answer(address, None)
-        );
+        assert_eq!(verdict(&format!("From: {address}"), &settings), answer(address, None));
     }
 }
 
@@ -165,15 +134,10 @@ fn only_the_first_results_of_the_sites_own_server_count() {
         ..Settings::default()
     };
     let headers = |results: &str| format!("Authentication-Results: {results}\n{SENDER}");
-    let (author, unverified) = (
-        answer("author@example.com", Some(true)),
-        answer("envelope@example.net", Some(false)),
-    );
+    let (author, unverified) =
+        (answer("author@example.com", Some(true)), answer("envelope@example.net", Some(false)));
     for (results, expected) in [
-        (
-            "MX.example.org 1;\n dmarc=pass (p=none) header.from=example.com",
-            &author,
-        ),
+        ("MX.example.org 1;\n dmarc=pass (p=none) header.from=example.com", &author),
         ("mx.example.org; dkim=pass header.d=example.com", &author),
         (
             "mx.example.org; spf=pass smtp.mailfrom=envelope@example.net",
@@ -183,27 +147,17 @@ fn only_the_first_results_of_the_sites_own_server_count() {
             "mx.example.org; spf=pass smtp.mailfrom=example.net; dmarc=fail header.from=example.com",
             &ignore(Silence::DmarcFailure),
         ),
-        (
-            "mx.example.org; dmarc=pass header.from=other.example",
-            &unverified,
-        ),
+        ("mx.example.org; dmarc=pass header.from=other.example", &unverified),
         ("mx.example.org; dkim=pass header.d=ample.com", &unverified),
         (
             "mx.example.org; spf=none (x; dmarc=pass) smtp.mailfrom=\"; dmarc=pass \"@example.net",
             &unverified,
         ),
-        (
-            "mx.example.org; none\nAuthentication-Results: mx.example.org; dmarc=pass",
-            &unverified,
-        ),
+        ("mx.example.org; none\nAuthentication-Results: mx.example.org; dmarc=pass", &unverified),
         ("mx.example.org.example; dmarc=pass", &unverified),
         ("spf=none; dmarc=pass", &unverified),
     ] {
-        assert_eq!(
-            &verdict(&headers(results), &trusting("mx.example.org")),
-            expected,
-            "{results}"
-        );
+        assert_eq!(&verdict(&headers(results), &trusting("mx.example.org")), expected, "{results}");
         assert_eq!(
             verdict(&headers(results), &Settings::default()),
             answer("envelope@example.net", None)
@@ -213,10 +167,7 @@ fn only_the_first_results_of_the_sites_own_server_count() {
     let unnamed = headers("spf=none; dmarc=pass action=none header.from=example.com");
     assert_eq!(verdict(&unnamed, &trusting("unnamed")), author);
     assert_eq!(
-        verdict(
-            &format!("{unnamed}From: second@example.com"),
-            &trusting("unnamed")
-        ),
+        verdict(&format!("{unnamed}From: second@example.com"), &trusting("unnamed")),
         unverified
     );
 }
@@ -225,49 +176,24 @@ fn only_the_first_results_of_the_sites_own_server_count() {
 fn deny_outranks_allow_and_allow_judges_the_recipient() {
     let lists = |allow: &str, deny: &str| {
         let list = |text: &str| text.split_whitespace().map(String::from).collect();
-        verdict(
-            SENDER,
-            &Settings {
-                allow: list(allow),
-                deny: list(deny),
-                ..Settings::default()
-            },
-        )
+        verdict(SENDER, &Settings { allow: list(allow), deny: list(deny), ..Settings::default() })
     };
-    assert_eq!(
-        lists("example.net", ""),
-        answer("envelope@example.net", None)
-    );
+    assert_eq!(lists("example.net", ""), answer("envelope@example.net", None));
     assert_eq!(lists("example.com", ""), ignore(Silence::NotAllowed));
-    assert_eq!(
-        lists("example.net", "author@example.com"),
-        ignore(Silence::Denied)
-    );
+    assert_eq!(lists("example.net", "author@example.com"), ignore(Silence::Denied));
 }
 
 #[test]
 fn the_service_follows_the_most_telling_field() {
     for (headers, expected) in [
-        (
-            "To: superseeker@example.org\nDelivered-To: sequences@example.org",
-            Some(Mode::Lookup),
-        ),
+        ("To: superseeker@example.org\nDelivered-To: sequences@example.org", Some(Mode::Lookup)),
         (
             "Delivered-To: seqmail@example.org\nX-Original-To: SuperSeeker+x@example.org\nTo: sequences@example.org",
             Some(Mode::Analyse),
         ),
-        (
-            "Cc: superseeker@example.org\nTo: sequences@example.org",
-            Some(Mode::Lookup),
-        ),
-        (
-            "To: sequences@example.org,\n Both: superseeker@example.org;",
-            Some(Mode::Analyse),
-        ),
-        (
-            "To: \"superseeker@example.org\" <superseeker@example.net>",
-            None,
-        ),
+        ("Cc: superseeker@example.org\nTo: sequences@example.org", Some(Mode::Lookup)),
+        ("To: sequences@example.org,\n Both: superseeker@example.org;", Some(Mode::Analyse)),
+        ("To: \"superseeker@example.org\" <superseeker@example.net>", None),
     ] {
         assert_eq!(
             Headers::read(headers.as_bytes()).service(&Addresses::default()),
@@ -287,10 +213,7 @@ fn what_a_reply_repeats_is_safe() {
     assert_eq!(headers.subject, "a  Bcc: −142 café");
     assert_eq!(headers.message_id.as_deref(), Some("a@example.net"));
     assert_eq!(headers.references, ["b@example.net", "f@example.net"]);
-    assert_eq!(
-        (headers.date, headers.received),
-        (Some(1_797_242_400), Some(1_797_242_407))
-    );
+    assert_eq!((headers.date, headers.received), (Some(1_797_242_400), Some(1_797_242_407)));
     assert!(headers.is_reply);
     assert!(!Headers::read(b"Subject: Fwd: x\nReferences: <b@example.net>").is_reply);
 }

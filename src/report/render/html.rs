@@ -25,10 +25,7 @@ pub struct Page<'a> {
 
 /// `unique` sets this message's Content-IDs apart from those of others in its thread.
 pub fn render<'a>(blocks: &'a [Block], unique: &str) -> Page<'a> {
-    let mut renderer = Renderer {
-        unique,
-        plots: Vec::new(),
-    };
+    let mut renderer = Renderer { unique, plots: Vec::new() };
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -43,10 +40,7 @@ pub fn render<'a>(blocks: &'a [Block], unique: &str) -> Page<'a> {
             body { .page { p.mark { (REPLY_MARK) } (renderer.blocks(blocks, false)) } }
         }
     };
-    Page {
-        html: page.into_string(),
-        plots: renderer.plots,
-    }
+    Page { html: page.into_string(), plots: renderer.plots }
 }
 
 struct Renderer<'a, 'b> {

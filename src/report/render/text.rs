@@ -93,23 +93,14 @@ impl Page {
             Block::Plot(_) => {}
             Block::Footer(lines) => {
                 self.extend(["-".repeat(WIDTH)]);
-                lines
-                    .iter()
-                    .for_each(|line| self.prose(&flatten(line), indent));
+                lines.iter().for_each(|line| self.prose(&flatten(line), indent));
             }
         }
     }
 
     fn card(&mut self, card: &Card, indent: &str, deeper: &str) {
-        let badge = card
-            .badge
-            .map(|(_, badge)| format!(" ({badge})"))
-            .unwrap_or_default();
-        self.extend(wrap::prose(
-            &(flatten(&card.title) + &badge),
-            indent,
-            deeper,
-        ));
+        let badge = card.badge.map(|(_, badge)| format!(" ({badge})")).unwrap_or_default();
+        self.extend(wrap::prose(&(flatten(&card.title) + &badge), indent, deeper));
         if let Some(url) = &card.url {
             self.prose(url, deeper);
         }
@@ -131,10 +122,7 @@ impl Page {
         let label = label.map(|label| format!("{label}: ")).unwrap_or_default();
         let deeper = format!("{indent}  ");
         let texts = marked(terms);
-        if terms
-            .iter()
-            .all(|term| term.text.len() <= WIDEST_INLINE_TERM)
-        {
+        if terms.iter().all(|term| term.text.len() <= WIDEST_INLINE_TERM) {
             let hanging = if label.is_empty() { indent } else { &deeper };
             return self.extend(wrap::prose(&(label + &texts.join(" ")), indent, hanging));
         }
@@ -174,16 +162,8 @@ fn summary(rows: &[SummaryRow]) -> Vec<String> {
 fn marked(terms: &[ShownTerm]) -> Vec<String> {
     let in_run = |index: usize| terms.get(index).is_some_and(|term| term.mark != Mark::None);
     let texts = terms.iter().enumerate().map(|(index, term)| {
-        let open = if in_run(index) && !in_run(index.wrapping_sub(1)) {
-            "["
-        } else {
-            ""
-        };
-        let close = if in_run(index) && !in_run(index + 1) {
-            "]"
-        } else {
-            ""
-        };
+        let open = if in_run(index) && !in_run(index.wrapping_sub(1)) { "[" } else { "" };
+        let close = if in_run(index) && !in_run(index + 1) { "]" } else { "" };
         let star = if term.mark == Mark::Differs { "*" } else { "" };
         let comma = if index + 1 < terms.len() { "," } else { "" };
         format!("{open}{star}{}{star}{close}{comma}", term.text)
@@ -197,13 +177,10 @@ fn grid(rows: &[Vec<String>], headed: bool, indent: &str) -> Vec<String> {
         cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
     let lines = rows.iter().map(|row| {
-        let cells = row
-            .iter()
-            .enumerate()
-            .map(|(column, cell)| match (column, headed) {
-                (0, true) => format!("{cell:<0$}", width(column)),
-                _ => format!("{cell:>0$}", width(column)),
-            });
+        let cells = row.iter().enumerate().map(|(column, cell)| match (column, headed) {
+            (0, true) => format!("{cell:<0$}", width(column)),
+            _ => format!("{cell:>0$}", width(column)),
+        });
         one_line(&format!("{indent}{}", cells.collect::<Vec<_>>().join("  ")))
     });
     lines.collect()
@@ -211,16 +188,10 @@ fn grid(rows: &[Vec<String>], headed: bool, indent: &str) -> Vec<String> {
 
 /// The purpose comes first, so that the line does not begin with the command that it teaches.
 fn two_columns(examples: &[(&str, &str)], indent: &str) -> Vec<String> {
-    let width = examples
-        .iter()
-        .map(|(purpose, _)| purpose.len())
-        .max()
-        .unwrap_or(0);
+    let width = examples.iter().map(|(purpose, _)| purpose.len()).max().unwrap_or(0);
     let lines = examples.iter().flat_map(|(purpose, typed)| {
         let purposes = std::iter::once(*purpose).chain(std::iter::repeat(""));
-        purposes
-            .zip(typed.lines())
-            .map(|(left, right)| format!("{indent}{left:<width$}   {right}"))
+        purposes.zip(typed.lines()).map(|(left, right)| format!("{indent}{left:<width$}   {right}"))
     });
     lines.collect()
 }

@@ -23,10 +23,7 @@ pub fn prose(text: &str, first_indent: &str, indent: &str) -> Vec<String> {
         .word_separator(WordSeparator::Custom(words))
         .word_splitter(WordSplitter::NoHyphenation)
         .wrap_algorithm(WrapAlgorithm::FirstFit);
-    textwrap::wrap(&one_line(text), options)
-        .into_iter()
-        .map(Into::into)
-        .collect()
+    textwrap::wrap(&one_line(text), options).into_iter().map(Into::into).collect()
 }
 
 /// Splits at the places where a line may end.
@@ -47,8 +44,7 @@ fn words(text: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
     }
     let mut start = 0;
     Box::new(
-        ends.into_iter()
-            .map(move |end| Word::from(&text[std::mem::replace(&mut start, end)..end])),
+        ends.into_iter().map(move |end| Word::from(&text[std::mem::replace(&mut start, end)..end])),
     )
 }
 
@@ -87,15 +83,10 @@ pub fn code(line: &str, indent: &str) -> Vec<String> {
     let mut lines = Vec::new();
     let mut rest = line.as_str();
     while rest.chars().nth(room).is_some() {
-        let full = rest
-            .char_indices()
-            .nth(room - 1)
-            .map_or(rest.len(), |(at, _)| at);
+        let full = rest.char_indices().nth(room - 1).map_or(rest.len(), |(at, _)| at);
         let last = |ends: &[char]| rest[..full].rfind(ends).filter(|at| *at > full / 2);
-        let cut = last(&[';'])
-            .or(last(&[' ', ',']))
-            .or(last(&['+', '*']))
-            .map_or(full, |at| at + 1);
+        let cut =
+            last(&[';']).or(last(&[' ', ','])).or(last(&['+', '*'])).map_or(full, |at| at + 1);
         let cut = cut + usize::from(cut < full && rest[cut..].starts_with(' '));
         lines.push(format!("{indent}{}\\", &rest[..cut]));
         rest = &rest[cut..];
@@ -114,12 +105,7 @@ mod tests {
     fn a_command_word_never_opens_a_wrapped_line() {
         for padding in 55..72 {
             let text = format!("{} to lookup 1 2 3 4", "x ".repeat(padding / 2));
-            assert!(
-                prose(&text, "", "")
-                    .iter()
-                    .all(|line| !line.starts_with("lookup")),
-                "{text}"
-            );
+            assert!(prose(&text, "", "").iter().all(|line| !line.starts_with("lookup")), "{text}");
         }
     }
 

@@ -33,10 +33,7 @@ fn stuffed_analysis(text: &str, term: &str) -> Answer {
         next: numbers(&format!("{term} ").repeat(10)),
         ..explanation()
     };
-    let analysis = Analysis {
-        explanations: vec![explanation; 5],
-        ..Analysis::default()
-    };
+    let analysis = Analysis { explanations: vec![explanation; 5], ..Analysis::default() };
     Answer::Sequence(findings(
         Mode::Analyse,
         &format!("{term} ").repeat(12),
@@ -47,14 +44,7 @@ fn stuffed_analysis(text: &str, term: &str) -> Answer {
 
 fn every_kind() -> Vec<Answer> {
     let triangle = by_number(&entries()[1]);
-    vec![
-        lookup(),
-        triangle,
-        analysis(),
-        miss(),
-        invalid("lookup 1 2 3 4 5x"),
-        Answer::Help,
-    ]
+    vec![lookup(), triangle, analysis(), miss(), invalid("lookup 1 2 3 4 5x"), Answer::Help]
 }
 
 #[test]
@@ -69,11 +59,7 @@ fn html_stays_under_100_kb_and_a_brief_reply_under_4() {
         for count in [1, 2, 100] {
             let answers = vec![answer.clone(); count];
             let html = letter(&answers).html.unwrap();
-            assert!(
-                html.len() < 100_000,
-                "{count} answers took {} bytes",
-                html.len()
-            );
+            assert!(html.len() < 100_000, "{count} answers took {} bytes", html.len());
             let brief = with_site(&entries(), |site| Letter::answering_briefly(&answers, site));
             assert!(
                 brief.text.len() < 4000 && brief.html.is_none() && brief.attachments.is_empty()
@@ -90,9 +76,7 @@ fn text_fits_72_columns() {
     answers.push(by_number(&stuffed(&"x".repeat(400))));
     answers.push(stuffed_analysis(&"12345*n^2+".repeat(40), &"7".repeat(150)));
     answers.push(stuffed_analysis("short", &"7".repeat(56)));
-    let singles = answers
-        .iter()
-        .map(|answer| letter(std::slice::from_ref(answer)));
+    let singles = answers.iter().map(|answer| letter(std::slice::from_ref(answer)));
     for letter in singles.chain([letter(&answers)]) {
         for line in letter.text.lines() {
             assert!(line.chars().count() <= 72, "{line}");
@@ -120,11 +104,7 @@ fn hostile_text_stays_text() {
     let rows: Vec<_> = csv.records().map(Result::unwrap).collect();
     assert_eq!(rows.len(), answers.len());
     assert!(rows[0][6].starts_with("'=cmd"));
-    assert!(
-        rows.iter()
-            .flatten()
-            .all(|cell| !cell.starts_with('=') && !cell.contains('\n'))
-    );
+    assert!(rows.iter().flatten().all(|cell| !cell.starts_with('=') && !cell.contains('\n')));
 }
 
 #[test]
@@ -138,14 +118,8 @@ fn html_fetches_nothing() {
     let page = scraper::Html::parse_document(&html);
     let fetching =
         scraper::Selector::parse("[src], [href]:not(a), [background], [srcset]").unwrap();
-    let sources: Vec<_> = page
-        .select(&fetching)
-        .map(|element| element.attr("src"))
-        .collect();
-    assert_eq!(
-        sources,
-        [Some(format!("cid:{}", letter.images[0].name).as_str())]
-    );
+    let sources: Vec<_> = page.select(&fetching).map(|element| element.attr("src")).collect();
+    assert_eq!(sources, [Some(format!("cid:{}", letter.images[0].name).as_str())]);
     assert!(!html.contains("url(") && !html.contains("@import"));
 }
 
@@ -163,10 +137,7 @@ fn a_reply_quoted_without_marks_asks_for_nothing() {
     let read = |body: &str| request::parse_message(body, "Re: x", &[], &Limits::default()).unwrap();
     let quoted = letter(&every_kind()).text;
     assert_eq!(read(&format!("Thanks!\n\n{quoted}")), []);
-    assert_eq!(
-        read(&format!("lookup A45\n\n{quoted}")),
-        [request::Request::Entry(id("A45"))]
-    );
+    assert_eq!(read(&format!("lookup A45\n\n{quoted}")), [request::Request::Entry(id("A45"))]);
 }
 
 #[test]
@@ -174,10 +145,7 @@ fn every_example_in_the_help_is_one_valid_request() {
     for (_, typed) in crate::report::wording::help::EXAMPLES {
         let requests = request::parse_message(typed, "", &[], &Limits::default()).unwrap();
         let is_valid = |request| !matches!(request, &request::Request::Invalid { .. });
-        assert!(
-            requests.len() == 1 && is_valid(&requests[0]),
-            "{typed}: {requests:?}"
-        );
+        assert!(requests.len() == 1 && is_valid(&requests[0]), "{typed}: {requests:?}");
     }
 }
 

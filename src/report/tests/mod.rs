@@ -12,9 +12,7 @@ use crate::request::{Limits, Mode, Term};
 use crate::table::{Entry, Found, Id, Kind, Match, Table};
 
 fn numbers<T: FromStr>(text: &str) -> Vec<T> {
-    text.split_whitespace()
-        .map(|term| term.parse().ok().unwrap())
-        .collect()
+    text.split_whitespace().map(|term| term.parse().ok().unwrap()).collect()
 }
 
 fn id(text: &str) -> Id {
@@ -30,9 +28,7 @@ fn entries() -> Vec<Entry> {
     let mut catalan = Entry::new(id("A108"), "Catalan numbers.", terms);
     catalan.offset = Some(0);
     catalan.keywords = lines(&["core", "nonn", "changed"]);
-    catalan.formulas = (2..12)
-        .map(|n| format!("Formula {n}, which cites A007318."))
-        .collect();
+    catalan.formulas = (2..12).map(|n| format!("Formula {n}, which cites A007318.")).collect();
     catalan.links = lines(&[r#"<a href="/A000108/b000108.txt">More terms</a>"#]);
     catalan.programs = lines(&["(Python)", "def a(n):", "    return 1", "(PARI) a(n) = 1"]);
 
@@ -41,11 +37,7 @@ fn entries() -> Vec<Entry> {
     pascal.offset = Some(0);
     pascal.keywords = lines(&["tabl", "hard"]);
 
-    let bare = Entry::new(
-        id("A999001"),
-        "Known by its terms alone.",
-        numbers("7 1 -2 5 -14 42 0"),
-    );
+    let bare = Entry::new(id("A999001"), "Known by its terms alone.", numbers("7 1 -2 5 -14 42 0"));
     vec![catalan, pascal, bare]
 }
 
@@ -60,9 +52,7 @@ fn with_site<T>(entries: &[Entry], write: impl FnOnce(&Site<'_>) -> T) -> T {
 }
 
 fn letter(answers: &[Answer]) -> Letter {
-    with_site(&entries(), |site| {
-        Letter::answering(answers, site, "reply@example.org")
-    })
+    with_site(&entries(), |site| Letter::answering(answers, site, "reply@example.org"))
 }
 
 fn matched(entry: &Entry, kind: Kind, position: usize, length: usize) -> Match {
@@ -78,37 +68,26 @@ fn matched(entry: &Entry, kind: Kind, position: usize, length: usize) -> Match {
 }
 
 fn findings(mode: Mode, terms: &str, matches: Vec<Match>, analysis: Option<Analysis>) -> Findings {
-    let total = matches
-        .iter()
-        .filter(|found| found.kind <= Kind::Unsigned)
-        .count();
+    let total = matches.iter().filter(|found| found.kind <= Kind::Unsigned).count();
     let term = |text: &str| text.parse().map_or(Term::Any, Term::Number);
     Findings {
         mode,
         terms: terms.split_whitespace().map(term).collect(),
         offset: None,
-        searches: vec![Search {
-            part: None,
-            found: Found { total, matches },
-        }],
+        searches: vec![Search { part: None, found: Found { total, matches } }],
         analysis,
     }
 }
 
 fn lookup() -> Answer {
     let entries = entries();
-    let matches = vec![
-        matched(&entries[0], Kind::Exact, 1, 5),
-        matched(&entries[2], Kind::Unsigned, 1, 5),
-    ];
+    let matches =
+        vec![matched(&entries[0], Kind::Exact, 1, 5), matched(&entries[2], Kind::Unsigned, 1, 5)];
     Answer::Sequence(findings(Mode::Lookup, "1 2 5 14 42", matches, None))
 }
 
 fn by_number(entry: &Entry) -> Answer {
-    Answer::Entry {
-        id: entry.id,
-        entry: Some(Box::new(entry.clone())),
-    }
+    Answer::Entry { id: entry.id, entry: Some(Box::new(entry.clone())) }
 }
 
 fn explanation() -> Explanation {
@@ -129,10 +108,8 @@ fn explanation() -> Explanation {
 }
 
 fn analysis() -> Answer {
-    let agreeing = Explanation {
-        statement: "G.f.: (4 - 2*x)/((1 - x)*(1 - 3*x))".into(),
-        ..explanation()
-    };
+    let agreeing =
+        Explanation { statement: "G.f.: (4 - 2*x)/((1 - x)*(1 - 3*x))".into(), ..explanation() };
     let rival = Explanation {
         method: "transform".into(),
         statement: "a(n) = Sum_{k=0..n} binomial(n,k)*A000108(k), n >= 0".into(),
@@ -150,11 +127,7 @@ fn analysis() -> Answer {
         group: 1,
         ..explanation()
     };
-    let noise = Explanation {
-        confidence: Confidence::Weak,
-        group: 2,
-        ..explanation()
-    };
+    let noise = Explanation { confidence: Confidence::Weak, group: 2, ..explanation() };
     let analysis = Analysis {
         explanations: vec![explanation(), agreeing, rival, noise],
         disagreement: Some("The two differ at a(8).".into()),
@@ -166,16 +139,8 @@ fn analysis() -> Answer {
 }
 
 fn miss() -> Answer {
-    let analysis = Analysis {
-        tried: lines(&["recurrences", "transforms"]),
-        ..Analysis::default()
-    };
-    Answer::Sequence(findings(
-        Mode::Lookup,
-        "83 17 502 9 _ 66",
-        Vec::new(),
-        Some(analysis),
-    ))
+    let analysis = Analysis { tried: lines(&["recurrences", "transforms"]), ..Analysis::default() };
+    Answer::Sequence(findings(Mode::Lookup, "83 17 502 9 _ 66", Vec::new(), Some(analysis)))
 }
 
 fn invalid(excerpt: &str) -> Answer {

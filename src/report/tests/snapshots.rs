@@ -23,32 +23,16 @@ fn a_triangle() {
 
 fn one_slip_away() -> Match {
     let (given, expected) = (43.into(), 42.into());
-    let edits = vec![Edit::Changed {
-        query_index: 4,
-        entry_index: 5,
-        given,
-        expected,
-    }];
-    Match {
-        edits,
-        ..matched(&entries()[0], Kind::Near, 1, 7)
-    }
+    let edits = vec![Edit::Changed { query_index: 4, entry_index: 5, given, expected }];
+    Match { edits, ..matched(&entries()[0], Kind::Near, 1, 7) }
 }
 
 #[test]
 fn a_formula_does_not_hide_an_entry_that_is_one_slip_away() {
-    let Answer::Sequence(mut findings) = analysis() else {
-        unreachable!()
-    };
+    let Answer::Sequence(mut findings) = analysis() else { unreachable!() };
     findings.searches[0].found.matches.push(one_slip_away());
     let text = letter(&[Answer::Sequence(findings)]).text;
-    assert!(
-        text.split("Your terms")
-            .next()
-            .unwrap()
-            .contains("A000108 comes close"),
-        "{text}"
-    );
+    assert!(text.split("Your terms").next().unwrap().contains("A000108 comes close"), "{text}");
 }
 
 #[test]
@@ -86,21 +70,13 @@ fn the_help_fits_a_screen() {
 fn a_batch_opens_with_a_line_for_each_request() {
     let letter = letter(&[lookup(), invalid("lookup 1 2 3x 4"), analysis(), miss()]);
     let csv = String::from_utf8_lossy(&letter.attachments[1].bytes).replace(['\r', '\u{feff}'], "");
-    assert_snapshot!(format!(
-        "{}{csv}",
-        letter.text.split_once("== 1.").unwrap().0
-    ));
+    assert_snapshot!(format!("{}{csv}", letter.text.split_once("== 1.").unwrap().0));
 }
 
 #[test]
 fn too_many_matches_ask_for_more_terms() {
-    let Answer::Sequence(mut findings) = lookup() else {
-        unreachable!()
-    };
+    let Answer::Sequence(mut findings) = lookup() else { unreachable!() };
     findings.searches[0].found.total = 1234;
     let text = letter(&[Answer::Sequence(findings)]).text;
-    assert!(
-        text.contains("1,234 entries have these terms. Send more terms"),
-        "{text}"
-    );
+    assert!(text.contains("1,234 entries have these terms. Send more terms"), "{text}");
 }

@@ -25,21 +25,12 @@ pub fn card(
     body: Vec<Block>,
 ) -> Block {
     let title = quote::entry(entry.id, &entry.name, chars);
-    Block::Card(Card {
-        title,
-        badge,
-        url: entry_url(entry.id),
-        body,
-    })
+    Block::Card(Card { title, badge, url: entry_url(entry.id), body })
 }
 
 pub fn absent(id: Id) -> Vec<Block> {
     let pointer = |url: String| Line::from("The OEIS itself may have it: ").link(url.clone(), url);
-    entry_url(id)
-        .map(pointer)
-        .map(Block::Paragraph)
-        .into_iter()
-        .collect()
+    entry_url(id).map(pointer).map(Block::Paragraph).into_iter().collect()
 }
 
 impl Writer<'_> {
@@ -49,22 +40,16 @@ impl Writer<'_> {
         let mut sheet = Sheet::new(entry, self.detail.entry_items, self.detail.chars);
         sheet.trimmed = terms.last().is_some_and(|last| last.text == MORE);
         sheet.blocks.push(Block::Terms { label: None, terms });
-        let start = entry
-            .offset
-            .map(|offset| format!("The offset is {offset}."));
+        let start = entry.offset.map(|offset| format!("The offset is {offset}."));
         let author = entry.author.as_ref().map(|author| {
-            format!(
-                "Author: {}",
-                clip(&quote::without_name_marks(author), self.detail.chars)
-            )
+            format!("Author: {}", clip(&quote::without_name_marks(author), self.detail.chars))
         });
         let facts: Vec<_> = start.into_iter().chain(author).collect();
         if !facts.is_empty() {
             sheet.blocks.push(Block::Note(facts.join(" ").into()));
         }
         sheet.fill(true);
-        self.left_out
-            .set(self.left_out.get() || (sheet.trimmed && entry.id.is_local()));
+        self.left_out.set(self.left_out.get() || (sheet.trimmed && entry.id.is_local()));
         card(entry, self.detail.chars, None, sheet.finish())
     }
 
@@ -87,23 +72,14 @@ struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     fn new(entry: &'a Entry, items: usize, chars: usize) -> Self {
-        Self {
-            entry,
-            items,
-            chars,
-            blocks: Vec::new(),
-            trimmed: false,
-        }
+        Self { entry, items, chars, blocks: Vec::new(), trimmed: false }
     }
 
     fn fill(&mut self, whole: bool) {
         let entry = self.entry;
         if let Some(rows) = triangle(entry) {
             self.blocks.push(Block::Heading("As a triangle".into()));
-            self.blocks.push(Block::Grid {
-                rows,
-                headed: false,
-            });
+            self.blocks.push(Block::Grid { rows, headed: false });
         }
         self.list("Formulas", &entry.formulas, quote::prose);
         if whole || entry.formulas.is_empty() {
@@ -114,17 +90,11 @@ impl<'a> Sheet<'a> {
         }
         self.list("References", &entry.references, quote::prose);
         // What a sender typed is text, even where it looks like a link.
-        let link = if entry.id.is_local() {
-            quote::prose
-        } else {
-            quote::links
-        };
+        let link = if entry.id.is_local() { quote::prose } else { quote::links };
         self.list("Links", &entry.links, link);
         let programs = programs(entry);
         let shown = self.heading("Programs", programs.len(), self.items.div_ceil(3));
-        programs[..shown]
-            .iter()
-            .for_each(|program| self.code(program, Block::Code));
+        programs[..shown].iter().for_each(|program| self.code(program, Block::Code));
         if whole {
             self.list("See also", &entry.cross_references, quote::prose);
         }
@@ -145,13 +115,10 @@ impl<'a> Sheet<'a> {
 
     fn list(&mut self, name: &str, items: &[String], read: fn(&str, usize) -> Line) {
         let shown = &items[..self.heading(name, items.len(), self.items)];
-        self.trimmed |= shown
-            .iter()
-            .any(|item| item.chars().nth(self.chars).is_some());
+        self.trimmed |= shown.iter().any(|item| item.chars().nth(self.chars).is_some());
         if !shown.is_empty() {
-            self.blocks.push(Block::List(
-                shown.iter().map(|item| read(item, self.chars)).collect(),
-            ));
+            self.blocks
+                .push(Block::List(shown.iter().map(|item| read(item, self.chars)).collect()));
         }
     }
 
@@ -175,20 +142,16 @@ impl<'a> Sheet<'a> {
         let explained: Vec<_> = explained.collect();
         if !explained.is_empty() {
             self.blocks.push(Block::Heading("Keywords".into()));
-            self.blocks
-                .push(Block::Note((explained.join("; ") + ".").into()));
+            self.blocks.push(Block::Note((explained.join("; ") + ".").into()));
         }
     }
 
     fn finish(mut self) -> Vec<Block> {
         if self.trimmed {
-            self.blocks
-                .push(Block::Note(match entry_url(self.entry.id) {
-                    Some(url) => {
-                        Line::from("Trimmed; the whole entry is at ").link(url.clone(), url)
-                    }
-                    None => "Trimmed to keep this reply short.".into(),
-                }));
+            self.blocks.push(Block::Note(match entry_url(self.entry.id) {
+                Some(url) => Line::from("Trimmed; the whole entry is at ").link(url.clone(), url),
+                None => "Trimmed to keep this reply short.".into(),
+            }));
         }
         self.blocks
     }
@@ -198,16 +161,11 @@ impl<'a> Sheet<'a> {
 fn triangle(entry: &Entry) -> Option<Vec<Vec<String>>> {
     let mut rows: Vec<Vec<String>> = Vec::new();
     let mut widths: Vec<usize> = Vec::new();
-    let mut rest = entry
-        .has_keyword("tabl")
-        .then_some(entry.terms.as_slice())?;
+    let mut rest = entry.has_keyword("tabl").then_some(entry.terms.as_slice())?;
     while let Some((row, later)) = rest.split_at_checked(rows.len() + 1) {
         let row: Vec<_> = row.iter().map(ToString::to_string).collect();
         widths.push(0);
-        widths
-            .iter_mut()
-            .zip(&row)
-            .for_each(|(width, cell)| *width = cell.len().max(*width));
+        widths.iter_mut().zip(&row).for_each(|(width, cell)| *width = cell.len().max(*width));
         let width: usize = widths.iter().map(|width| width + 2).sum();
         if width > TRIANGLE_WIDTH || rows.len() == TRIANGLE_ROWS {
             break;
@@ -222,24 +180,15 @@ fn triangle(entry: &Entry) -> Option<Vec<Vec<String>>> {
 fn programs(entry: &Entry) -> Vec<Vec<String>> {
     let chunks = entry.programs.chunk_by(|_, next| language(next).is_none());
     let mut programs: Vec<_> = chunks.map(<[String]>::to_vec).collect();
-    for (name, lines) in [
-        ("(Mathematica)", &entry.mathematica),
-        ("(Maple)", &entry.maple),
-    ] {
+    for (name, lines) in [("(Mathematica)", &entry.mathematica), ("(Maple)", &entry.maple)] {
         if !lines.is_empty() {
-            programs.push(
-                std::iter::once(name.to_owned())
-                    .chain(lines.clone())
-                    .collect(),
-            );
+            programs.push(std::iter::once(name.to_owned()).chain(lines.clone()).collect());
         }
     }
     let mut seen = std::collections::HashSet::new();
     programs.sort_by_cached_key(|program| {
         let name = language(&program[0]).unwrap_or_default();
-        let favour = FAVOURED_LANGUAGES
-            .iter()
-            .position(|favoured| *favoured == name);
+        let favour = FAVOURED_LANGUAGES.iter().position(|favoured| *favoured == name);
         (!seen.insert(name.to_owned()), favour.unwrap_or(usize::MAX))
     });
     programs
@@ -249,8 +198,6 @@ fn programs(entry: &Entry) -> Vec<Vec<String>> {
 fn language(line: &str) -> Option<&str> {
     let name = line.strip_prefix('(')?.split_once(')')?.0;
     let is_name = name.starts_with(char::is_uppercase)
-        && name
-            .chars()
-            .all(|c| c.is_alphanumeric() || " +#/.-".contains(c));
+        && name.chars().all(|c| c.is_alphanumeric() || " +#/.-".contains(c));
     is_name.then(|| &line[..name.len() + 2])
 }

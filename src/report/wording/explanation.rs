@@ -25,17 +25,11 @@ impl Writer<'_> {
         };
         let mut groups = self.groups(analysis);
         // A weak formula is for someone who asked for an analysis and has nothing better.
-        let is_weak = groups
-            .first()
-            .is_some_and(|group| group[0].confidence == Confidence::Weak);
+        let is_weak = groups.first().is_some_and(|group| group[0].confidence == Confidence::Weak);
         if is_weak && (findings.mode == Mode::Lookup || findings.is_in_table()) {
             groups.clear();
         }
-        let heading = if findings.mode == Mode::Lookup {
-            "Quick analysis"
-        } else {
-            "Analysis"
-        };
+        let heading = if findings.mode == Mode::Lookup { "Quick analysis" } else { "Analysis" };
         let mut blocks = vec![Block::Heading(heading.into())];
         let best = groups.first().map(|group| &group[0]);
         let convinced = best.is_some_and(|best| best.confidence > Confidence::Weak);
@@ -49,13 +43,7 @@ impl Writer<'_> {
         blocks.extend(groups.iter().map(|group| self.explanation_card(group)));
         let remark = |text: &String| Line::from(clip(text, self.detail.chars));
         if groups.len() > 1 {
-            blocks.extend(
-                analysis
-                    .disagreement
-                    .iter()
-                    .map(remark)
-                    .map(Block::Paragraph),
-            );
+            blocks.extend(analysis.disagreement.iter().map(remark).map(Block::Paragraph));
         }
         if findings.mode == Mode::Analyse || convinced {
             blocks.extend(self.plot(findings, best.filter(|_| convinced)));
@@ -65,9 +53,7 @@ impl Writer<'_> {
             blocks.extend(self.tried(&analysis.tried, findings.mode));
         }
         if analysis.cut_short {
-            blocks.push(Block::Note(
-                "Time ran out before every method was tried.".into(),
-            ));
+            blocks.push(Block::Note("Time ran out before every method was tried.".into()));
         }
         blocks
     }
@@ -75,29 +61,15 @@ impl Writer<'_> {
     /// The groups worth a card. Beside a better formula a weak one is only noise, unless it is the
     /// rival that the disagreement speaks of.
     fn groups<'a>(&self, analysis: &'a Analysis) -> Vec<&'a [Explanation]> {
-        let always = if analysis.disagreement.is_some() {
-            2
-        } else {
-            1
-        };
-        let groups = analysis
-            .explanations
-            .chunk_by(|a, b| a.group == b.group)
-            .enumerate();
+        let always = if analysis.disagreement.is_some() { 2 } else { 1 };
+        let groups = analysis.explanations.chunk_by(|a, b| a.group == b.group).enumerate();
         let worthy =
             groups.filter(|(rank, group)| *rank < always || group[0].confidence > Confidence::Weak);
-        worthy
-            .map(|(_, group)| group)
-            .take(self.detail.explanations)
-            .collect()
+        worthy.map(|(_, group)| group).take(self.detail.explanations).collect()
     }
 
     fn tried(&self, tried: &[String], mode: Mode) -> Option<Block> {
-        let most = if mode == Mode::Lookup {
-            FIRST_TRIED
-        } else {
-            self.detail.tried
-        };
+        let most = if mode == Mode::Lookup { FIRST_TRIED } else { self.detail.tried };
         let (named, rest) = tried.split_at(most.min(tried.len()));
         let more = match rest.len() {
             0 => String::new(),
@@ -111,30 +83,18 @@ impl Writer<'_> {
         let best = &group[0];
         let forms = best.other_forms.iter().take(self.detail.forms);
         let formulas = std::iter::once(&best.statement).chain(forms);
-        let mut body: Vec<_> = formulas
-            .map(|text| Block::Formula(self.formula(text)))
-            .collect();
+        let mut body: Vec<_> = formulas.map(|text| Block::Formula(self.formula(text))).collect();
         if !best.next.is_empty() {
-            body.push(Block::Terms {
-                label: Some("Next terms"),
-                terms: self.next_terms(best),
-            });
+            body.push(Block::Terms { label: Some("Next terms"), terms: self.next_terms(best) });
         }
-        body.push(Block::Note(
-            clip(&sentence(&best.why), self.detail.chars).into(),
-        ));
-        body.extend(
-            best.comparison
-                .iter()
-                .flat_map(|comparison| self.comparison(comparison)),
-        );
+        body.push(Block::Note(clip(&sentence(&best.why), self.detail.chars).into()));
+        body.extend(best.comparison.iter().flat_map(|comparison| self.comparison(comparison)));
 
         let others = &group[1..group.len().min(1 + self.detail.forms)];
         if !others.is_empty() {
             body.push(Block::Heading("Other formulas that agree".into()));
-            let lines = others
-                .iter()
-                .map(|other| Line::default().code(self.formula(&other.statement)));
+            let lines =
+                others.iter().map(|other| Line::default().code(self.formula(&other.statement)));
             body.push(Block::List(lines.collect()));
         }
         let shown = &group[..=others.len()];
@@ -172,10 +132,7 @@ impl Writer<'_> {
                 break;
             }
             room -= text.len();
-            shown.push(ShownTerm {
-                text,
-                mark: Mark::None,
-            });
+            shown.push(ShownTerm { text, mark: Mark::None });
         }
         shown
     }
@@ -217,24 +174,16 @@ impl Writer<'_> {
             return Vec::new();
         }
         let lines = program.lines().map(Into::into).collect();
-        vec![
-            Block::Heading("PARI/GP, for the first N terms".into()),
-            Block::Code(lines),
-        ]
+        vec![Block::Heading("PARI/GP, for the first N terms".into()), Block::Code(lines)]
     }
 
     fn entries_used(&self, explanations: &[Explanation]) -> Vec<Block> {
-        let mut ids: Vec<_> = explanations
-            .iter()
-            .flat_map(|each| &each.uses)
-            .copied()
-            .collect();
+        let mut ids: Vec<_> = explanations.iter().flat_map(|each| &each.uses).copied().collect();
         ids.sort();
         ids.dedup();
         let rows = ids.iter().filter_map(|id| self.site.table.row_of(*id));
-        let lines: Vec<_> = rows
-            .map(|row| quote::entry(row.id(), row.name(), self.detail.chars / 2))
-            .collect();
+        let lines: Vec<_> =
+            rows.map(|row| quote::entry(row.id(), row.name(), self.detail.chars / 2)).collect();
         match lines.len() {
             0 => Vec::new(),
             used => vec![
@@ -245,17 +194,12 @@ impl Writer<'_> {
     }
 
     fn plot(&self, findings: &Findings, best: Option<&Explanation>) -> Option<Block> {
-        let given = findings.terms[findings.run()]
-            .iter()
-            .filter_map(|term| match term {
-                Term::Number(number) => Some(number),
-                Term::Any | Term::Gap => None,
-            });
+        let given = findings.terms[findings.run()].iter().filter_map(|term| match term {
+            Term::Number(number) => Some(number),
+            Term::Any | Term::Gap => None,
+        });
         let given: Vec<_> = given.collect();
-        let origin = best
-            .map(|best| best.origin)
-            .or(findings.offset)
-            .unwrap_or(1);
+        let origin = best.map(|best| best.origin).or(findings.offset).unwrap_or(1);
         let predicted = best.map_or(&[][..], |best| &best.next);
         let wanted = self.detail.plots && self.site.settings.plots && given.len() >= FEWEST_PLOTTED;
         wanted.then(|| Block::Plot(Plot::new(origin, &given, predicted)))

@@ -26,12 +26,7 @@ impl Writer<'_> {
 
     pub(super) fn evidence(&self, findings: &Findings) -> Vec<Block> {
         let mut blocks = vec![self.echo(findings)];
-        blocks.extend(
-            findings
-                .notes()
-                .into_iter()
-                .map(|note| Block::Note(note.into())),
-        );
+        blocks.extend(findings.notes().into_iter().map(|note| Block::Note(note.into())));
         let (matches, analysis) = (self.matches(findings), self.analysis(findings));
         if verdict::rests_on_formula(findings) {
             blocks.extend(analysis.into_iter().chain(matches));
@@ -54,10 +49,7 @@ impl Writer<'_> {
         if let Some(last) = shown.last_mut().filter(|_| !asides.is_empty()) {
             last.text += &format!(" ({})", asides.join(", "));
         }
-        Block::Terms {
-            label: Some("Your terms"),
-            terms: shown,
-        }
+        Block::Terms { label: Some("Your terms"), terms: shown }
     }
 
     fn advice(&self, findings: &Findings) -> Vec<Line> {
@@ -68,9 +60,7 @@ impl Writer<'_> {
         if findings.mode == Mode::Lookup {
             advice.push(match self.site.superseeker {
                 Some(address) => format!("Send them to {address} for a full analysis.").into(),
-                None => Line::from("Run ")
-                    .code("seqmail analyse")
-                    .plain(" for a full analysis."),
+                None => Line::from("Run ").code("seqmail analyse").plain(" for a full analysis."),
             });
         }
         if findings.terms.len() < AMPLE_TERMS {
@@ -97,14 +87,10 @@ impl Writer<'_> {
 }
 
 fn oeis_search(terms: &[Term]) -> Option<String> {
-    let integers = terms
-        .iter()
-        .skip(1)
-        .take(SEARCH_TERMS)
-        .map(|term| match term {
-            Term::Number(number) if !number.is_integer() => None,
-            term => Some(term.to_string()),
-        });
+    let integers = terms.iter().skip(1).take(SEARCH_TERMS).map(|term| match term {
+        Term::Number(number) if !number.is_integer() => None,
+        term => Some(term.to_string()),
+    });
     let mut integers = integers.collect::<Option<Vec<_>>>()?;
     while integers.join(",").len() > SEARCH_CHARS {
         integers.pop();

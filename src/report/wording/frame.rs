@@ -17,10 +17,7 @@ pub fn footer(table: Option<&Table>, contact: Option<&str>) -> Block {
     if let Some(info) = table.map(Table::info) {
         let local = match info.local_entries {
             0 => String::new(),
-            local => format!(
-                ", with {} of this site's own",
-                count(local, "entry", "entries")
-            ),
+            local => format!(", with {} of this site's own", count(local, "entry", "entries")),
         };
         let entries = count(info.entries, "entry", "entries");
         let date = if info.date.is_empty() { "" } else { ", dated " }.to_owned() + &info.date;
@@ -28,10 +25,7 @@ pub fn footer(table: Option<&Table>, contact: Option<&str>) -> Block {
     }
     lines.push(
         Line::from("Credit: ")
-            .link(
-                "The On-Line Encyclopedia of Integer Sequences",
-                "https://oeis.org",
-            )
+            .link("The On-Line Encyclopedia of Integer Sequences", "https://oeis.org")
             .plain(" (c) The OEIS Foundation Inc., whose entries are licensed CC BY-SA 4.0."),
     );
     lines.extend(contact.map(|contact| format!("To reach a person, write to {contact}.").into()));
@@ -59,26 +53,16 @@ pub fn news(news: &News<'_>) -> Vec<Block> {
             let limit = format!("You have reached the limit of {replies} an hour.");
             let advice = "Until the hour is over, further messages get no reply, not even this \
                           one. Please send them again later; one message can hold many requests.";
-            (
-                Verdict::new(Tone::Unsure, "Not answered", limit),
-                vec![advice.into()],
-            )
+            (Verdict::new(Tone::Unsure, "Not answered", limit), vec![advice.into()])
         }
         News::Apology => {
             let advice = "It has been set aside for the operator. Sending the same terms as plain \
                           text, a few requests at a time, may work.";
             let apology = "Sorry: answering your message failed several times.";
-            (
-                Verdict::new(Tone::Bad, "Not answered", apology),
-                vec![advice.into()],
-            )
+            (Verdict::new(Tone::Bad, "Not answered", apology), vec![advice.into()])
         }
         News::Accepted { number, name, id } => (
-            Verdict::new(
-                Tone::Good,
-                "Accepted",
-                format!("Submission {number} is now {id}."),
-            ),
+            Verdict::new(Tone::Good, "Accepted", format!("Submission {number} is now {id}.")),
             vec![
                 named(name),
                 format!(
@@ -87,11 +71,7 @@ pub fn news(news: &News<'_>) -> Vec<Block> {
                 ),
             ],
         ),
-        News::Rejected {
-            number,
-            name,
-            reason,
-        } => (
+        News::Rejected { number, name, reason } => (
             Verdict::new(
                 Tone::Bad,
                 "Rejected",
@@ -104,10 +84,6 @@ pub fn news(news: &News<'_>) -> Vec<Block> {
             ],
         ),
     };
-    let paragraphs = paragraphs
-        .into_iter()
-        .map(|text| Block::Paragraph(text.into()));
-    std::iter::once(Block::Verdict(verdict))
-        .chain(paragraphs)
-        .collect()
+    let paragraphs = paragraphs.into_iter().map(|text| Block::Paragraph(text.into()));
+    std::iter::once(Block::Verdict(verdict)).chain(paragraphs).collect()
 }

@@ -10,22 +10,12 @@ pub const EXAMPLES: [(&str, &str); 6] = [
     ("... with a term unknown", "lookup 1 1 2 _ 5 8 13 21"),
     ("Read an entry", "lookup A45"),
     ("Find a formula", "analyse 1 3 11 45 197 903 4279 20793"),
-    (
-        "... counting from a(1)",
-        "analyse 2 9 28 65 126 217 offset 1",
-    ),
-    (
-        "Propose a new entry",
-        "submit\nname: Cubes plus seven.\nterms: 8, 15, 34, 71, 132, 223",
-    ),
+    ("... counting from a(1)", "analyse 2 9 28 65 126 217 offset 1"),
+    ("Propose a new entry", "submit\nname: Cubes plus seven.\nterms: 8, 15, 34, 71, 132, 223"),
 ];
 
 pub fn blocks(site: &Site<'_>) -> Vec<Block> {
-    let examples = if site.takes_submissions {
-        &EXAMPLES[..]
-    } else {
-        &EXAMPLES[..5]
-    };
+    let examples = if site.takes_submissions { &EXAMPLES[..] } else { &EXAMPLES[..5] };
     let mut tips = vec![Line::from(format!(
         "Put up to {} requests in a message, one to a line, or attach a b-file or a CSV file. \
          Signs and fractions are fine.",
@@ -43,8 +33,5 @@ pub fn after_error(excerpt: &str) -> Vec<Block> {
         .code("_")
         .plain(" stands for one that is unknown.");
     let sent = (!excerpt.is_empty()).then(|| Line::from("You sent: ").code(excerpt));
-    sent.map(Block::Paragraph)
-        .into_iter()
-        .chain([Block::Note(rule)])
-        .collect()
+    sent.map(Block::Paragraph).into_iter().chain([Block::Note(rule)]).collect()
 }

@@ -13,11 +13,7 @@ const LISTED_NAME_CHARS: usize = 120;
 
 impl Writer<'_> {
     pub(super) fn matches(&self, findings: &Findings) -> Vec<Block> {
-        findings
-            .searches
-            .iter()
-            .flat_map(|search| self.search(search, findings))
-            .collect()
+        findings.searches.iter().flat_map(|search| self.search(search, findings)).collect()
     }
 
     fn search(&self, search: &Search, findings: &Findings) -> Vec<Block> {
@@ -53,17 +49,13 @@ impl Writer<'_> {
         }
         if !listed.is_empty() {
             let chars = LISTED_NAME_CHARS.min(self.detail.chars);
-            let lines = listed
-                .iter()
-                .map(|found| quote::entry(found.id, &found.name, chars));
+            let lines = listed.iter().map(|found| quote::entry(found.id, &found.name, chars));
             blocks.push(Block::Heading("Also".into()));
             blocks.push(Block::List(lines.collect()));
         }
         let unshown = search.found.total.max(matches.len()) - cards.len() - listed.len();
         if unshown > 0 {
-            blocks.push(Block::Note(
-                format!("And {} more.", thousands(unshown)).into(),
-            ));
+            blocks.push(Block::Note(format!("And {} more.", thousands(unshown)).into()));
         }
         blocks
     }
@@ -82,10 +74,7 @@ impl Writer<'_> {
         };
         let where_and_how = [place(found, entry), difference(found, query)].join(" ");
         let mut body = vec![
-            Block::Terms {
-                label: None,
-                terms: window.show(&entry.terms),
-            },
+            Block::Terms { label: None, terms: window.show(&entry.terms) },
             Block::Note(where_and_how.trim_end().into()),
         ];
         if items > 0 {
@@ -111,19 +100,12 @@ pub fn part_name(part: Part) -> &'static str {
 /// Where the run lies. Indices are named only where the table knows the offset, and in a triangle
 /// they would not be those of its formulas.
 fn place(found: &Match, entry: &Entry) -> String {
-    let (first, last) = (
-        found.position,
-        found.position + found.length.saturating_sub(1),
-    );
+    let (first, last) = (found.position, found.position + found.length.saturating_sub(1));
     let is_flat = !entry.has_keyword("tabl") && !entry.has_keyword("tabf");
     match entry.offset.filter(|_| is_flat).map(i128::from) {
         Some(offset) if first == last => format!("The match is a({}).", offset + first as i128),
         Some(offset) => {
-            format!(
-                "The match is a({}) to a({}).",
-                offset + first as i128,
-                offset + last as i128
-            )
+            format!("The match is a({}) to a({}).", offset + first as i128, offset + last as i128)
         }
         None => format!("The match starts at the {} term.", ordinal(first)),
     }
@@ -135,17 +117,11 @@ pub fn difference(found: &Match, query: &[Term]) -> String {
     if found.kind == Kind::Overlap {
         let terms = |number| count(number, "term", "terms");
         if found.lead > 0 {
-            sentences.push(format!(
-                "You have {} before the entry's first.",
-                terms(found.lead)
-            ));
+            sentences.push(format!("You have {} before the entry's first.", terms(found.lead)));
         }
         let beyond = query.len().saturating_sub(found.lead + found.length);
         if beyond > 0 && !query.contains(&Term::Gap) {
-            sentences.push(format!(
-                "You have {} beyond the last in the table.",
-                terms(beyond)
-            ));
+            sentences.push(format!("You have {} beyond the last in the table.", terms(beyond)));
         }
     }
     sentences.join(" ")
@@ -153,34 +129,18 @@ pub fn difference(found: &Match, query: &[Term]) -> String {
 
 fn edit(edit: &Edit) -> String {
     match edit {
-        Edit::Changed {
-            query_index,
-            given,
-            expected,
-            ..
-        } => format!(
+        Edit::Changed { query_index, given, expected, .. } => format!(
             "Your {} term is {}, where the entry has {}.",
             ordinal(*query_index),
             short(given),
             short(expected)
         ),
-        Edit::Dropped {
-            query_index,
-            expected,
-            ..
-        } => {
-            format!(
-                "The entry has {} before your {} term.",
-                short(expected),
-                ordinal(*query_index)
-            )
+        Edit::Dropped { query_index, expected, .. } => {
+            format!("The entry has {} before your {} term.", short(expected), ordinal(*query_index))
         }
         Edit::Added { query_index, given } => {
             let given = given.as_ref().map_or("_".into(), short);
-            format!(
-                "Your {} term, {given}, is not in the entry.",
-                ordinal(*query_index)
-            )
+            format!("Your {} term, {given}, is not in the entry.", ordinal(*query_index))
         }
     }
 }

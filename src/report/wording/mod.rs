@@ -39,11 +39,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(site: &'a Site<'a>, detail: Detail) -> Self {
-        Self {
-            site,
-            detail,
-            left_out: Cell::new(false),
-        }
+        Self { site, detail, left_out: Cell::new(false) }
     }
 
     pub fn left_something_out(&self) -> bool {
@@ -59,41 +55,23 @@ impl<'a> Writer<'a> {
 
     /// A line for each of the first `listed` answers, then the first `detailed` in full.
     pub fn batch(&self, answers: &[Answer], listed: usize, detailed: usize) -> Vec<Block> {
-        let rows = answers
-            .iter()
-            .take(listed)
-            .enumerate()
-            .map(|(index, answer)| SummaryRow {
-                request: title(answer, SUMMARY_REQUEST_CHARS),
-                verdict: verdict::of(answer, SUMMARY_VERDICT_CHARS),
-                has_section: index < detailed,
-            });
-        let mut blocks = vec![
-            Block::Verdict(tally(answers)),
-            Block::Summary(rows.collect()),
-        ];
+        let rows = answers.iter().take(listed).enumerate().map(|(index, answer)| SummaryRow {
+            request: title(answer, SUMMARY_REQUEST_CHARS),
+            verdict: verdict::of(answer, SUMMARY_VERDICT_CHARS),
+            has_section: index < detailed,
+        });
+        let mut blocks = vec![Block::Verdict(tally(answers)), Block::Summary(rows.collect())];
         if listed < answers.len() {
-            let rest = count(
-                answers.len() - listed,
-                "more request is",
-                "more requests are",
-            );
-            blocks.push(Block::Note(
-                format!("{rest} not listed, to keep this short.").into(),
-            ));
+            let rest = count(answers.len() - listed, "more request is", "more requests are");
+            blocks.push(Block::Note(format!("{rest} not listed, to keep this short.").into()));
         }
         for (answer, number) in answers.iter().take(detailed).zip(1..) {
-            blocks.push(Block::Section {
-                number,
-                title: title(answer, TITLE_CHARS),
-            });
+            blocks.push(Block::Section { number, title: title(answer, TITLE_CHARS) });
             // Good news is in the summary and again in the cards, so it needs no third telling.
             match verdict::of(answer, VERDICT_CHARS) {
-                Verdict {
-                    tone: Tone::Good,
-                    remarks,
-                    ..
-                } if !matches!(answer, Answer::Submission(_)) => {
+                Verdict { tone: Tone::Good, remarks, .. }
+                    if !matches!(answer, Answer::Submission(_)) =>
+                {
                     blocks.extend(
                         (!remarks.is_empty()).then(|| Block::Paragraph(remarks.join(" ").into())),
                     );
@@ -108,9 +86,7 @@ impl<'a> Writer<'a> {
     fn grounds(&self, answer: &Answer) -> Vec<Block> {
         match answer {
             Answer::Sequence(findings) => self.findings(findings),
-            Answer::Entry {
-                entry: Some(entry), ..
-            } => vec![self.whole_entry(entry)],
+            Answer::Entry { entry: Some(entry), .. } => vec![self.whole_entry(entry)],
             Answer::Entry { id, entry: None } => entry::absent(*id),
             Answer::Submission(receipt) => self.receipt(receipt),
             Answer::Help => help::blocks(self.site),
@@ -154,10 +130,7 @@ fn tally(answers: &[Answer]) -> Verdict {
         }
     }
     kinds.sort_by_key(|(_, seen)| std::cmp::Reverse(*seen));
-    let parts: Vec<_> = kinds
-        .iter()
-        .map(|(kind, seen)| format!("{seen} {kind}"))
-        .collect();
+    let parts: Vec<_> = kinds.iter().map(|(kind, seen)| format!("{seen} {kind}")).collect();
     let label = format!("{} requests", thousands(answers.len()));
     Verdict::new(Tone::Neutral, label, Line::from(parts.join(", ") + "."))
 }

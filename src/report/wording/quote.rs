@@ -25,9 +25,7 @@ pub fn prose(text: &str, chars: usize) -> Line {
     let mut done = 0;
     for number in ENTRY_NUMBER.find_iter(&text) {
         if let Ok(id) = number.as_str().parse() {
-            line = line
-                .plain(&text[done..number.start()])
-                .with(Span::Entry(id));
+            line = line.plain(&text[done..number.start()]).with(Span::Entry(id));
             done = number.end();
         }
     }
@@ -69,8 +67,7 @@ fn web_address(href: &str) -> Option<String> {
     if href.starts_with("https://") || href.starts_with("http://") {
         Some(href)
     } else {
-        href.starts_with('/')
-            .then(|| format!("https://oeis.org{href}"))
+        href.starts_with('/').then(|| format!("https://oeis.org{href}"))
     }
 }
 
@@ -88,10 +85,7 @@ mod tests {
     fn links_keep_only_text_and_web_addresses() {
         let html =
             r#"<a href="/A1/b1.txt">Table</a> &amp; <a href="javascript:x()">more</a><img src=x>"#;
-        assert_eq!(
-            text(links(html, 99)),
-            "Table <https://oeis.org/A1/b1.txt> & more"
-        );
+        assert_eq!(text(links(html, 99)), "Table <https://oeis.org/A1/b1.txt> & more");
     }
 
     #[test]

@@ -29,11 +29,7 @@ pub struct Window {
 impl Window {
     /// The first terms, with none marked.
     pub fn start(chars: usize) -> Self {
-        Self {
-            chars,
-            run: 0..0,
-            differing: Vec::new(),
-        }
+        Self { chars, run: 0..0, differing: Vec::new() }
     }
 
     pub fn show(&self, terms: &[impl Display]) -> Vec<ShownTerm> {
@@ -53,11 +49,7 @@ impl Window {
         let mut spent = 0;
         for (index, term) in terms.iter().enumerate().skip(from) {
             let near_run = !self.run.is_empty() && index < self.run.end + CONTEXT;
-            let budget = if near_run {
-                RUN_ALLOWANCE * self.chars
-            } else {
-                self.chars
-            };
+            let budget = if near_run { RUN_ALLOWANCE * self.chars } else { self.chars };
             let before_run = index <= self.run.start && self.run.start <= from + 2 * CONTEXT;
             // `...` in place of a single last term would save nothing.
             if spent > budget && !before_run && index + 1 < terms.len() {
@@ -66,10 +58,7 @@ impl Window {
             }
             let text = short(term);
             spent += text.len() + 2;
-            shown.push(ShownTerm {
-                text,
-                mark: self.mark(index),
-            });
+            shown.push(ShownTerm { text, mark: self.mark(index) });
         }
         shown
     }
@@ -86,10 +75,7 @@ impl Window {
 }
 
 pub fn unmarked(term: &impl Display) -> ShownTerm {
-    ShownTerm {
-        text: short(term),
-        mark: Mark::None,
-    }
+    ShownTerm { text: short(term), mark: Mark::None }
 }
 
 /// A term in full, or as `12345678<990 digits>12345678`.
@@ -98,15 +84,13 @@ pub fn short(term: &impl Display) -> String {
     if text.len() <= LONGEST_TERM {
         return text;
     }
-    let halves = text
-        .split('/')
-        .map(|half| match half.len().checked_sub(2 * END_DIGITS) {
-            Some(hidden) if half.len() > LONGEST_TERM / 2 => {
-                let (head, tail) = (&half[..END_DIGITS], &half[END_DIGITS + hidden..]);
-                format!("{head}<{}\u{a0}digits>{tail}", thousands(hidden))
-            }
-            _ => half.into(),
-        });
+    let halves = text.split('/').map(|half| match half.len().checked_sub(2 * END_DIGITS) {
+        Some(hidden) if half.len() > LONGEST_TERM / 2 => {
+            let (head, tail) = (&half[..END_DIGITS], &half[END_DIGITS + hidden..]);
+            format!("{head}<{}\u{a0}digits>{tail}", thousands(hidden))
+        }
+        _ => half.into(),
+    });
     halves.collect::<Vec<_>>().join("/")
 }
 
@@ -132,38 +116,21 @@ mod tests {
 
     #[test]
     fn a_distant_run_is_shown_with_the_start_and_its_neighbours() {
-        let window = Window {
-            chars: 20,
-            run: 50..53,
-            differing: vec![51],
-        };
-        assert_eq!(
-            shown(&window, 99),
-            "0 1 2 ... 47 48 49 (50) !51 (52) 53 54 55 ..."
-        );
+        let window = Window { chars: 20, run: 50..53, differing: vec![51] };
+        assert_eq!(shown(&window, 99), "0 1 2 ... 47 48 49 (50) !51 (52) 53 54 55 ...");
     }
 
     #[test]
     fn the_start_of_a_run_is_shown_on_any_budget() {
         for start in 0..30 {
-            let window = Window {
-                chars: 1,
-                run: start..start + 4,
-                differing: Vec::new(),
-            };
-            assert!(
-                shown(&window, 40).contains(&format!("({start})")),
-                "{start}"
-            );
+            let window = Window { chars: 1, run: start..start + 4, differing: Vec::new() };
+            assert!(shown(&window, 40).contains(&format!("({start})")), "{start}");
         }
     }
 
     #[test]
     fn a_huge_term_keeps_its_ends_and_counts_the_rest() {
         let huge = format!("-1234567{}87654321", "0".repeat(1000));
-        assert_eq!(
-            short(&format!("{huge}/7")),
-            "-1234567<1,000\u{a0}digits>87654321/7"
-        );
+        assert_eq!(short(&format!("{huge}/7")), "-1234567<1,000\u{a0}digits>87654321/7");
     }
 }

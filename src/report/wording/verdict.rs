@@ -23,11 +23,7 @@ fn lead(findings: &Findings) -> Lead<'_> {
     let best = findings.explanations().first();
     let at_least = |level| best.filter(|best| best.confidence >= level);
     let decisive = findings.searches.len() == 1 && findings.total() <= TOO_MANY_MATCHES;
-    match (
-        at_least(Confidence::Strong),
-        findings.best_match(),
-        at_least(Confidence::Plausible),
-    ) {
+    match (at_least(Confidence::Strong), findings.best_match(), at_least(Confidence::Plausible)) {
         (strong, ..) if findings.is_in_table() && (decisive || strong.is_none()) => Lead::Table,
         (Some(strong), ..) => Lead::Formula(strong),
         (_, Some(found), _) => Lead::Partial(found),
@@ -76,28 +72,20 @@ pub fn kind(answer: &Answer) -> &'static str {
 pub fn of(answer: &Answer, chars: usize) -> Verdict {
     match answer {
         Answer::Sequence(findings) => of_findings(findings, chars),
-        Answer::Entry {
-            entry: Some(entry), ..
-        } => Verdict::new(
-            Tone::Good,
-            "Found",
-            quote::entry(entry.id, &entry.name, chars),
-        ),
-        Answer::Entry { id, entry: None } => Verdict::new(
-            Tone::Neutral,
-            "Not found",
-            format!("{id} is not in this table."),
-        ),
+        Answer::Entry { entry: Some(entry), .. } => {
+            Verdict::new(Tone::Good, "Found", quote::entry(entry.id, &entry.name, chars))
+        }
+        Answer::Entry { id, entry: None } => {
+            Verdict::new(Tone::Neutral, "Not found", format!("{id} is not in this table."))
+        }
         Answer::Submission(receipt) => of_receipt(receipt, chars),
         Answer::Help => {
             let offer = "Send the first terms of a sequence, and learn what it is.";
             Verdict::new(Tone::Neutral, "How to ask", offer)
         }
-        Answer::Invalid { error, .. } => Verdict::new(
-            Tone::Bad,
-            "Not understood",
-            clip(&sentence(error), 2 * chars),
-        ),
+        Answer::Invalid { error, .. } => {
+            Verdict::new(Tone::Bad, "Not understood", clip(&sentence(error), 2 * chars))
+        }
     }
 }
 
@@ -133,14 +121,9 @@ fn of_findings(findings: &Findings, chars: usize) -> Verdict {
         }
     };
     verdict.remarks.extend(table_remark(findings, &lead));
-    let formula = findings
-        .explanations()
-        .first()
-        .filter(|best| best.confidence > Confidence::Weak);
+    let formula = findings.explanations().first().filter(|best| best.confidence > Confidence::Weak);
     if formula.is_some() && !matches!(lead, Lead::Formula(_)) {
-        verdict
-            .remarks
-            .push("A formula fits as well; it is given below.".into());
+        verdict.remarks.push("A formula fits as well; it is given below.".into());
     }
     verdict
 }
@@ -198,21 +181,15 @@ fn table_remark(findings: &Findings, lead: &Lead<'_>) -> Option<String> {
 
 fn of_receipt(receipt: &Receipt, chars: usize) -> Verdict {
     let mut verdict = match &receipt.status {
-        Status::Pending(number) => Verdict::new(
-            Tone::Good,
-            "Received",
-            format!("This is submission {number}."),
-        ),
+        Status::Pending(number) => {
+            Verdict::new(Tone::Good, "Received", format!("This is submission {number}."))
+        }
         Status::Repeated(number) => {
             let news = format!("You have already sent this, as submission {number}.");
             Verdict::new(Tone::Good, "Received", news)
         }
         Status::Checked => {
-            return Verdict::new(
-                Tone::Neutral,
-                "Checked",
-                "It is in order, but was not kept.",
-            );
+            return Verdict::new(Tone::Neutral, "Checked", "It is in order, but was not kept.");
         }
         Status::Refused(reason) => {
             return Verdict::new(Tone::Bad, "Not taken", clip(&sentence(reason), 2 * chars));

@@ -39,13 +39,9 @@ impl Cell {
     pub fn new(text: &str, style: Style) -> Self {
         let text = text.trim();
         // `="123"` and `'123` keep a spreadsheet from rounding.
-        let guarded = text
-            .strip_prefix("=\"")
-            .and_then(|text| text.strip_suffix('"'));
-        let text = guarded
-            .or_else(|| text.strip_prefix('\''))
-            .unwrap_or(text)
-            .trim_end_matches('\'');
+        let guarded = text.strip_prefix("=\"").and_then(|text| text.strip_suffix('"'));
+        let text =
+            guarded.or_else(|| text.strip_prefix('\'')).unwrap_or(text).trim_end_matches('\'');
         let marks = [
             (THIN_SPACE, true),
             ('\'', true),
@@ -53,21 +49,11 @@ impl Cell {
             (',', style.commas_group && !style.has_lists),
             ('.', style.points_group),
         ];
-        let ungrouped = || {
-            marks
-                .iter()
-                .filter(|mark| mark.1)
-                .find_map(|mark| ungroup(text, &[mark.0]))
-        };
+        let ungrouped =
+            || marks.iter().filter(|mark| mark.1).find_map(|mark| ungroup(text, &[mark.0]));
         match if is_digits(text) { None } else { ungrouped() } {
-            Some(digits) => Self {
-                content: Content::Value(Kind::Number),
-                text: digits.into(),
-            },
-            None => Self {
-                content: content(text),
-                text: text.into(),
-            },
+            Some(digits) => Self { content: Content::Value(Kind::Number), text: digits.into() },
+            None => Self { content: content(text), text: text.into() },
         }
     }
 
@@ -85,11 +71,8 @@ impl Cell {
 
     /// Its value, if that is a small integer.
     pub fn integer(&self) -> Option<i64> {
-        let whole = self
-            .text
-            .split('.')
-            .next()
-            .filter(|_| self.content == Content::Value(Kind::Number));
+        let whole =
+            self.text.split('.').next().filter(|_| self.content == Content::Value(Kind::Number));
         whole?.parse::<i32>().ok().map(i64::from)
     }
 
@@ -119,9 +102,7 @@ fn content(text: &str) -> Content {
         _ => {}
     }
     let bad = |fault| Content::Value(Kind::Bad(fault));
-    let in_brackets = text
-        .strip_prefix('(')
-        .and_then(|text| text.strip_suffix(')'));
+    let in_brackets = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
     if in_brackets.is_some_and(is_number_cell) {
         return bad(Fault::Bracketed);
     }

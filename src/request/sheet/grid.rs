@@ -56,10 +56,7 @@ impl Grid {
         let kept: Vec<(Cow<str>, usize)> = kept.take(row_limit.saturating_add(1)).collect();
         let separator = declared.unwrap_or_else(|| find_separator(&kept));
 
-        let mut room = limits
-            .terms
-            .saturating_mul(CELLS_PER_TERM)
-            .saturating_add(SPARE_ROWS);
+        let mut room = limits.terms.saturating_mul(CELLS_PER_TERM).saturating_add(SPARE_ROWS);
         let thin_spaces_part =
             separator == ' ' && kept.iter().any(|(line, _)| has_loose_thin_space(line));
         let mut fields = Vec::new();
@@ -89,11 +86,8 @@ impl Grid {
             line,
             cells: cells.iter().map(|cell| Cell::new(cell, style)).collect(),
         };
-        let rows = fields
-            .into_iter()
-            .map(into_row)
-            .filter(|row| row.first_filled().is_some())
-            .collect();
+        let rows =
+            fields.into_iter().map(into_row).filter(|row| row.first_filled().is_some()).collect();
         Self {
             rows,
             separator,
@@ -105,10 +99,7 @@ impl Grid {
 
 /// The separator that Excel's `sep=;` line names.
 pub fn declared_separator(line: &str) -> Option<char> {
-    after(line.trim_start_matches('"'), "sep=")?
-        .chars()
-        .next()
-        .filter(char::is_ascii)
+    after(line.trim_start_matches('"'), "sep=")?.chars().next().filter(char::is_ascii)
 }
 
 /// The index and value in `a(3) = 14`, `3: 14` or `3 -> 14`.
@@ -120,20 +111,13 @@ pub fn equation(line: &str) -> Option<(&str, &str)> {
         return None;
     }
     let found = EQUATION.get().captures(line)?;
-    Some((
-        found.get(1).or(found.get(2))?.as_str(),
-        found.get(3)?.as_str(),
-    ))
+    Some((found.get(1).or(found.get(2))?.as_str(), found.get(3)?.as_str()))
 }
 
 /// A line without its comment, unless nothing else is on it.
 fn content_of(line: &str) -> Option<Cow<'_, str>> {
     let start = line.trim_start();
-    let first_cell = start
-        .split([',', ';', '\t'])
-        .next()
-        .unwrap_or_default()
-        .trim_end();
+    let first_cell = start.split([',', ';', '\t']).next().unwrap_or_default().trim_end();
     let is_comment = start.starts_with('#')
         && classify(first_cell) == Kind::Word
         && (first_cell != "#" || first_cell == start);
@@ -148,19 +132,11 @@ fn content_of(line: &str) -> Option<Cow<'_, str>> {
         starts_with_digit(start.trim_start_matches('-')) && !line[..at].contains('"')
     });
     let line = &line[..comment.unwrap_or(line.len())];
-    Some(equation(line).map_or(line.into(), |(index, value)| {
-        format!("{index} {value}").into()
-    }))
+    Some(equation(line).map_or(line.into(), |(index, value)| format!("{index} {value}").into()))
 }
 
 fn find_separator(lines: &[(Cow<str>, usize)]) -> char {
-    let unquoted = |line: &str| {
-        line.trim()
-            .split('"')
-            .step_by(2)
-            .collect::<Vec<_>>()
-            .join("0")
-    };
+    let unquoted = |line: &str| line.trim().split('"').step_by(2).collect::<Vec<_>>().join("0");
     let has_numbers = |line: &&str| has_digit(line);
     let sample: Vec<String> = lines
         .iter()
@@ -170,35 +146,21 @@ fn find_separator(lines: &[(Cow<str>, usize)]) -> char {
         .map(unquoted)
         .collect();
     let count = |separator: char| match separator {
-        ' ' => sample
-            .iter()
-            .filter(|line| line.contains([' ', '\t']))
-            .count(),
-        _ => sample
-            .iter()
-            .filter(|line| line.contains(separator))
-            .count(),
+        ' ' => sample.iter().filter(|line| line.contains([' ', '\t'])).count(),
+        _ => sample.iter().filter(|line| line.contains(separator)).count(),
     };
     // One column whose larger numbers have thousands commas.
-    let numbers = || {
-        sample
-            .iter()
-            .filter(|line| !line.contains(char::is_alphabetic))
-    };
+    let numbers = || sample.iter().filter(|line| !line.contains(char::is_alphabetic));
     if numbers().all(|line| is_number_cell(line)) && numbers().any(|line| !line.contains(',')) {
         return ' ';
     }
     // A title has spaces but no separator, so lines of words count only for the others.
     let spaced = numbers().filter(|line| line.contains([' ', '\t'])).count();
-    let best = SEPARATORS.into_iter().rev().max_by_key(|&separator| {
-        if separator == ' ' {
-            spaced
-        } else {
-            count(separator)
-        }
-    });
-    best.filter(|&separator| count(separator) > 0)
-        .unwrap_or(' ')
+    let best = SEPARATORS
+        .into_iter()
+        .rev()
+        .max_by_key(|&separator| if separator == ' ' { spaced } else { count(separator) });
+    best.filter(|&separator| count(separator) > 0).unwrap_or(' ')
 }
 
 /// Whether a no-break space on this line cannot be grouping thousands.
@@ -213,42 +175,27 @@ fn has_loose_thin_space(line: &str) -> bool {
 
 fn opens_quote(line: &str, separator: char) -> bool {
     line.matches('"').count() % 2 == 1
-        && line
-            .split(separator)
-            .any(|cell| cell.trim_start().starts_with('"'))
+        && line.split(separator).any(|cell| cell.trim_start().starts_with('"'))
 }
 
 /// At most `room` cells of one record.
 fn split_record(record: &str, separator: char, room: usize) -> Vec<String> {
     let is_kept = |cell: &&str| separator != ' ' || !cell.is_empty();
     if !record.contains('"') {
-        return record
-            .split(separator)
-            .filter(is_kept)
-            .take(room)
-            .map(String::from)
-            .collect();
+        return record.split(separator).filter(is_kept).take(room).map(String::from).collect();
     }
     // The reader knows a quote only straight after the separator.
     let record = record
         .trim_start_matches(' ')
         .replace(&format!("{separator} \""), &format!("{separator}\""));
-    let end = record
-        .match_indices(separator)
-        .nth(room)
-        .map_or(record.len(), |(at, _)| at);
+    let end = record.match_indices(separator).nth(room).map_or(record.len(), |(at, _)| at);
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .delimiter(separator as u8)
         .buffer_capacity(end + 1)
         .from_reader(&record.as_bytes()[..end]);
     let mut cells: Vec<String> = match reader.records().next() {
-        Some(Ok(cells)) => cells
-            .iter()
-            .filter(is_kept)
-            .take(room)
-            .map(String::from)
-            .collect(),
+        Some(Ok(cells)) => cells.iter().filter(is_kept).take(room).map(String::from).collect(),
         _ => vec![record.clone()],
     };
     if end < record.len() {

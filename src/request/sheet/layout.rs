@@ -58,45 +58,28 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn of(grid: &'a [Row]) -> Option<Self> {
-        let mut start = grid
-            .iter()
-            .position(is_solid)
-            .or_else(|| grid.iter().position(holds_data))?;
-        let above = grid[..start]
-            .iter()
-            .rev()
-            .take(HEADER_ROWS)
-            .filter(|row| row.values() == 0);
+        let mut start =
+            grid.iter().position(is_solid).or_else(|| grid.iter().position(holds_data))?;
+        let above = grid[..start].iter().rev().take(HEADER_ROWS).filter(|row| row.values() == 0);
         let names_index = |row: &&Row| {
             row.cells.len() > 1 && row.cells.iter().any(|cell| is_named(cell, INDEX_NAMES))
         };
-        let width = grid[start]
-            .cells
-            .iter()
-            .filter(|cell| !cell.is_empty())
-            .count();
+        let width = grid[start].cells.iter().filter(|cell| !cell.is_empty()).count();
         let is_header =
             |row: &&Row| row.cells.iter().filter(|cell| cell.is_text()).count() >= width.min(2);
-        let mut header = above
-            .clone()
-            .find(names_index)
-            .or_else(|| above.clone().find(is_header));
+        let mut header = above.clone().find(names_index).or_else(|| above.clone().find(is_header));
 
         let mut index_row = None;
         if is_index_row(&grid[start], grid.get(start + 1)) {
             // Over fewer columns than make a sequence, pandas's ",0,1" only numbers them.
             let numbers_columns =
                 grid[start].values() < MIN_TERMS && grid[start].cells[0].is_empty();
-            (header, index_row) = (
-                Some(&grid[start]),
-                Some(&grid[start]).filter(|_| !numbers_columns),
-            );
+            (header, index_row) =
+                (Some(&grid[start]), Some(&grid[start]).filter(|_| !numbers_columns));
             start += 1;
         }
-        let is_total = |row: &Row| {
-            row.first_filled()
-                .is_some_and(|cell| is_named(cell, TOTAL_NAMES))
-        };
+        let is_total =
+            |row: &Row| row.first_filled().is_some_and(|cell| is_named(cell, TOTAL_NAMES));
         let end = grid
             .iter()
             .rposition(|row| holds_data(row) && !is_total(row))
@@ -107,9 +90,8 @@ impl<'a> Plan<'a> {
         for (column, cell) in rows.iter().flat_map(|row| row.cells.iter().enumerate()) {
             is_numeric[column] |= cell.is_value();
         }
-        let mut columns: Vec<usize> = (0..is_numeric.len())
-            .filter(|&column| is_numeric[column])
-            .collect();
+        let mut columns: Vec<usize> =
+            (0..is_numeric.len()).filter(|&column| is_numeric[column]).collect();
         let headed = |names: &str| {
             let is_headed = |column: &usize| {
                 header
@@ -119,21 +101,13 @@ impl<'a> Plan<'a> {
             columns.iter().copied().find(is_headed)
         };
         let offsets = headed("offset");
-        let has_lists = rows
-            .iter()
-            .any(|row| row.cells.iter().any(|cell| cell.content == Content::List));
+        let has_lists =
+            rows.iter().any(|row| row.cells.iter().any(|cell| cell.content == Content::List));
         let index = headed(INDEX_NAMES).filter(|_| columns.len() > 1 || has_lists);
         columns.retain(|&column| Some(column) != offsets && Some(column) != index);
 
-        let mut plan = Self {
-            layout: Layout::Rows,
-            header,
-            rows,
-            columns,
-            index,
-            index_row,
-            offsets,
-        };
+        let mut plan =
+            Self { layout: Layout::Rows, header, rows, columns, index, index_row, offsets };
         if let Some(indices) = index_row {
             plan.columns
                 .retain(|&column| indices.cells.iter().take(column + 1).any(Cell::is_value));
@@ -151,12 +125,7 @@ impl<'a> Plan<'a> {
         let is_long = self.rows.len() >= UNMISTAKABLE_ROWS;
         match self.header {
             Some(header) => is_long || header.cells.iter().any(is_known),
-            None => {
-                is_long
-                    && self
-                        .index
-                        .is_some_and(|index| Some(&index) < self.columns.first())
-            }
+            None => is_long && self.index.is_some_and(|index| Some(&index) < self.columns.first()),
         }
     }
 
@@ -164,10 +133,7 @@ impl<'a> Plan<'a> {
         let lengths: Vec<usize> = self
             .rows
             .iter()
-            .map(|row| {
-                row.values()
-                    .saturating_sub(usize::from(self.index.is_some()))
-            })
+            .map(|row| row.values().saturating_sub(usize::from(self.index.is_some())))
             .filter(|&length| length > 0)
             .collect();
         let (height, width) = (lengths.len(), self.columns.len());
@@ -201,10 +167,8 @@ impl<'a> Plan<'a> {
         if width == 1 {
             return Layout::Column;
         }
-        let has_labels = self
-            .rows
-            .iter()
-            .all(|row| row.values() == 0 || row.cells.iter().any(Cell::is_text));
+        let has_labels =
+            self.rows.iter().all(|row| row.values() == 0 || row.cells.iter().any(Cell::is_text));
         let is_tall = height >= MIN_TERMS;
         let is_narrow = width < MIN_TERMS && lengths.iter().all(|&length| length == width);
         let runs_down =
@@ -217,19 +181,13 @@ impl<'a> Plan<'a> {
             };
         }
         // A b-file saved with its columns swapped has its index last.
-        let candidates = if width == 2 {
-            &self.columns[..]
-        } else {
-            &self.columns[..1]
-        };
+        let candidates = if width == 2 { &self.columns[..] } else { &self.columns[..1] };
         self.index = candidates
             .iter()
             .copied()
             .max_by_key(|&column| (self.steps_of_one(column), usize::MAX - column));
         // An index with a gap is still an index, and the gap is reported.
-        self.index = self
-            .index
-            .filter(|&column| self.steps_of_one(column) * 3 >= (height - 1) * 2);
+        self.index = self.index.filter(|&column| self.steps_of_one(column) * 3 >= (height - 1) * 2);
         self.columns.retain(|&column| Some(column) != self.index);
         match self.index {
             Some(_) => Layout::Indexed,
@@ -240,15 +198,8 @@ impl<'a> Plan<'a> {
 
     /// How often `column` rises by one from a row to the next.
     fn steps_of_one(&self, column: usize) -> usize {
-        let values = self
-            .rows
-            .iter()
-            .filter_map(|row| row.cells.get(column)?.integer());
-        values
-            .clone()
-            .zip(values.skip(1))
-            .filter(|&(value, next)| next == value + 1)
-            .count()
+        let values = self.rows.iter().filter_map(|row| row.cells.get(column)?.integer());
+        values.clone().zip(values.skip(1)).filter(|&(value, next)| next == value + 1).count()
     }
 
     /// The columns headed like `t1, t2, t3, t4` or `a(0), a(1), …`, in the order of their numbers.
@@ -260,21 +211,9 @@ impl<'a> Plan<'a> {
             let is_entry = name.len() == "A000000".len() && name.parse::<Id>().is_ok();
             let names_term = !is_entry
                 && !is_one_of(stem.trim_end_matches([' ', '_', '-', '#']), SEQUENCE_STEMS);
-            Some((
-                name[stem.len()..]
-                    .parse::<u32>()
-                    .ok()
-                    .filter(|_| names_term)?,
-                column,
-                stem,
-            ))
+            Some((name[stem.len()..].parse::<u32>().ok().filter(|_| names_term)?, column, stem))
         };
-        let mut found: Vec<_> = header
-            .cells
-            .iter()
-            .enumerate()
-            .filter_map(numbered)
-            .collect();
+        let mut found: Vec<_> = header.cells.iter().enumerate().filter_map(numbered).collect();
         found.sort_unstable();
         let is_series = found.len() >= MIN_TERMS
             && found
@@ -294,29 +233,19 @@ fn is_named(cell: &Cell, names: &str) -> bool {
 }
 
 fn holds_data(row: &Row) -> bool {
-    row.cells
-        .iter()
-        .any(|cell| cell.is_value() || cell.content == Content::List)
+    row.cells.iter().any(|cell| cell.is_value() || cell.content == Content::List)
         || entry(row).is_some()
 }
 
 /// The entry that a row names, if it holds nothing else.
 pub fn entry(row: &Row) -> Option<Id> {
     let mut filled = row.cells.iter().filter(|cell| !cell.is_empty());
-    filled
-        .next()?
-        .text
-        .parse()
-        .ok()
-        .filter(|_| filled.next().is_none())
+    filled.next()?.text.parse().ok().filter(|_| filled.next().is_none())
 }
 
 /// Whether a row is surely data, unlike a title or "Rows, 20".
 fn is_solid(row: &Row) -> bool {
-    let (values, texts) = (
-        row.values(),
-        row.cells.iter().filter(|cell| cell.is_text()).count(),
-    );
+    let (values, texts) = (row.values(), row.cells.iter().filter(|cell| cell.is_text()).count());
     let starts_with_value = row.first_filled().is_some_and(Cell::is_value);
     row.cells.iter().any(|cell| cell.content == Content::List)
         || values >= 3
@@ -326,12 +255,8 @@ fn is_solid(row: &Row) -> bool {
 /// Whether `row` counts off the columns, as in "n, 0, 1, 2, 3" above "a(n), 1, 1, 2, 5".
 fn is_index_row(row: &Row, next: Option<&Row>) -> bool {
     let Some(next) = next else { return false };
-    let numbers: Option<Vec<i64>> = row
-        .cells
-        .iter()
-        .filter(|cell| cell.is_value())
-        .map(Cell::integer)
-        .collect();
+    let numbers: Option<Vec<i64>> =
+        row.cells.iter().filter(|cell| cell.is_value()).map(Cell::integer).collect();
     let counts = numbers.is_some_and(|numbers| {
         !numbers.is_empty() && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1)
     });
@@ -340,10 +265,6 @@ fn is_index_row(row: &Row, next: Option<&Row>) -> bool {
     });
     let has_empty_corner = row.cells[0].is_empty()
         && !next.cells[0].is_empty()
-        && row
-            .cells
-            .get(1)
-            .and_then(Cell::integer)
-            .is_some_and(|first| first <= 1);
+        && row.cells.get(1).and_then(Cell::integer).is_some_and(|first| first <= 1);
     counts && (is_labelled || has_empty_corner)
 }

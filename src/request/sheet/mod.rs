@@ -59,17 +59,11 @@ struct Slot<'a> {
 
 impl<'a> Slot<'a> {
     fn cell(self) -> Option<&'a Cell> {
-        self.row
-            .cells
-            .get(self.column)
-            .filter(|cell| !cell.is_empty())
+        self.row.cells.get(self.column).filter(|cell| !cell.is_empty())
     }
 
     fn place(self) -> Place {
-        Place::Cell {
-            line: self.row.line,
-            column: self.column + 1,
-        }
+        Place::Cell { line: self.row.line, column: self.column + 1 }
     }
 }
 
@@ -84,23 +78,11 @@ pub fn read(text: &str, source: Source, limits: &Limits) -> Reading {
         is_headed: grid.is_declared || plan.is_some_and(|plan| plan.header.is_some()),
         is_spaced: grid.separator == ' ',
         is_unmistakable: grid.is_declared || plan.is_some_and(Plan::is_unmistakable),
-        requests: plan.map_or_else(Vec::new, |plan| {
-            Extractor {
-                plan,
-                may_be_rounded,
-                limits,
-            }
-            .requests()
-        }),
+        requests: plan
+            .map_or_else(Vec::new, |plan| Extractor { plan, may_be_rounded, limits }.requests()),
     };
     let is_too_long = |request: &Request| {
-        matches!(
-            request,
-            Request::Invalid {
-                error: ReadError::TooManyTerms { .. },
-                ..
-            }
-        )
+        matches!(request, Request::Invalid { error: ReadError::TooManyTerms { .. }, .. })
     };
     let names_limit = reading.requests.len() > limits.requests
         || reading.requests.last().is_some_and(is_too_long);
@@ -118,31 +100,18 @@ struct Extractor<'a> {
 
 impl<'a> Extractor<'a> {
     fn requests(&self) -> Vec<Request> {
-        let Plan {
-            layout,
-            rows,
-            columns,
-            ..
-        } = self.plan;
+        let Plan { layout, rows, columns, .. } = self.plan;
         let wanted = self.limits.requests.saturating_add(1);
         match layout {
-            Layout::PlainRows | Layout::Rows => rows
-                .iter()
-                .filter_map(|row| self.row(row))
-                .take(wanted)
-                .collect(),
-            Layout::Column | Layout::Columns | Layout::Indexed => columns
-                .iter()
-                .take(wanted)
-                .map(|&column| self.column(column))
-                .collect(),
+            Layout::PlainRows | Layout::Rows => {
+                rows.iter().filter_map(|row| self.row(row)).take(wanted).collect()
+            }
+            Layout::Column | Layout::Columns | Layout::Indexed => {
+                columns.iter().take(wanted).map(|&column| self.column(column)).collect()
+            }
             Layout::Triangle => {
                 let slots: Vec<Slot> = rows.iter().flat_map(|row| self.across(row)).collect();
-                vec![terms::request(
-                    self.list(&slots, None),
-                    None,
-                    &excerpt(&slots),
-                )]
+                vec![terms::request(self.list(&slots, None), None, &excerpt(&slots))]
             }
             &Layout::Overfull { line } => vec![Request::invalid(
                 None,
@@ -162,17 +131,10 @@ impl<'a> Extractor<'a> {
             .first_filled()
             .and_then(|cell| Command::of(&cell.text))
             .and_then(|command| command.mode());
-        let offset = self
-            .plan
-            .offsets
-            .and_then(|column| row.cells.get(column)?.integer());
+        let offset = self.plan.offsets.and_then(|column| row.cells.get(column)?.integer());
         if let Some(cell) = row.cells.iter().find(|cell| cell.content == Content::List) {
             let mut request = command::sequence(&clean(&cell.text), mode, &cell.text, self.limits);
-            if let Request::Sequence {
-                offset: given @ None,
-                ..
-            } = &mut request
-            {
+            if let Request::Sequence { offset: given @ None, .. } = &mut request {
                 *given = offset;
             }
             return Some(request);
@@ -182,22 +144,12 @@ impl<'a> Extractor<'a> {
             return layout::entry(row).map(Request::Entry);
         };
         let offset = offset.or_else(|| self.plan.index_row?.cells.get(first.column)?.integer());
-        Some(terms::request(
-            self.list(&slots, offset),
-            mode,
-            &excerpt(&slots),
-        ))
+        Some(terms::request(self.list(&slots, offset), mode, &excerpt(&slots)))
     }
 
     /// The slots of a row from its first term to its last. None if it has no term.
     fn across(&self, row: &'a Row) -> Vec<Slot<'a>> {
-        let Plan {
-            columns,
-            header,
-            index,
-            offsets,
-            ..
-        } = self.plan;
+        let Plan { columns, header, index, offsets, .. } = self.plan;
         let (Some(&first), Some(&last)) = (columns.first(), columns.last()) else {
             return Vec::new();
         };
@@ -212,24 +164,15 @@ impl<'a> Extractor<'a> {
                     && (columns.binary_search(column).is_ok()
                         || (*column < last && !is_headed(*column)))
             };
-            (first..row.cells.len())
-                .filter(is_terms)
-                .map(|column| Slot { row, column })
-                .collect()
+            (first..row.cells.len()).filter(is_terms).map(|column| Slot { row, column }).collect()
         } else {
             columns.iter().map(|&column| Slot { row, column }).collect()
         };
-        if !slots
-            .iter()
-            .any(|slot| slot.cell().is_some_and(Cell::is_value))
-        {
+        if !slots.iter().any(|slot| slot.cell().is_some_and(Cell::is_value)) {
             return Vec::new();
         }
         // Something like "l32" straight after the terms is a slip, unless it is headed as a note.
-        let after = Slot {
-            row,
-            column: last + 1,
-        };
+        let after = Slot { row, column: last + 1 };
         let is_slip = |cell: &Cell| {
             has_digit(&cell.text) && cell.text.chars().filter(|c| !c.is_ascii_digit()).count() == 1
         };
@@ -240,20 +183,13 @@ impl<'a> Extractor<'a> {
     }
 
     fn column(&self, column: usize) -> Request {
-        let slots: Vec<Slot> = self
-            .plan
-            .rows
-            .iter()
-            .map(|&row| Slot { row, column })
-            .collect();
+        let slots: Vec<Slot> = self.plan.rows.iter().map(|&row| Slot { row, column }).collect();
         let slots = trim(&slots, |_| false);
         let list = match slots.len() {
-            length if length > self.limits.terms => Err(ReadError::TooManyTerms {
-                limit: self.limits.terms,
-            }),
-            _ => self
-                .first_index(slots)
-                .and_then(|offset| self.list(slots, offset)),
+            length if length > self.limits.terms => {
+                Err(ReadError::TooManyTerms { limit: self.limits.terms })
+            }
+            _ => self.first_index(slots).and_then(|offset| self.list(slots, offset)),
         };
         terms::request(list, None, &excerpt(slots))
     }
@@ -270,11 +206,7 @@ impl<'a> Extractor<'a> {
                 .integer()
                 .ok_or_else(|| ReadError::at(&cell.text, slot.place(), Fault::NotAnIndex))?;
             if let Some(from) = last.replace(index).filter(|from| from + 1 != index) {
-                return Err(ReadError::IndexJump {
-                    from,
-                    to: index,
-                    line: slot.row.line,
-                });
+                return Err(ReadError::IndexJump { from, to: index, line: slot.row.line });
             }
             first.get_or_insert(index);
         }
@@ -283,26 +215,16 @@ impl<'a> Extractor<'a> {
 
     fn list(&self, slots: &[Slot], offset: Option<i64>) -> Result<List, ReadError> {
         if slots.len() > self.limits.terms {
-            return Err(ReadError::TooManyTerms {
-                limit: self.limits.terms,
-            });
+            return Err(ReadError::TooManyTerms { limit: self.limits.terms });
         }
         let term = |slot: &Slot| {
             let cell = slot.cell().ok_or(ReadError::EmptyPlace(slot.place()))?;
-            let kind = if let Content::Value(kind) = cell.content {
-                kind
-            } else {
-                Kind::Word
-            };
+            let kind = if let Content::Value(kind) = cell.content { kind } else { Kind::Word };
             terms::term(kind, &cell.text, self.limits)
                 .map_err(|fault| ReadError::at(&cell.text, slot.place(), fault))
         };
         let terms: Vec<Term> = slots.iter().map(term).collect::<Result<_, _>>()?;
-        match self
-            .may_be_rounded
-            .then(|| first_rounded(slots, &terms))
-            .flatten()
-        {
+        match self.may_be_rounded.then(|| first_rounded(slots, &terms)).flatten() {
             Some(error) => Err(error),
             None => List { terms, offset }.checked(),
         }
@@ -312,20 +234,15 @@ impl<'a> Extractor<'a> {
 /// `slots` without the empty cells, and those that `is_note` picks, at either end.
 fn trim<'s, 'a>(slots: &'s [Slot<'a>], is_note: impl Fn(&Cell) -> bool) -> &'s [Slot<'a>] {
     let counts = |slot: &Slot| slot.cell().is_some_and(|cell| !is_note(cell));
-    match (
-        slots.iter().position(counts),
-        slots.iter().rposition(counts),
-    ) {
+    match (slots.iter().position(counts), slots.iter().rposition(counts)) {
         (Some(first), Some(last)) => &slots[first..=last],
         _ => &[],
     }
 }
 
 fn excerpt(slots: &[Slot]) -> String {
-    let texts = slots
-        .iter()
-        .take(EXCERPT_CELLS)
-        .map(|slot| slot.cell().map_or("", |cell| &cell.text));
+    let texts =
+        slots.iter().take(EXCERPT_CELLS).map(|slot| slot.cell().map_or("", |cell| &cell.text));
     texts.collect::<Vec<_>>().join(", ")
 }
 
@@ -346,9 +263,5 @@ fn first_rounded(slots: &[Slot], terms: &[Term]) -> Option<ReadError> {
         _ => false,
     };
     let index = long.find(|&index| significant(index) >= ROUNDED_DIGITS && !is_multiple(index))?;
-    Some(ReadError::at(
-        digits(index),
-        slots[index].place(),
-        Fault::Rounded,
-    ))
+    Some(ReadError::at(digits(index), slots[index].place(), Fault::Rounded))
 }

@@ -39,24 +39,12 @@ pub const FIELDS: [(Field, &str, &str); 17] = [
     (Field::Offset, "O", "offset"),
     (Field::Keywords, "K", "keyword|keywords"),
     (Field::Formula, "F", "formula|formulas|formulae"),
-    (
-        Field::Comment,
-        "C",
-        "comment|comments|description|note|notes",
-    ),
+    (Field::Comment, "C", "comment|comments|description|note|notes"),
     (Field::Reference, "D", "reference|references|ref"),
     (Field::Link, "H", "link|links"),
     (Field::Example, "e", "example|examples"),
-    (
-        Field::Program,
-        "opt",
-        "program|programs|prog|code|pari|maple|mathematica|python|sage",
-    ),
-    (
-        Field::CrossReference,
-        "Y",
-        "crossrefs|cross-references|cross-reference|see also",
-    ),
+    (Field::Program, "opt", "program|programs|prog|code|pari|maple|mathematica|python|sage"),
+    (Field::CrossReference, "Y", "crossrefs|cross-references|cross-reference|see also"),
     (Field::Author, "A", "author"),
     (Field::Edit, "E", "extensions"),
 ];
@@ -64,36 +52,20 @@ pub const FIELDS: [(Field, &str, &str); 17] = [
 fn named(key: &str) -> Option<Field> {
     let key = key.trim_matches(|c: char| c.is_whitespace() || "*-•".contains(c));
     let has_name = |names: &str| names.split('|').any(|name| name.eq_ignore_ascii_case(key));
-    FIELDS
-        .iter()
-        .find(|entry| !key.is_empty() && has_name(entry.2))
-        .map(|entry| entry.0)
+    FIELDS.iter().find(|entry| !key.is_empty() && has_name(entry.2)).map(|entry| entry.0)
 }
 
 /// Reads `name: text`.
 pub fn plain(line: &str) -> Option<(Field, String)> {
-    let (key, value) = line
-        .split_once([':', '：', '='])
-        .filter(|split| split.0.len() <= LONGEST_KEY)?;
+    let (key, value) =
+        line.split_once([':', '：', '=']).filter(|split| split.0.len() <= LONGEST_KEY)?;
     let field = named(key)?;
     // Bold text reaches plain mail as "*Name:* text".
-    let value = if key.starts_with('*') {
-        value.trim_start_matches('*')
-    } else {
-        value
-    }
-    .trim();
+    let value = if key.starts_with('*') { value.trim_start_matches('*') } else { value }.trim();
     let key = key.trim_matches(|c: char| !c.is_alphabetic());
     let is_language =
         field == Field::Program && after(key, "prog").or(after(key, "code")).is_none();
-    Some((
-        field,
-        if is_language {
-            format!("({key}) {value}")
-        } else {
-            value.into()
-        },
-    ))
+    Some((field, if is_language { format!("({key}) {value}") } else { value.into() }))
 }
 
 /// Reads `name text`.
@@ -113,10 +85,7 @@ pub fn internal(line: &str) -> Option<(Field, String)> {
     let (word, value) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
     let is_number = word.len() == "A000000".len()
         && word.starts_with(['A', 'L'])
-        && word
-            .bytes()
-            .skip(1)
-            .all(|byte| matches!(byte, b'0'..=b'9' | b'?' | b'x' | b'X'));
+        && word.bytes().skip(1).all(|byte| matches!(byte, b'0'..=b'9' | b'?' | b'x' | b'X'));
     let value = if is_number { value } else { rest };
     let language = match letter {
         "p" => "(Maple) ",

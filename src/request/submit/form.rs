@@ -80,10 +80,7 @@ impl Form {
                 | Field::MoreSignedTerms),
             ) if is_terms => field,
             Some(Field::Offset)
-                if self
-                    .offset
-                    .as_deref()
-                    .is_some_and(|text| text.trim().is_empty()) =>
+                if self.offset.as_deref().is_some_and(|text| text.trim().is_empty()) =>
             {
                 Field::Offset
             }
@@ -101,8 +98,7 @@ impl Form {
                     .map(|split| split.0)
                     .filter(|key| key.chars().all(char::is_alphabetic));
                 if let Some(key) = key.filter(|_| !is_past_blank && self.current.is_some()) {
-                    self.error
-                        .get_or_insert(ReadError::UnknownField(shorten(key, LONGEST_KEY)));
+                    self.error.get_or_insert(ReadError::UnknownField(shorten(key, LONGEST_KEY)));
                 }
                 return false;
             }
@@ -127,23 +123,16 @@ impl Form {
             _ => self.length += value.chars().count() + 1,
         }
         if self.length > TEXT_CHARS {
-            self.error.get_or_insert(ReadError::FieldTooLong {
-                field: "text",
-                limit: TEXT_CHARS,
-            });
+            self.error.get_or_insert(ReadError::FieldTooLong { field: "text", limit: TEXT_CHARS });
             return;
         }
         let text = match field {
             Field::Name => &mut self.draft.name,
             Field::Author => self.draft.author.get_or_insert_default(),
             Field::Keywords => {
-                let keywords = value
-                    .split([',', ';', ' '])
-                    .map(|word| one_line(word).to_lowercase());
-                return self
-                    .draft
-                    .keywords
-                    .extend(keywords.filter(|word| !word.is_empty()));
+                let keywords =
+                    value.split([',', ';', ' ']).map(|word| one_line(word).to_lowercase());
+                return self.draft.keywords.extend(keywords.filter(|word| !word.is_empty()));
             }
             _ => match self.items(field).and_then(|items| items.last_mut()) {
                 Some(item) => item,
@@ -153,11 +142,7 @@ impl Form {
         if field == Field::Program {
             // Indentation is part of a program.
             let indentation = &value[..value.len() - value.trim_start().len()];
-            text.extend(
-                indentation
-                    .chars()
-                    .map(|c| if c == '\t' { "    " } else { " " }),
-            );
+            text.extend(indentation.chars().map(|c| if c == '\t' { "    " } else { " " }));
         } else if !text.is_empty() {
             text.push(' ');
         }
@@ -196,28 +181,16 @@ impl Form {
                 items.retain(|item| !item.trim().is_empty());
             }
         }
-        let Self {
-            mut draft,
-            terms,
-            signed_terms,
-            offset,
-            error,
-            ..
-        } = self;
+        let Self { mut draft, terms, signed_terms, offset, error, .. } = self;
         match error {
             Some(error) => return Err(error),
             None if draft.name.is_empty() => return Err(ReadError::MissingField("name")),
             None if draft.name.chars().count() > NAME_CHARS => {
-                return Err(ReadError::FieldTooLong {
-                    field: "name",
-                    limit: NAME_CHARS,
-                });
+                return Err(ReadError::FieldTooLong { field: "name", limit: NAME_CHARS });
             }
             None => {}
         }
-        let text = signed_terms
-            .or(terms)
-            .ok_or(ReadError::MissingField("terms"))?;
+        let text = signed_terms.or(terms).ok_or(ReadError::MissingField("terms"))?;
         let mut list = terms::read(without_label(&text), limits)?;
         if let Some(text) = offset.filter(|text| !text.trim().is_empty()) {
             list.offset =
@@ -228,11 +201,7 @@ impl Form {
             Term::Number(number) if number.is_integer() => Ok(number.to_integer()),
             _ => Err(ReadError::NotIntegers),
         };
-        draft.terms = list
-            .terms
-            .into_iter()
-            .map(integer)
-            .collect::<Result<_, _>>()?;
+        draft.terms = list.terms.into_iter().map(integer).collect::<Result<_, _>>()?;
         draft.offset = list.offset;
         draft.author = draft.author.filter(|author| !author.is_empty());
         Ok(draft)

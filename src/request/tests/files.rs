@@ -21,12 +21,7 @@ fn check_saved<'a>(
     let savers: [fn(&str) -> Vec<u8>; 4] = [
         |text| text.into(),
         |text| format!("\u{FEFF}{text}\n\n").into(),
-        |text| {
-            format!("\u{FEFF}{text}")
-                .encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect()
-        },
+        |text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         |text| text.replace("\r\n", "\n").replace('\n', "\r").into(),
     ];
     for save in savers {
@@ -49,24 +44,14 @@ fn b_files() {
     ];
     check_saved("b000108.txt", true, all(&files, INDEXED));
     let cases = [
-        (
-            "-1 1\n0 -1/2\n1 1/6\n2 0\n3 -1/30\n",
-            "1 -1/2 1/6 0 -1/30 @-1",
-        ),
-        (
-            "4 14\n5 42\n6 132\n7 429\n8 1,430\n",
-            "14 42 132 429 1430 @4",
-        ),
+        ("-1 1\n0 -1/2\n1 1/6\n2 0\n3 -1/30\n", "1 -1/2 1/6 0 -1/30 @-1"),
+        ("4 14\n5 42\n6 132\n7 429\n8 1,430\n", "14 42 132 429 1430 @4"),
         ("1 1\n2 2\n3 5\n5 42\n6 132\n", "!from 3 to 5 on line 4"),
         ("1 1\n2 2\n3\n4 14\n5 42\n", "!missing (line 3, column 2)"),
         ("1 1\n2 2\n3 5x\n4 14\n5 42\n", "!\"5x\" (line 3, column 2)"),
     ];
     check_saved("b.txt", true, cases);
-    check_saved(
-        "b.txt",
-        false,
-        [("1 1\n2 2\n3 5 5\n4 14\n5 42\n", "!line 3")],
-    );
+    check_saved("b.txt", false, [("1 1\n2 2\n3 5 5\n4 14\n5 42\n", "!line 3")]);
 }
 
 #[test]
@@ -79,10 +64,7 @@ fn text_files() {
         ("[\n  1,\n  2,\n  5,\n  14,\n  42,\n  132\n]\n", CATALAN),
         ("1\n1 1\n1 2 1\n", "1 1 1 1 2 1"),
         ("1 2 5\n", "1 2 5"),
-        (
-            "No numbers here.\n",
-            "!in \"notes.txt\": it holds no sequence",
-        ),
+        ("No numbers here.\n", "!in \"notes.txt\": it holds no sequence"),
     ];
     check_saved("notes.txt", false, cases);
 }
@@ -105,19 +87,10 @@ fn sequences_in_rows() {
     let cases = [
         ("n,1,2,3,4,5\na(n),1,2,5,14,42\n", INDEXED),
         ("offset,t1,t2,t3,t4,t5\n1,1,2,5,14,42\n", INDEXED),
-        (
-            "analyse,1,2,5,14\nlookup,1,1,2,3\nA45\n",
-            "analyse 1 2 5 14 | 1 1 2 3 | A000045",
-        ),
+        ("analyse,1,2,5,14\nlookup,1,1,2,3\nA45\n", "analyse 1 2 5 14 | 1 1 2 3 | A000045"),
         ("1,,\n1,1,\n1,2,1\n", "1 1 1 1 2 1"),
-        (
-            "1,2,3,4\n2,3,5,7\n3,6,9,12\n4,8,12,16\n",
-            "1 2 3 4 | 2 3 5 7 | 3 6 9 12 | 4 8 12 16",
-        ),
-        (
-            "1,2,,14\n1,1,2,3\n",
-            "!missing (line 1, column 3) | 1 1 2 3",
-        ),
+        ("1,2,3,4\n2,3,5,7\n3,6,9,12\n4,8,12,16\n", "1 2 3 4 | 2 3 5 7 | 3 6 9 12 | 4 8 12 16"),
+        ("1,2,,14\n1,1,2,3\n", "!missing (line 1, column 3) | 1 1 2 3"),
         ("1,2,x,14\n", "!\"x\" (line 1, column 3)"),
         ("1,2,5,l4\n", "!\"l4\""),
         ("about 1,2,5,14\n1,1,2,3\n", "!\"about 1\" | 1 1 2 3"),
@@ -145,22 +118,10 @@ fn sequences_in_columns() {
     ];
     check_saved("trees.csv", true, all(&files, INDEXED));
     let cases = [
-        (
-            "Catalan,tau\n1,1\n2,-24\n5,252\n14,-1472\n42,4830\n132,\n",
-            BATCH,
-        ),
-        (
-            "n,a,b\n0,1,1\n1,2,1\n2,5,2\n3,14,3\n",
-            "1 2 5 14 @0 | 1 1 2 3 @0",
-        ),
-        (
-            "count\n132\n429\n\"1,430\"\n=\"4862\"\n",
-            "132 429 1430 4862",
-        ),
-        (
-            "a\n1\n#N/A\n5\n14\n42\n",
-            "!(line 3, column 1) stands for a value that is missing",
-        ),
+        ("Catalan,tau\n1,1\n2,-24\n5,252\n14,-1472\n42,4830\n132,\n", BATCH),
+        ("n,a,b\n0,1,1\n1,2,1\n2,5,2\n3,14,3\n", "1 2 5 14 @0 | 1 1 2 3 @0"),
+        ("count\n132\n429\n\"1,430\"\n=\"4862\"\n", "132 429 1430 4862"),
+        ("a\n1\n#N/A\n5\n14\n42\n", "!(line 3, column 1) stands for a value that is missing"),
     ];
     check_saved("trees.csv", true, cases);
 }
@@ -168,27 +129,12 @@ fn sequences_in_columns() {
 #[test]
 fn what_a_spreadsheet_has_rounded_is_refused() {
     let cases = [
-        (
-            "1,2,6,2.4329E+18\n",
-            "!in \"a.csv\": \"2.4329E+18\" (line 1, column 4) is in exponent",
-        ),
+        ("1,2,6,2.4329E+18\n", "!in \"a.csv\": \"2.4329E+18\" (line 1, column 4) is in exponent"),
         ("1;2;6;2,4329E+18\n", "!exponent"),
-        (
-            "1,2,1002242216651370,3814986502092300\n",
-            "!rounded to 15 digits",
-        ),
-        (
-            "1,2,1002242216651368,3814986502092300\n",
-            "1 2 1002242216651368 3814986502092300",
-        ),
-        (
-            "1,2,355687428096000,6402373705728000\n",
-            "1 2 355687428096000 6402373705728000",
-        ),
-        (
-            "1,2,3,100000000000000000000\n",
-            "1 2 3 100000000000000000000",
-        ),
+        ("1,2,1002242216651370,3814986502092300\n", "!rounded to 15 digits"),
+        ("1,2,1002242216651368,3814986502092300\n", "1 2 1002242216651368 3814986502092300"),
+        ("1,2,355687428096000,6402373705728000\n", "1 2 355687428096000 6402373705728000"),
+        ("1,2,3,100000000000000000000\n", "1 2 3 100000000000000000000"),
     ];
     check_saved("a.csv", false, cases);
 }
@@ -207,20 +153,14 @@ fn files_that_are_not_text() {
     };
     check(
         [
-            (
-                "runs.xlsx/lookup 1 2",
-                "1 2 | !in \"runs.xlsx\": it is a spreadsheet workbook",
-            ),
+            ("runs.xlsx/lookup 1 2", "1 2 | !in \"runs.xlsx\": it is a spreadsheet workbook"),
             ("runs.zip/analyse", "!compressed archive"),
             ("paper.pdf/", "!a PDF document"),
             ("paper.pdf/lookup 1 2", "1 2"),
             ("card.vcf/", ""),
             ("b.txt/lookup 1 2", "1 2 | 1 2 5 @1"),
             ("b.txt/analyse", "analyse 1 2 5 @1"),
-            (
-                "b.txt/Please analyse the attached file.",
-                "analyse 1 2 5 @1",
-            ),
+            ("b.txt/Please analyse the attached file.", "analyse 1 2 5 @1"),
         ],
         read,
     );
@@ -241,19 +181,13 @@ fn standard_input_is_a_table_only_where_that_is_unmistakable() {
 #[test]
 fn standard_input_has_one_query_a_line() {
     let cases = [
-        (
-            "1 2 3\n2 3 4\n3 4 5\n4 5 6\n",
-            "1 2 3 | 2 3 4 | 3 4 5 | 4 5 6",
-        ),
+        ("1 2 3\n2 3 4\n3 4 5\n4 5 6\n", "1 2 3 | 2 3 4 | 3 4 5 | 4 5 6"),
         ("1729\n142857\n7\n8\n", "1729 | 142857 | 7 | 8"),
         ("not a sequence\n1 2 5\n1 1 2\n", "!not | 1 2 5 | 1 1 2"),
         ("1 2\n5 14\n42 132\n", "1 2 | 5 14 | 42 132"),
         ("1 2\n2 3\n3 5\n", "1 2 | 2 3 | 3 5"),
         ("1,2\n2,4\n3,9\n4,7\n", "1 2 | 2 4 | 3 9 | 4 7"),
-        (
-            "1 2\n1 3\n1 4\n1 5\n1 6\n1 7\n",
-            "1 2 | 1 3 | 1 4 | 1 5 | 1 6 | 1 7",
-        ),
+        ("1 2\n1 3\n1 4\n1 5\n1 6\n1 7\n", "1 2 | 1 3 | 1 4 | 1 5 | 1 6 | 1 7"),
         ("oops\n1\n2\n3\n4\n", "!oops | 1 | 2 | 3 | 4"),
         ("oh dear\n1 2\n2 3\n", "!oh | 1 2 | 2 3"),
         (
@@ -263,10 +197,7 @@ fn standard_input_has_one_query_a_line() {
     ];
     check(cases, |text| from_input(text.as_bytes()));
     let typed = |text: &str| {
-        read_queries(text.as_bytes(), &Limits::default())
-            .typed(true)
-            .map(Result::unwrap)
-            .collect()
+        read_queries(text.as_bytes(), &Limits::default()).typed(true).map(Result::unwrap).collect()
     };
     check([("1 1\n2 2\n3 5\n", "1 1 | 2 2 | 3 5")], typed);
 }

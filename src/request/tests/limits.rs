@@ -9,13 +9,9 @@ fn read(body: &str, files: &[Attachment]) -> Result<Vec<Request>, OverLimit> {
 #[test]
 fn requests() {
     let refusal = Err(OverLimit::Requests { limit: 100 });
-    for line in [
-        "lookup 1 2\n",
-        "1,2,5,14\n",
-        "lookup A45\n",
-        "submit\nname: A\nterms: 1\n",
-        "[1 2 5 14] ",
-    ] {
+    for line in
+        ["lookup 1 2\n", "1,2,5,14\n", "lookup A45\n", "submit\nname: A\nterms: 1\n", "[1 2 5 14] "]
+    {
         assert_eq!(read(&line.repeat(100), &[]).unwrap().len(), 100, "{line}");
         assert_eq!(read(&line.repeat(101), &[]), refusal, "{line}");
         assert_eq!(read(&line.repeat(1_000), &[]), refusal, "{line}");
@@ -25,12 +21,7 @@ fn requests() {
     assert_eq!(read("lookup 1", &rows(100)), refusal);
     assert_eq!(read("", &rows(50_000)), refusal);
     // Lists that a command has made mere talk do not count.
-    assert_eq!(
-        read(&("1,2,5,14\n".repeat(200) + "lookup 1"), &[])
-            .unwrap()
-            .len(),
-        1
-    );
+    assert_eq!(read(&("1,2,5,14\n".repeat(200) + "lookup 1"), &[]).unwrap().len(), 1);
 }
 
 #[test]
@@ -48,10 +39,7 @@ fn analyses() {
 
 #[test]
 fn terms() {
-    let limits = Limits {
-        terms: 500,
-        ..Limits::default()
-    };
+    let limits = Limits { terms: 500, ..Limits::default() };
     for count in [500, 501, 50_000] {
         let b_file: String = (0..count).map(|index| format!("{index} 7\n")).collect();
         let (row, column) = ("7,".repeat(count), "7\n".repeat(count));
@@ -86,18 +74,11 @@ fn digits() {
         (&over[..10_001], error.into()),
         (&over, error.into()),
     ];
-    let cases = terms
-        .iter()
-        .map(|(term, expected)| (*term, expected.as_str()));
-    check(cases, |term| {
-        from_body(&format!("lookup 1 {term}\nlookup 5"))
-    });
+    let cases = terms.iter().map(|(term, expected)| (*term, expected.as_str()));
+    check(cases, |term| from_body(&format!("lookup 1 {term}\nlookup 5")));
 }
 
 #[test]
 fn lines() {
-    assert_eq!(
-        read(&"\n".repeat(600_000), &[]),
-        Err(OverLimit::Lines { limit: 500_000 })
-    );
+    assert_eq!(read(&"\n".repeat(600_000), &[]), Err(OverLimit::Lines { limit: 500_000 }));
 }

@@ -17,9 +17,7 @@ fn check_everywhere<'a>(cases: impl IntoIterator<Item = (&'a str, &'a str)>) {
     let cases: Vec<_> = cases.into_iter().collect();
     check_commanded(cases.clone());
     check(cases.clone(), from_body);
-    check(cases, |list| {
-        from_body(&format!("Hello,\n\nI found this: {list}\n\nThanks\n"))
-    });
+    check(cases, |list| from_body(&format!("Hello,\n\nI found this: {list}\n\nThanks\n")));
 }
 
 #[test]
@@ -100,20 +98,11 @@ fn other_programs() {
         "1, 2, 5, 14, 42, 132 (list; graph; refs; listen; history; text; internal format)",
     ];
     check_everywhere(all(&lists, CATALAN));
-    check(
-        all(
-            &["[1]   1   2   5  14  42 132", "%S A000108 1,2,5,14,42,132"],
-            CATALAN,
-        ),
-        from_query,
-    );
+    check(all(&["[1]   1   2   5  14  42 132", "%S A000108 1,2,5,14,42,132"], CATALAN), from_query);
     check_everywhere([
         ("{{1, 1}, {2, 2}, {3, 5}, {4, 14}}", "1 2 5 14 @1"),
         ("a(0) = 1, a(1) = 2, a(2) = 5, a(3) = 14", "1 2 5 14 @0"),
-        (
-            r"$1, 132, 429, 1{,}430, 2{,}674{,}440$",
-            "1 132 429 1430 2674440",
-        ),
+        (r"$1, 132, 429, 1{,}430, 2{,}674{,}440$", "1 132 429 1430 2674440"),
         ("1,132,\"1,430\",\"2,674,440\"", "1 132 1430 2674440"),
         ("1\t132\t1,430\t2,674,440", "1 132 1430 2674440"),
     ]);
@@ -151,11 +140,7 @@ fn fractions_wildcards_and_offsets() {
         ("1 2 3 offset 99999999999", "!offset"),
     ]);
     check(
-        [
-            ("A45 A108", "!several"),
-            ("analyse 1 2", "analyse 1 2"),
-            ("", "!no terms"),
-        ],
+        [("A45 A108", "!several"), ("analyse 1 2", "analyse 1 2"), ("", "!no terms")],
         from_query,
     );
 }
@@ -166,10 +151,7 @@ fn what_is_uncertain_is_named() {
         ("1 2 1.5 4 5 6 7", "!\"1.5\" (term 3) has a decimal point"),
         ("1 10 100 10³", "!\"10³\" (term 4) is a power"),
         ("1, 10, 100, 10^3", "!is a power"),
-        (
-            "1 2 3 4 2.4E+18",
-            "!\"2.4E+18\" (term 5) is in exponent notation",
-        ),
+        ("1 2 3 4 2.4E+18", "!\"2.4E+18\" (term 5) is in exponent notation"),
         ("1 2 3x 4 5 6 7", "!\"3x\" (term 3) is not an integer"),
         ("1, 2, x, 14, 42, 132, 429", "!\"x\" (term 3)"),
         ("1 2 5 l4 42 132 429 1430", "!\"l4\" (term 4)"),
@@ -186,10 +168,7 @@ fn what_is_uncertain_is_named() {
         ("1, 2, 3, 4, ..., 10", "!write __"),
         ("1,2,,14,42", "!missing (term 3)"),
         ("1, (24), 252, 1472, 4830", "!\"24\" (term 2) is bracketed"),
-        (
-            "1, 132, 429, 1,430, 4,862",
-            "!\"1,430\" (term 4) could be one number",
-        ),
+        ("1, 132, 429, 1,430, 4,862", "!\"1,430\" (term 4) could be one number"),
         ("1 10 100 1,000 10,000", "!\"1,000\""),
         ("1 10 100 1 000 10 000", "!\"1 000\""),
         ("1, 132, 429, 1 430", "!\"1 430\""),

@@ -48,27 +48,15 @@ fn commands() {
             ("analyse 1 2 5\noffset 1", "analyse 1 2 5 @1"),
             ("analyse offset 1\n1 2 5", "analyse 1 2 5 @1"),
             ("lookup\nlookup 1 2", "!no terms | 1 2"),
-            (
-                "lookup 1 2 5\n14 4x 132\n429\nlookup 7",
-                "!\"4x\" (term 5) | 7",
-            ),
+            ("lookup 1 2 5\n14 4x 132\n429\nlookup 7", "!\"4x\" (term 5) | 7"),
             ("lookup 1 2 5\n14 42 l32 429", "!\"l32\""),
             ("lookup\n1\n2\n2.5\n3", "!\"2.5\""),
             ("lookup 1, -24, 252, -\n1472, 4830", TAU),
-            (
-                "analyse these:\n1. 1, 2, 5, 14\n2. 1, 1, 2, 3",
-                "analyse 1 2 5 14 | analyse 1 1 2 3",
-            ),
+            ("analyse these:\n1. 1, 2, 5, 14\n2. 1, 1, 2, 3", "analyse 1 2 5 14 | analyse 1 1 2 3"),
             ("lookup\nA45\nA108", "A000045 | A000108"),
             ("1 2 5 14\nAnalyse this, please.", "analyse 1 2 5 14"),
-            (
-                "Please look up 1 2 5 14\nand also 1 1 2 3",
-                "1 2 5 14 | 1 1 2 3",
-            ),
-            (
-                "look up 1, 2, 5, 14 and also 1, 1, 2, 3",
-                "1 2 5 14 | 1 1 2 3",
-            ),
+            ("Please look up 1 2 5 14\nand also 1 1 2 3", "1 2 5 14 | 1 1 2 3"),
+            ("look up 1, 2, 5, 14 and also 1, 1, 2, 3", "1 2 5 14 | 1 1 2 3"),
             ("lookup A000045 (Fibonacci numbers)", "A000045"),
             ("lookup A000108: 1 2 5", "1 2 5"),
             ("lookup 1, 2, 5,\nl4, 42, 132, 429", "!\"l4\""),
@@ -96,10 +84,7 @@ fn bare_lists() {
             ("A000045", "A000045"),
             ("1 2 5 14\n1 1 2 3", "1 2 5 14 | 1 1 2 3"),
             ("[1, 2, 5, 14], [1, 1, 2, 3]", "1 2 5 14 | 1 1 2 3"),
-            (
-                "Is 1, 2, 5, 14 related to 1, 1, 2, 3? 4 terms are few.",
-                "1 2 5 14 | 1 1 2 3",
-            ),
+            ("Is 1, 2, 5, 14 related to 1, 1, 2, 3? 4 terms are few.", "1 2 5 14 | 1 1 2 3"),
             ("1,2,5,14 and 1,1,2,3", "1 2 5 14 | 1 1 2 3"),
             ("1) 1 2 5 14\n2) 1 1 2 3", "1 2 5 14 | 1 1 2 3"),
             ("- 1 2 5 14\n- 1 1 2 3", "1 2 5 14 | 1 1 2 3"),
@@ -110,10 +95,7 @@ fn bare_lists() {
             ("[1 2 5\n 14 42 132]", CATALAN),
             ("[1] 1 2 5 14\n[5] 42 132", CATALAN),
             ("%S A000108 1,2,5,\n%T A000108 14,42,132", CATALAN),
-            (
-                ">>> [f(n) for n in (1, 2, 3, 4)]\n[1, 2, 5, 14, 42, 132]",
-                CATALAN,
-            ),
+            (">>> [f(n) for n in (1, 2, 3, 4)]\n[1, 2, 5, 14, 42, 132]", CATALAN),
             ("1 2 5 14\noffset 1", "1 2 5 14 @1"),
         ],
         from_body,
@@ -122,11 +104,7 @@ fn bare_lists() {
 
 #[test]
 fn wrapping_at_any_width_changes_nothing() {
-    for opening in [
-        "",
-        "lookup ",
-        "Can anyone tell me what this is, as I have no idea at all: ",
-    ] {
+    for opening in ["", "lookup ", "Can anyone tell me what this is, as I have no idea at all: "] {
         for separator in [" ", ", ", "; "] {
             for width in 72..=78 {
                 let list = [LONG; 3].join(" ");

@@ -17,17 +17,10 @@ const TAU: &str = "1 -24 252 -1472 4830";
 
 fn describe(request: &Request) -> String {
     match request {
-        Request::Sequence {
-            mode,
-            terms,
-            offset,
-        } => {
+        Request::Sequence { mode, terms, offset } => {
             let verb = mode.map(|_| "analyse".to_owned());
             let words = verb.into_iter().chain(terms.iter().map(Term::to_string));
-            words
-                .chain(offset.map(|offset| format!("@{offset}")))
-                .collect::<Vec<_>>()
-                .join(" ")
+            words.chain(offset.map(|offset| format!("@{offset}"))).collect::<Vec<_>>().join(" ")
         }
         Request::Entry(id) => id.to_string(),
         Request::Submit(draft) => format!("submit {}", draft.name),
@@ -48,17 +41,11 @@ fn check<'a>(
     };
     let mut failures = Vec::new();
     for (input, expected) in cases {
-        let wanted: Vec<&str> = expected
-            .split(" | ")
-            .filter(|part| !part.is_empty())
-            .collect();
+        let wanted: Vec<&str> = expected.split(" | ").filter(|part| !part.is_empty()).collect();
         for input in [input.to_owned(), input.replace('\n', "\r\n")] {
             let got: Vec<String> = read(&input).iter().map(describe).collect();
             if got.len() != wanted.len()
-                || !got
-                    .iter()
-                    .zip(&wanted)
-                    .all(|(got, wanted)| fits(got, wanted))
+                || !got.iter().zip(&wanted).all(|(got, wanted)| fits(got, wanted))
             {
                 failures.push(format!("{input:?}\n   got {got:?}\n  want {wanted:?}"));
                 break;
@@ -79,16 +66,9 @@ fn from_body(body: &str) -> Vec<Request> {
 
 fn file(name: &str, bytes: impl Into<Vec<u8>>) -> Attachment {
     let media_type = "application/octet-stream".into();
-    Attachment {
-        name: name.into(),
-        media_type,
-        charset: None,
-        bytes: bytes.into(),
-    }
+    Attachment { name: name.into(), media_type, charset: None, bytes: bytes.into() }
 }
 
 fn from_input(bytes: &[u8]) -> Vec<Request> {
-    read_queries(bytes, &Limits::default())
-        .map(Result::unwrap)
-        .collect()
+    read_queries(bytes, &Limits::default()).map(Result::unwrap).collect()
 }

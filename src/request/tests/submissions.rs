@@ -41,10 +41,7 @@ fn internal_format() {
 
 #[test]
 fn text_holds_no_control_characters() {
-    assert_eq!(
-        draft("submit\nname: <script>\x07=cmd\u{202E}\nterms: 1").name,
-        "<script> =cmd"
-    );
+    assert_eq!(draft("submit\nname: <script>\x07=cmd\u{202E}\nterms: 1").name, "<script> =cmd");
 }
 
 #[test]
@@ -55,32 +52,20 @@ fn many_to_a_message_and_each_fault_named() {
                 "submit\nname: A\nterms: 1 2\nsubmit\nname: B\nterms: 3\nlookup 4",
                 "submit A | submit B | 4",
             ),
-            (
-                "submit\nname: A\nterms: 1 2\n\nname: B\nterms: 3",
-                "submit A | submit B",
-            ),
-            (
-                "submit\n%S 1,2\n%N A\n\n%I\n%N B\n%S 3",
-                "submit A | submit B",
-            ),
+            ("submit\nname: A\nterms: 1 2\n\nname: B\nterms: 3", "submit A | submit B"),
+            ("submit\n%S 1,2\n%N A\n\n%I\n%N B\n%S 3", "submit A | submit B"),
             ("submit Trees\nterms: 1 2", "submit Trees"),
             ("submit 1 2 5\nname: Trees", "submit Trees"),
             ("submit\nname Trees\nterms 1 2\noffset 0", "submit Trees"),
             ("submit\nName:\nTrees\nTerms:\n1 2 5", "submit Trees"),
             ("submit", "!no name"),
-            (
-                "submit\nname: A\nsubmit\nname: B\nterms: 3",
-                "!no terms | submit B",
-            ),
+            ("submit\nname: A\nsubmit\nname: B\nterms: 3", "!no terms | submit B"),
             ("submit\nname: A\nterms: 1 2 3x", "!\"3x\" (term 3)"),
             ("submit\nname: A\nterms: 1 2\n\n3 4x", "!\"4x\""),
             ("submit\nname: A\nterms: 1 1/2", "!integers"),
             ("submit\nname: A\nterms: 1 _", "!integers"),
             ("submit\nname: A\nterms: 1\noffset: one", "!offset"),
-            (
-                "submit\nname: A\nterms: 1\nofset: 1",
-                "!\"ofset\" is not a field",
-            ),
+            ("submit\nname: A\nterms: 1\nofset: 1", "!\"ofset\" is not a field"),
         ],
         from_body,
     );

@@ -46,9 +46,7 @@ impl Content {
         };
         match split_id(line) {
             _ if line.starts_with('%') => Content::Full(Parser::default()),
-            Ok((_, rest)) if is_list(rest) => Content::Terms {
-                closing_comma: [false; 2],
-            },
+            Ok((_, rest)) if is_list(rest) => Content::Terms { closing_comma: [false; 2] },
             _ => Content::Names,
         }
     }
@@ -59,19 +57,13 @@ impl Gathered {
     pub fn read(&mut self, file: &str, stream: impl Read) -> Result<(), TableError> {
         let mut lines =
             Lines::new(stream).map_err(|error| TableError::bad_source(file, explain(&error)))?;
-        self.read_lines(&mut lines)
-            .map_err(|problem| match lines.number {
-                0 => TableError::bad_source(file, problem),
-                line => TableError::BadLine {
-                    file: file.to_owned(),
-                    line,
-                    problem,
-                },
-            })?;
+        self.read_lines(&mut lines).map_err(|problem| match lines.number {
+            0 => TableError::bad_source(file, problem),
+            line => TableError::BadLine { file: file.to_owned(), line, problem },
+        })?;
         if let Some(line) = lines.first_legacy {
-            self.warnings.push(format!(
-                "{file}:{line}: not UTF-8; such lines were read as Windows-1252"
-            ));
+            self.warnings
+                .push(format!("{file}:{line}: not UTF-8; such lines were read as Windows-1252"));
         }
         Ok(())
     }
@@ -102,9 +94,7 @@ impl Gathered {
         }
         match content {
             None => Err("the file holds no entries".to_owned()),
-            Some(Content::Terms {
-                closing_comma: [false, true],
-            }) if !lines.terminated => {
+            Some(Content::Terms { closing_comma: [false, true] }) if !lines.terminated => {
                 Err("the file is cut short: its last line has no closing comma".to_owned())
             }
             Some(Content::Terms { .. }) => {
@@ -155,17 +145,13 @@ fn imported(id: Id) -> Result<Id, String> {
 fn split_id(line: &str) -> Result<(Id, &str), String> {
     let unquoted = line.strip_prefix('"');
     let text = unquoted.unwrap_or(line);
-    let end = text
-        .find(|c: char| c.is_whitespace() || is_separator(c) || c == '"')
-        .unwrap_or(text.len());
+    let end =
+        text.find(|c: char| c.is_whitespace() || is_separator(c) || c == '"').unwrap_or(text.len());
     let (id, rest) = text.split_at(end);
     let id = id
         .parse()
         .map_err(|_| format!("expected an A-number at the start of {}", excerpt(line)))?;
-    Ok((
-        imported(id)?,
-        unquoted.and(rest.strip_prefix('"')).unwrap_or(rest),
-    ))
+    Ok((imported(id)?, unquoted.and(rest.strip_prefix('"')).unwrap_or(rest)))
 }
 
 /// A name as it follows its A-number: after a space, or as a spreadsheet's second cell.
@@ -182,10 +168,7 @@ fn unquote(name: &str) -> String {
 /// The date in `# Last Modified: August 8 05:50 UTC 2026`.
 fn heading_date(line: &str) -> Option<Date> {
     let (_, stamp) = line.split_once("Last Modified:")?;
-    let words: Vec<&str> = stamp
-        .trim_end_matches(is_separator)
-        .split_whitespace()
-        .collect();
+    let words: Vec<&str> = stamp.trim_end_matches(is_separator).split_whitespace().collect();
     date(words.first()?, words.get(1)?, words.last()?)
 }
 

@@ -57,24 +57,19 @@ impl<'a> Lines<'a> {
             return Ok(None);
         }
         if self.bytes.contains(&0) {
-            return Err(io::Error::other(
-                "this is not text in UTF-8 or UTF-16, plain or gzipped",
-            ));
+            return Err(io::Error::other("this is not text in UTF-8 or UTF-16, plain or gzipped"));
         }
         let line = match str::from_utf8(&self.bytes) {
             Ok(line) => line,
             Err(_) => {
                 self.first_legacy.get_or_insert(self.number);
-                self.decoded = WINDOWS_1252
-                    .decode_without_bom_handling(&self.bytes)
-                    .0
-                    .into_owned();
+                self.decoded = WINDOWS_1252.decode_without_bom_handling(&self.bytes).0.into_owned();
                 &self.decoded
             }
         };
-        Ok(Some(line.trim_matches(|c: char| {
-            c.is_whitespace() || c == '\u{feff}' || c == END_OF_FILE
-        })))
+        Ok(Some(
+            line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == END_OF_FILE),
+        ))
     }
 
     /// Reads up to a line ending, and says whether there was a line.

@@ -23,12 +23,7 @@ pub fn date(gathered: &Gathered, earlier: Option<&Volume>, today: Date) -> Strin
 
 /// The entries that have terms, by id.
 pub fn records(gathered: Gathered, earlier: Option<&Volume>) -> Vec<Record> {
-    let Gathered {
-        digits,
-        names,
-        full,
-        ..
-    } = gathered;
+    let Gathered { digits, names, full, .. } = gathered;
     let mut records = BTreeMap::new();
     for row in earlier.iter().flat_map(|volume| volume.rows()) {
         let id = row.id();
@@ -61,8 +56,5 @@ pub fn records(gathered: Gathered, earlier: Option<&Volume>) -> Vec<Record> {
         }
         records.insert(id, record);
     }
-    records
-        .into_values()
-        .filter(|record| !record.digits.is_empty())
-        .collect()
+    records.into_values().filter(|record| !record.digits.is_empty()).collect()
 }

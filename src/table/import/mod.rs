@@ -68,12 +68,7 @@ pub fn import(
     let mut done = 0;
     for (path, _) in files {
         let stream = File::open(&path).map_err(TableError::io("open", &path))?;
-        let metered = Metered {
-            stream,
-            done: &mut done,
-            total,
-            progress,
-        };
+        let metered = Metered { stream, done: &mut done, total, progress };
         gathered.read(&path.display().to_string(), metered)?;
     }
     progress(Progress::Indexing);
@@ -108,29 +103,18 @@ fn install(
     if records.is_empty() {
         return Err(TableError::NoTerms);
     }
-    let nameless = records
-        .iter()
-        .filter(|record| record.name.is_empty())
-        .count();
+    let nameless = records.iter().filter(|record| record.name.is_empty()).count();
     if nameless > 0 {
-        warnings.push(format!(
-            "no name for {nameless} of the entries; the `names` file has them"
-        ));
+        warnings.push(format!("no name for {nameless} of the entries; the `names` file has them"));
     }
     rank::sort(&mut records);
     let date = about.date.clone();
     claim.replace(&Built::new(&records, about, ShapeIndex::Stored)?)?;
-    Ok(Imported {
-        entries: records.len(),
-        date,
-        warnings,
-    })
+    Ok(Imported { entries: records.len(), date, warnings })
 }
 
 fn sound_volume(path: &Path) -> Result<Option<Volume>, TableError> {
-    Volume::open(path)?
-        .map(|volume| volume.verify())
-        .transpose()?;
+    Volume::open(path)?.map(|volume| volume.verify()).transpose()?;
     // Mapped afresh, so that the pages just checked do not all stay resident.
     Volume::open(path)
 }
@@ -148,24 +132,13 @@ fn files_under(path: &Path) -> Result<Vec<(PathBuf, u64)>, TableError> {
         item.depth() == 0 || !item.file_name().as_encoded_bytes().starts_with(b".")
     };
     let mut files = Vec::new();
-    for item in WalkDir::new(root)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_visible)
-    {
+    for item in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_visible) {
         let item = item.map_err(|error| TableError::io("read", root)(error.into()))?;
         let name = item.file_name().to_string_lossy();
         let name = name.strip_suffix(".gz").unwrap_or(&name);
         if name.ends_with(".seq") || name == "stripped" || name == "names" {
-            let metadata = item
-                .path()
-                .metadata()
-                .map_err(TableError::io("read", item.path()))?;
-            files.extend(
-                metadata
-                    .is_file()
-                    .then(|| (item.into_path(), metadata.len())),
-            );
+            let metadata = item.path().metadata().map_err(TableError::io("read", item.path()))?;
+            files.extend(metadata.is_file().then(|| (item.into_path(), metadata.len())));
         }
     }
     if files.is_empty() {
@@ -187,10 +160,7 @@ impl<R: Read> Read for Metered<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.stream.read(buffer)?;
         *self.done += count as u64;
-        (self.progress)(Progress::Reading {
-            done: *self.done,
-            total: self.total,
-        });
+        (self.progress)(Progress::Reading { done: *self.done, total: self.total });
         Ok(count)
     }
 }

@@ -18,11 +18,7 @@ use crate::table::TableError;
 use crate::table::files::Claim;
 use crate::table::format::About;
 
-const USER_AGENT: &str = concat!(
-    "seqmail/",
-    env!("CARGO_PKG_VERSION"),
-    " (daily table update)"
-);
+const USER_AGENT: &str = concat!("seqmail/", env!("CARGO_PKG_VERSION"), " (daily table update)");
 /// A server that is silent for this long is taken to be down, even with time left in all.
 const SILENCE: Duration = Duration::from_secs(60);
 
@@ -75,15 +71,8 @@ pub fn update(
         let failed = |error| TableError::bad_source(&shown, format!("cannot download it: {error}"));
         let body = agent.get(&url).call().map_err(failed)?.into_body();
         let total = body.content_length();
-        gathered.read(
-            &shown,
-            Metered {
-                stream: body.into_reader(),
-                done: &mut 0,
-                total,
-                progress,
-            },
-        )?;
+        gathered
+            .read(&shown, Metered { stream: body.into_reader(), done: &mut 0, total, progress })?;
     }
     progress(Progress::Indexing);
     install(&claim, gathered, Earlier::Keep, about, today).map(Some)
@@ -102,15 +91,9 @@ fn without_credentials(url: &str) -> String {
 fn agent(settings: &Settings) -> Agent {
     // The system's authorities come first, so that a mirror may have a private one.
     let system = rustls_native_certs::load_native_certs().certs;
-    let system: Vec<_> = system
-        .iter()
-        .map(|der| Certificate::from_der(der).to_owned())
-        .collect();
-    let roots = if system.is_empty() {
-        RootCerts::WebPki
-    } else {
-        RootCerts::new_with_certs(&system)
-    };
+    let system: Vec<_> = system.iter().map(|der| Certificate::from_der(der).to_owned()).collect();
+    let roots =
+        if system.is_empty() { RootCerts::WebPki } else { RootCerts::new_with_certs(&system) };
     #[allow(deprecated, reason = "ring lacks only post-quantum key exchange")]
     let provider = rustls::crypto::ring::default_provider();
     let tls = TlsConfig::builder()

@@ -43,9 +43,7 @@ impl<'a> Best<'a> {
     /// Whether a match with these flaws could be kept, at this rank or any later one.
     #[inline]
     pub fn has_room_for(&self, flaws: usize, rank: usize) -> bool {
-        self.0
-            .get(MAX_MATCHES - 1)
-            .is_none_or(|(worst, _)| order(flaws, rank, 0) < *worst)
+        self.0.get(MAX_MATCHES - 1).is_none_or(|(worst, _)| order(flaws, rank, 0) < *worst)
     }
 
     /// Offers a row's first match.
@@ -60,11 +58,7 @@ impl<'a> Best<'a> {
 
     /// Offers a match of a row that may have one already; it takes the place of one with more flaws.
     pub fn offer_again(&mut self, hit: Hit<'a>) {
-        if let Some(place) = self
-            .0
-            .iter()
-            .position(|(_, kept)| kept.row.rank() == hit.row.rank())
-        {
+        if let Some(place) = self.0.iter().position(|(_, kept)| kept.row.rank() == hit.row.rank()) {
             if self.0[place].1.flaws <= hit.flaws {
                 return;
             }

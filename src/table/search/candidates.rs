@@ -16,10 +16,7 @@ const SPARSE_ROWS_A_PLACE: usize = 512;
 pub fn runs<'a>(volume: &'a Volume, pattern: &[Option<Key>]) -> Vec<Places<'a>> {
     let mut found = Vec::new();
     let mut probed = BTreeSet::new();
-    for run in pattern
-        .split(Option::is_none)
-        .flat_map(|run| run.chunks(DEPTH))
-    {
+    for run in pattern.split(Option::is_none).flat_map(|run| run.chunks(DEPTH)) {
         if !probed.insert(run) {
             continue;
         }
@@ -36,10 +33,7 @@ pub fn runs<'a>(volume: &'a Volume, pattern: &[Option<Key>]) -> Vec<Places<'a>> 
 
 /// The places of a pattern's rarest run.
 pub fn rarest<'a>(volume: &'a Volume, pattern: &[Option<Key>]) -> Places<'a> {
-    runs(volume, pattern)
-        .first()
-        .copied()
-        .unwrap_or(volume.places())
+    runs(volume, pattern).first().copied().unwrap_or(volume.places())
 }
 
 /// The index of each row that has one of these places, best known first.
@@ -62,21 +56,16 @@ impl RowSet {
 
     pub fn new(volume: &Volume, places: &[Places]) -> RowSet {
         let mut words = vec![0; volume.len().div_ceil(Self::WORD)];
-        places
-            .iter()
-            .flat_map(|places| places.ranks())
-            .for_each(|index| {
-                if let Some(word) = words.get_mut(index / Self::WORD) {
-                    *word |= 1 << (index % Self::WORD);
-                }
-            });
+        places.iter().flat_map(|places| places.ranks()).for_each(|index| {
+            if let Some(word) = words.get_mut(index / Self::WORD) {
+                *word |= 1 << (index % Self::WORD);
+            }
+        });
         RowSet(words)
     }
 
     pub fn contains(&self, index: usize) -> bool {
-        self.0
-            .get(index / Self::WORD)
-            .is_some_and(|word| word >> (index % Self::WORD) & 1 == 1)
+        self.0.get(index / Self::WORD).is_some_and(|word| word >> (index % Self::WORD) & 1 == 1)
     }
 
     fn indices(&self) -> Vec<usize> {

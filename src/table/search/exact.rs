@@ -36,10 +36,7 @@ impl<'a> Search<'a> {
             let Some(row) = self.table.row(rank) else {
                 continue;
             };
-            if screen
-                .as_ref()
-                .is_some_and(|screen| !screen.passes(row.tokens()))
-            {
+            if screen.as_ref().is_some_and(|screen| !screen.passes(row.tokens())) {
                 continue;
             }
             let comparison = Comparison::new(query, row);
@@ -57,15 +54,8 @@ impl<'a> Search<'a> {
 
     /// How many of a volume's rows, given in order, are not hidden.
     fn count_visible(&self, rows: &[usize], base: usize) -> usize {
-        let hidden = self
-            .table
-            .hidden
-            .iter()
-            .filter_map(|rank| rank.checked_sub(base));
-        rows.len()
-            - hidden
-                .filter(|index| rows.binary_search(index).is_ok())
-                .count()
+        let hidden = self.table.hidden.iter().filter_map(|rank| rank.checked_sub(base));
+        rows.len() - hidden.filter(|index| rows.binary_search(index).is_ok()).count()
     }
 }
 
@@ -84,18 +74,13 @@ impl Screen {
     fn new(query: &Query) -> Option<Screen> {
         let stretch = query.stretches.iter().max_by_key(|stretch| stretch.len())?;
         let keys = query.keys(stretch.clone()).enumerate();
-        let mut known: Vec<_> = keys
-            .filter_map(|(distance, key)| Some((distance, key?)))
-            .collect();
+        let mut known: Vec<_> = keys.filter_map(|(distance, key)| Some((distance, key?))).collect();
         // Larger terms are rarer.
         known.sort_by_key(|&(_, key)| Reverse(key));
         // One term alone, with no wildcard beside it, is sought as well by the index.
         let &first = known.first().filter(|_| stretch.len() > 1)?;
         let probes = std::array::from_fn(|index| known.get(index).copied().unwrap_or(first));
-        Some(Screen {
-            probes,
-            length: stretch.len(),
-        })
+        Some(Screen { probes, length: stretch.len() })
     }
 
     fn passes(&self, tokens: &[Token]) -> bool {
@@ -103,9 +88,7 @@ impl Screen {
             return false;
         };
         let [a, b, c, d] = self.probes.map(|(distance, key)| {
-            tokens[distance..=distance + last]
-                .iter()
-                .map(move |token| token.key() == key)
+            tokens[distance..=distance + last].iter().map(move |token| token.key() == key)
         });
         (a.zip(b).zip(c.zip(d))).fold(false, |found, ((a, b), (c, d))| found | (a & b & c & d))
     }
@@ -113,9 +96,8 @@ impl Screen {
 
 fn candidate_rows(volume: &Volume, query: &Query) -> Vec<usize> {
     let stretches = query.stretches.iter();
-    let pattern: Vec<_> = stretches
-        .flat_map(|stretch| query.keys(stretch.clone()).chain([None]))
-        .collect();
+    let pattern: Vec<_> =
+        stretches.flat_map(|stretch| query.keys(stretch.clone()).chain([None])).collect();
     let runs = candidates::runs(volume, &pattern);
     let Some((&rarest, others)) = runs.split_first() else {
         return (0..volume.len()).collect();
@@ -139,20 +121,8 @@ fn compare<'a>(comparison: &Comparison<'a>, has_negative: bool) -> Option<Hit<'a
         Some(unsigned)
     };
     let (position, end) = signed.unwrap_or(unsigned);
-    let (kind, flaws) = if signed.is_some() {
-        (Kind::Exact, 0)
-    } else {
-        (Kind::Unsigned, 1)
-    };
-    Some(Hit {
-        row,
-        kind,
-        flaws,
-        position,
-        length: end - position,
-        lead: 0,
-        steps: Vec::new(),
-    })
+    let (kind, flaws) = if signed.is_some() { (Kind::Exact, 0) } else { (Kind::Unsigned, 1) };
+    Some(Hit { row, kind, flaws, position, length: end - position, lead: 0, steps: Vec::new() })
 }
 
 /// Where the first occurrence starts and ends. Placing each stretch as early as it will go

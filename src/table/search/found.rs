@@ -54,21 +54,9 @@ pub enum Kind {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Edit {
     /// The query has `given` where the entry has `expected`.
-    Changed {
-        query_index: usize,
-        entry_index: usize,
-        given: BigInt,
-        expected: BigInt,
-    },
+    Changed { query_index: usize, entry_index: usize, given: BigInt, expected: BigInt },
     /// The query lacks `expected`, which belongs before its term at `query_index`.
-    Dropped {
-        query_index: usize,
-        entry_index: usize,
-        expected: BigInt,
-    },
+    Dropped { query_index: usize, entry_index: usize, expected: BigInt },
     /// The query has a term that the entry lacks; `given` is `None` for a wildcard.
-    Added {
-        query_index: usize,
-        given: Option<BigInt>,
-    },
+    Added { query_index: usize, given: Option<BigInt> },
 }

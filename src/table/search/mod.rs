@@ -36,39 +36,21 @@ impl Table {
         if query.slots.is_empty() {
             return Found::default();
         }
-        let mut search = Search {
-            table: self,
-            query: &query,
-            best: Best::default(),
-        };
-        let total = self
-            .volumes()
-            .map(|(volume, base)| search.exact(volume, base))
-            .sum();
+        let mut search = Search { table: self, query: &query, best: Best::default() };
+        let total = self.volumes().map(|(volume, base)| search.exact(volume, base)).sum();
         if total == 0 && query.stretches.len() == 1 {
             let sieve = Sieve::new(&query);
-            self.volumes()
-                .for_each(|(volume, base)| search.overlaps(volume, base, &sieve));
+            self.volumes().for_each(|(volume, base)| search.overlaps(volume, base, &sieve));
             search.near(&sieve);
         }
-        let matches = search
-            .best
-            .into_hits()
-            .map(|hit| describe(hit, terms, query.first_index));
-        Found {
-            total,
-            matches: matches.collect(),
-        }
+        let matches = search.best.into_hits().map(|hit| describe(hit, terms, query.first_index));
+        Found { total, matches: matches.collect() }
     }
 }
 
 /// `first_index` is where the query's first slot stands in `terms`.
 fn describe(hit: Hit, terms: &[Term], first_index: usize) -> Match {
-    let expected = if hit.steps.is_empty() {
-        Vec::new()
-    } else {
-        hit.row.terms()
-    };
+    let expected = if hit.steps.is_empty() { Vec::new() } else { hit.row.terms() };
     let edit = |step: &Step| {
         let (query_index, entry_index) = (first_index + step.slot, step.position);
         let given = match &terms[query_index] {
@@ -83,11 +65,7 @@ fn describe(hit: Hit, terms: &[Term], first_index: usize) -> Match {
                 given: given.unwrap_or_default(),
                 expected,
             },
-            Fault::Dropped => Edit::Dropped {
-                query_index,
-                entry_index,
-                expected,
-            },
+            Fault::Dropped => Edit::Dropped { query_index, entry_index, expected },
             Fault::Added => Edit::Added { query_index, given },
         }
     };

@@ -40,16 +40,11 @@ impl Search<'_> {
     pub(super) fn near(&mut self, sieve: &Sieve) {
         let (table, query) = (self.table, self.query);
         let known = query.all_known().count();
-        let most_edits = TERMS_FOR_EDITS
-            .iter()
-            .filter(|&&needed| known >= needed)
-            .count();
+        let most_edits = TERMS_FOR_EDITS.iter().filter(|&&needed| known >= needed).count();
         // Each round meets the rows of the last again, and sifts none of them twice.
         let mut distances: Vec<Option<NonZeroU8>> = vec![None; table.len()];
-        let volumes: Vec<_> = table
-            .volumes()
-            .map(|(volume, base)| (volume, base, pieces(volume, query)))
-            .collect();
+        let volumes: Vec<_> =
+            table.volumes().map(|(volume, base)| (volume, base, pieces(volume, query))).collect();
         for edits in 1..=most_edits {
             for (volume, base, pieces) in &volumes {
                 if !self.best.has_room_for(edits, *base) {
@@ -83,11 +78,7 @@ fn pieces<'a>(volume: &'a Volume, query: &Query) -> Vec<Vec<Places<'a>>> {
     let grow = |start: usize| {
         let mut grown = Vec::new();
         let mut places = volume.places();
-        for key in query
-            .keys(start..query.len())
-            .map_while(|key| key)
-            .take(DEPTH)
-        {
+        for key in query.keys(start..query.len()).map_while(|key| key).take(DEPTH) {
             places = places.followed_by(&[key]);
             grown.push(places);
             if places.count() <= FEW_PLACES {
@@ -111,9 +102,7 @@ fn rarest_pieces<'a>(pieces: &[Vec<Places<'a>>], count: usize) -> Vec<Places<'a>
                 .iter()
                 .zip(&fewer[start + 1..])
                 .filter_map(|(&piece, rest)| Some([rest.as_deref()?, &[piece]].concat()));
-            best_from[start] = with_piece
-                .chain(best_from[start + 1].clone())
-                .min_by_key(size);
+            best_from[start] = with_piece.chain(best_from[start + 1].clone()).min_by_key(size);
         }
     }
     best_from.swap_remove(0).unwrap_or_default()
@@ -153,26 +142,15 @@ fn extend(
     }
     let edits_left = edits.checked_sub(1)?;
     // A changed term is the commonest slip, so it is the reading that wins a tie.
-    for (fault, slots, positions) in [
-        (Fault::Changed, 1, 1),
-        (Fault::Dropped, 0, 1),
-        (Fault::Added, 1, 0),
-    ] {
+    for (fault, slots, positions) in
+        [(Fault::Changed, 1, 1), (Fault::Dropped, 0, 1), (Fault::Added, 1, 0)]
+    {
         if position + positions > comparison.tokens.len() {
             continue;
         }
-        steps.push(Step {
-            fault,
-            slot,
-            position,
-        });
-        if let Some(end) = extend(
-            comparison,
-            slot + slots,
-            position + positions,
-            edits_left,
-            steps,
-        ) {
+        steps.push(Step { fault, slot, position });
+        if let Some(end) = extend(comparison, slot + slots, position + positions, edits_left, steps)
+        {
             return Some(end);
         }
         steps.pop();

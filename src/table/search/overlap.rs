@@ -51,14 +51,8 @@ fn edges(query: &Query) -> Option<Edges> {
     let is_enough = |slots| query.known(slots).nth(MIN_SHARED - 1).is_some();
     let bit = |slot: usize| 1_u64 << slot;
     (length <= Sieve::SLOTS).then(|| Edges {
-        starts: (1..length)
-            .filter(|&slot| is_enough(slot..length))
-            .map(bit)
-            .sum(),
-        ends: (0..length - 1)
-            .filter(|&slot| is_enough(0..slot + 1))
-            .map(bit)
-            .sum(),
+        starts: (1..length).filter(|&slot| is_enough(slot..length)).map(bit).sum(),
+        ends: (0..length - 1).filter(|&slot| is_enough(0..slot + 1)).map(bit).sum(),
     })
 }
 
@@ -84,10 +78,8 @@ fn candidate_rows(volume: &Volume, query: &Query) -> Vec<usize> {
     }
     patterns.sort_unstable();
     patterns.dedup();
-    let places: Vec<_> = patterns
-        .iter()
-        .map(|pattern| candidates::rarest(volume, pattern))
-        .collect();
+    let places: Vec<_> =
+        patterns.iter().map(|pattern| candidates::rarest(volume, pattern)).collect();
     candidates::rows(volume, &places)
 }
 
@@ -96,9 +88,8 @@ pub(super) fn compare<'a>(comparison: &Comparison<'a>) -> Option<Hit<'a>> {
     let (query, row_length) = (comparison.query, comparison.tokens.len());
     let past_the_end = (row_length + 1).saturating_sub(query.len())..row_length;
     let before_the_start = 1..query.len().min(MAX_LEAD + 1);
-    let shifts = past_the_end
-        .map(|position| (0, position))
-        .chain(before_the_start.map(|lead| (lead, 0)));
+    let shifts =
+        past_the_end.map(|position| (0, position)).chain(before_the_start.map(|lead| (lead, 0)));
     let hits = shifts.filter_map(|(lead, position)| {
         let length = (query.len() - lead).min(row_length - position);
         let shared = lead..lead + length;

@@ -28,9 +28,7 @@ impl Query {
     pub fn new(terms: &[Term]) -> Query {
         let mut slots = Vec::with_capacity(terms.len());
         let mut stretches = Vec::new();
-        for stretch in terms
-            .split(|term| *term == Term::Gap)
-            .filter(|stretch| !stretch.is_empty())
+        for stretch in terms.split(|term| *term == Term::Gap).filter(|stretch| !stretch.is_empty())
         {
             stretches.push(slots.len()..slots.len() + stretch.len());
             slots.extend(stretch.iter().map(|term| {
@@ -39,19 +37,11 @@ impl Query {
                 };
                 let text = i64::try_from(number)
                     .map_or_else(|_| number.to_string(), |word| word.to_string());
-                Some(Known {
-                    token: Token::of(&text),
-                    bits: number.bits().max(1),
-                    text,
-                })
+                Some(Known { token: Token::of(&text), bits: number.bits().max(1), text })
             }));
         }
         let first_index = terms.iter().take_while(|term| **term == Term::Gap).count();
-        Query {
-            slots,
-            stretches,
-            first_index,
-        }
+        Query { slots, stretches, first_index }
     }
 
     pub fn len(&self) -> usize {
@@ -67,9 +57,7 @@ impl Query {
     }
 
     pub fn keys(&self, range: Range<usize>) -> impl Iterator<Item = Option<Key>> {
-        self.slots[range]
-            .iter()
-            .map(|slot| slot.as_ref().map(|known| known.token.key()))
+        self.slots[range].iter().map(|slot| slot.as_ref().map(|known| known.token.key()))
     }
 }
 
@@ -90,12 +78,7 @@ pub struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     pub fn new(query: &'a Query, row: Row<'a>) -> Comparison<'a> {
-        Comparison {
-            query,
-            row,
-            tokens: row.tokens(),
-            texts: OnceCell::new(),
-        }
+        Comparison { query, row, tokens: row.tokens(), texts: OnceCell::new() }
     }
 
     /// How many of `slots` agree, one after another, with the row's terms from `position` on.
@@ -114,11 +97,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn same_digits(&self, known: &Known, position: usize) -> bool {
-        let texts = self
-            .texts
-            .get_or_init(|| record::terms(self.row.digits()).collect());
-        texts
-            .get(position)
-            .is_some_and(|text| magnitude(text) == magnitude(&known.text))
+        let texts = self.texts.get_or_init(|| record::terms(self.row.digits()).collect());
+        texts.get(position).is_some_and(|text| magnitude(text) == magnitude(&known.text))
     }
 }

@@ -59,9 +59,8 @@ fn case() -> impl Strategy<Value = (Vec<Entry>, Vec<Id>, Vec<Term>)> {
                 }
             }
             let hidden = [hidden, hidden / 7].map(|row| Id::oeis((row % rows.len()) as u32));
-            let entries = (0..)
-                .zip(rows)
-                .map(|(number, terms)| Entry::new(Id::oeis(number), "", terms));
+            let entries =
+                (0..).zip(rows).map(|(number, terms)| Entry::new(Id::oeis(number), "", terms));
             (entries.collect(), hidden.to_vec(), query)
         },
     )
@@ -82,9 +81,7 @@ fn opens_with(terms: &[BigInt], query: &[Term], signed: bool) -> bool {
             (0..=terms.len()).any(|skip| opens_with(&terms[skip..], rest, signed))
         }
         [wanted, rest @ ..] => {
-            terms
-                .first()
-                .is_some_and(|term| agrees(wanted, term, signed))
+            terms.first().is_some_and(|term| agrees(wanted, term, signed))
                 && opens_with(&terms[1..], rest, signed)
         }
     }
@@ -116,20 +113,13 @@ fn corrected(query: &[Term], edits: &[Edit]) -> Vec<Term> {
     let mut query = query.to_vec();
     for edit in edits.iter().rev().cloned() {
         match edit {
-            Edit::Changed {
-                query_index,
-                given,
-                expected,
-                ..
-            } => {
+            Edit::Changed { query_index, given, expected, .. } => {
                 assert_eq!(query[query_index], Term::Number(given));
                 query[query_index] = Term::Number(expected);
             }
-            Edit::Dropped {
-                query_index,
-                expected,
-                ..
-            } => query.insert(query_index, Term::Number(expected)),
+            Edit::Dropped { query_index, expected, .. } => {
+                query.insert(query_index, Term::Number(expected))
+            }
             Edit::Added { query_index, .. } => drop(query.remove(query_index)),
         }
     }
@@ -154,28 +144,17 @@ fn check_exact(found: &Found, visible: &[&Entry], query: &[Term]) {
         (kind, (id.number() as usize + 8) * (position.max(1) + 1))
     });
     scanned.truncate(MAX_MATCHES);
-    let matches = found
-        .matches
-        .iter()
-        .filter(|found| found.kind <= Kind::Unsigned);
+    let matches = found.matches.iter().filter(|found| found.kind <= Kind::Unsigned);
     assert_eq!(
-        matches
-            .map(|found| (found.id, found.kind, found.position))
-            .collect::<Vec<_>>(),
+        matches.map(|found| (found.id, found.kind, found.position)).collect::<Vec<_>>(),
         scanned
     );
 }
 
 fn check_inexact(table: &Table, found: &Found, visible: &[&Entry], given: &[Term]) {
     let query = without_outer_gaps(given);
-    let known = query
-        .iter()
-        .filter(|term| matches!(term, Term::Number(_)))
-        .count();
-    let allowed = TERMS_FOR_EDITS
-        .iter()
-        .filter(|&&needed| known >= needed)
-        .count();
+    let known = query.iter().filter(|term| matches!(term, Term::Number(_))).count();
+    let allowed = TERMS_FOR_EDITS.iter().filter(|&&needed| known >= needed).count();
     let compiled = Query::new(query);
     let flaws = |entry: &Entry| {
         let near = Some(distance(&entry.terms, query)).filter(|&edits| edits <= allowed);
@@ -185,28 +164,15 @@ fn check_inexact(table: &Table, found: &Found, visible: &[&Entry], given: &[Term
     let mut scanned: Vec<usize> = visible.iter().filter_map(|entry| flaws(entry)).collect();
     scanned.sort_unstable();
     scanned.truncate(MAX_MATCHES);
-    let entries: Vec<Entry> = found
-        .matches
-        .iter()
-        .map(|found| table.entry(found.id).unwrap())
-        .collect();
-    assert_eq!(
-        entries
-            .iter()
-            .map(|entry| flaws(entry).unwrap())
-            .collect::<Vec<_>>(),
-        scanned
-    );
+    let entries: Vec<Entry> =
+        found.matches.iter().map(|found| table.entry(found.id).unwrap()).collect();
+    assert_eq!(entries.iter().map(|entry| flaws(entry).unwrap()).collect::<Vec<_>>(), scanned);
 
     for (found, entry) in found.matches.iter().zip(&entries) {
         let run = &entry.terms[found.position..][..found.length];
         let mended = corrected(given, &found.edits);
         let mended = without_outer_gaps(&mended);
-        assert!(opens_with(
-            run,
-            &mended[found.lead..][..found.length],
-            false
-        ));
+        assert!(opens_with(run, &mended[found.lead..][..found.length], false));
         if found.kind == Kind::Near {
             assert_eq!(
                 (mended.len(), found.edits.len()),
@@ -224,10 +190,7 @@ fn check_inexact(table: &Table, found: &Found, visible: &[&Entry], given: &[Term
 
 fn check(table: &Table, entries: &[Entry], hidden: &[Id], given: &[Term]) {
     let table = table.without(hidden);
-    let visible: Vec<&Entry> = entries
-        .iter()
-        .filter(|entry| !hidden.contains(&entry.id))
-        .collect();
+    let visible: Vec<&Entry> = entries.iter().filter(|entry| !hidden.contains(&entry.id)).collect();
     let (found, query) = (table.search(given), without_outer_gaps(given));
     check_exact(&found, &visible, query);
     if found.total > 0 || query.contains(&Term::Gap) {
@@ -252,11 +215,7 @@ fn stopping_early_among_many_matches_changes_nothing() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut row = |number: u32| {
         let least = if number.is_multiple_of(9) { -1 } else { 0 };
-        Entry::new(
-            Id::oeis(number),
-            "",
-            (0..20).map(|_| random.i32(least..2).into()).collect(),
-        )
+        Entry::new(Id::oeis(number), "", (0..20).map(|_| random.i32(least..2).into()).collect())
     };
     let entries: Vec<Entry> = (0..1500).map(&mut row).collect();
     let hidden: Vec<Id> = (0..1500).step_by(97).map(Id::oeis).collect();

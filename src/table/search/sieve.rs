@@ -65,12 +65,10 @@ impl Sieve {
 
     /// Whether `tokens` could end at one of `slots`, given as bits, and agree up to there.
     pub fn may_end_at(&self, tokens: &[Token], mut slots: u64) -> bool {
-        (0..self.length)
-            .zip(tokens.iter().rev())
-            .all(|(shift, token)| {
-                slots &= !(!self.agreeing(token) << shift);
-                slots != 0
-            })
+        (0..self.length).zip(tokens.iter().rev()).all(|(shift, token)| {
+            slots &= !(!self.agreeing(token) << shift);
+            slots != 0
+        })
     }
 }
 

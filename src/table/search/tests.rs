@@ -14,10 +14,7 @@ fn big_terms_with_one_token_are_told_apart() {
     let [one, other] = *TWINS;
     let table = Table::of(&[entry(1, &format!("1 {one} 2"))]);
     assert_eq!(table.search(&query(&format!("1 {one}"))).total, 1);
-    assert_eq!(
-        table.search(&query(&format!("1 {other}"))),
-        Found::default()
-    );
+    assert_eq!(table.search(&query(&format!("1 {other}"))), Found::default());
 }
 
 #[test]
@@ -28,21 +25,9 @@ fn a_near_match_says_which_terms_differ() {
         (Id::oeis(108), Kind::Near, 1, 12)
     );
     let expected = [
-        Edit::Changed {
-            query_index: 3,
-            entry_index: 4,
-            given: 15.into(),
-            expected: 14.into(),
-        },
-        Edit::Dropped {
-            query_index: 6,
-            entry_index: 7,
-            expected: 429.into(),
-        },
-        Edit::Added {
-            query_index: 8,
-            given: Some(77.into()),
-        },
+        Edit::Changed { query_index: 3, entry_index: 4, given: 15.into(), expected: 14.into() },
+        Edit::Dropped { query_index: 6, entry_index: 7, expected: 429.into() },
+        Edit::Added { query_index: 8, given: Some(77.into()) },
     ];
     assert_eq!(found.edits, expected);
 }
@@ -68,26 +53,17 @@ fn an_overlap_may_run_past_either_end_or_both() {
 
 #[test]
 fn a_slip_in_a_famous_sequence_beats_a_slight_overlap() {
-    let table = Table::of(&[
-        entry(1, "1 1 2 3 5 8 13 21 34 55 89"),
-        entry(2, "1 1 2 3 5 8 13"),
-    ]);
+    let table = Table::of(&[entry(1, "1 1 2 3 5 8 13 21 34 55 89"), entry(2, "1 1 2 3 5 8 13")]);
     let found = table.search(&query("1 1 2 3 5 8 13 22 34 55"));
     assert_eq!(
-        found
-            .matches
-            .iter()
-            .map(|found| found.kind)
-            .collect::<Vec<_>>(),
+        found.matches.iter().map(|found| found.kind).collect::<Vec<_>>(),
         [Kind::Near, Kind::Overlap]
     );
 }
 
 #[test]
 fn a_query_far_longer_than_its_entry_finds_it() {
-    let squares: Vec<Term> = (0..20_000_i64)
-        .map(|n| Term::Number((n * n).into()))
-        .collect();
+    let squares: Vec<Term> = (0..20_000_i64).map(|n| Term::Number((n * n).into())).collect();
     let best = &Table::starter().search(&squares).matches[0];
     assert_eq!((best.id, best.kind), (Id::oeis(290), Kind::Overlap));
 }
@@ -95,32 +71,18 @@ fn a_query_far_longer_than_its_entry_finds_it() {
 #[test]
 fn wildcards_stand_for_one_term_or_many() {
     let found = best_in_starter("1 _ 5 14 __ 1430");
-    assert_eq!(
-        (found.id, found.position, found.length),
-        (Id::oeis(108), 1, 8)
-    );
-    assert_eq!(
-        Table::starter().search(&query("_")).total,
-        Table::starter().len()
-    );
+    assert_eq!((found.id, found.position, found.length), (Id::oeis(108), 1, 8));
+    assert_eq!(Table::starter().search(&query("_")).total, Table::starter().len());
     assert_eq!(Table::starter().search(&query("__")), Found::default());
 }
 
 #[test]
 fn a_rare_run_is_found_in_a_table_large_enough_to_sort_in_parallel() {
     let row = |number: u32| {
-        Entry::new(
-            Id::oeis(number),
-            "",
-            (0..24).map(|n| (number * n % 1009).into()).collect(),
-        )
+        Entry::new(Id::oeis(number), "", (0..24).map(|n| (number * n % 1009).into()).collect())
     };
     let table = Table::of(&(0..3000).map(row).collect::<Vec<_>>());
     let found = table.search(&query("0 5 10 15"));
-    let numbers: Vec<u32> = found
-        .matches
-        .iter()
-        .map(|found| found.id.number())
-        .collect();
+    let numbers: Vec<u32> = found.matches.iter().map(|found| found.id.number()).collect();
     assert_eq!(numbers, [5, 1014, 2023]);
 }

@@ -55,18 +55,13 @@ fn riordan(a: &[Q], b: &[Q], n: usize, k: usize, exponential: bool) -> Option<Q>
 }
 
 pub fn guess(attempt: &mut Attempt) {
-    let Some(terms) = attempt
-        .view
-        .exact()
-        .filter(|terms| terms.len() >= FEWEST_TERMS)
-    else {
+    let Some(terms) = attempt.view.exact().filter(|terms| terms.len() >= FEWEST_TERMS) else {
         return;
     };
     let line = |cell: fn(i64) -> (i64, i64)| Layout::Plain.line(terms, cell);
     let (first, last, second) = (line(|n| (n, 0)), line(|n| (n, n)), line(|n| (n + 1, 1)));
-    for ((template, formula), weighted) in SEPARABLE
-        .into_iter()
-        .flat_map(|form| [(form, false), (form, true)])
+    for ((template, formula), weighted) in
+        SEPARABLE.into_iter().flat_map(|form| [(form, false), (form, true)])
     {
         let value = move |a: &[Q], b: &[Q], n: usize, k: usize| {
             Some(formula(a, b, n, k)?.times(&whole(if weighted {
@@ -92,11 +87,7 @@ pub fn guess(attempt: &mut Attempt) {
             move |a, b, n, k| riordan(a, b, n, k, exponential),
             move |pen| {
                 let weight = |index: &str| {
-                    if exponential {
-                        format!("/{index}!")
-                    } else {
-                        String::new()
-                    }
+                    if exponential { format!("/{index}!") } else { String::new() }
                 };
                 if pen.is_gp() {
                     let series = |part: usize, from: usize| {
@@ -113,11 +104,7 @@ pub fn guess(attempt: &mut Attempt) {
                         if exponential { "*n!/k!" } else { "" }
                     );
                 }
-                let kind = if exponential {
-                    "exponential Riordan array"
-                } else {
-                    "Riordan array"
-                };
+                let kind = if exponential { "exponential Riordan array" } else { "Riordan array" };
                 format!(
                     "T the {kind} whose first columns are T(n,0) = {} and T(n,1) = {}",
                     pen.part(0, "n"),
@@ -146,25 +133,11 @@ fn offer(
             value(lines[0], lines[1], n as usize, k as usize).as_ref() == Some(term)
         })
         .then_some(())?;
-    let [a, b] = [
-        explain_line(attempt, lines[0])?,
-        explain_line(attempt, lines[1])?,
-    ];
-    let cell = move |cell: &Cell| {
-        value(
-            &cell.parts[0],
-            &cell.parts[1],
-            cell.n as usize,
-            cell.k as usize,
-        )
-    };
+    let [a, b] = [explain_line(attempt, lines[0])?, explain_line(attempt, lines[1])?];
+    let cell =
+        move |cell: &Cell| value(&cell.parts[0], &cell.parts[1], cell.n as usize, cell.k as usize);
     attempt.offer(METHOD, bits + a.bits + b.bits, || {
-        Some(super::rule(
-            Layout::Plain,
-            vec![a.rule, b.rule],
-            cell,
-            words,
-        ))
+        Some(super::rule(Layout::Plain, vec![a.rule, b.rule], cell, words))
     });
     Some(())
 }

@@ -48,9 +48,8 @@ struct Sketch {
 
 pub fn guess(attempt: &mut Attempt) {
     let view = attempt.view;
-    let Some(terms) = view
-        .exact()
-        .filter(|terms| (FEWEST_TERMS..=TERMS_USED).contains(&terms.len()))
+    let Some(terms) =
+        view.exact().filter(|terms| (FEWEST_TERMS..=TERMS_USED).contains(&terms.len()))
     else {
         return;
     };
@@ -60,12 +59,8 @@ pub fn guess(attempt: &mut Attempt) {
         .iter()
         .filter(|cell| mirrored(cell))
         .all(|&(n, k)| Layout::Plain.read(terms, n, k) == Layout::Plain.read(terms, n, n - k));
-    let mut unexplained: Vec<f64> = view
-        .given
-        .information
-        .windows(2)
-        .map(|pair| (pair[1] - pair[0]).max(0.0))
-        .collect();
+    let mut unexplained: Vec<f64> =
+        view.given.information.windows(2).map(|pair| (pair[1] - pair[0]).max(0.0)).collect();
     unexplained
         .iter_mut()
         .zip(&cells)
@@ -73,12 +68,7 @@ pub fn guess(attempt: &mut Attempt) {
         .for_each(|(bits, _)| *bits = 0.0);
 
     let (mut sketch, mut parts, mut bits) = (
-        Sketch {
-            symmetric,
-            lines: Vec::new(),
-            row_sums: false,
-            given: terms.to_vec(),
-        },
+        Sketch { symmetric, lines: Vec::new(), row_sums: false, given: terms.to_vec() },
         Vec::new(),
         8.0,
     );
@@ -111,11 +101,8 @@ pub fn guess(attempt: &mut Attempt) {
             parts.push(found.rule);
         }
     }
-    let row_sum = |n: i64| {
-        (0..=n).try_fold(whole(0), |sum, k| {
-            Some(sum + Layout::Plain.read(terms, n, k)?)
-        })
-    };
+    let row_sum =
+        |n: i64| (0..=n).try_fold(whole(0), |sum, k| Some(sum + Layout::Plain.read(terms, n, k)?));
     let sums: Vec<Q> = (0..).map_while(row_sum).collect();
     let dearest_of_row = |n: i64| {
         (0..=n)
@@ -131,9 +118,7 @@ pub fn guess(attempt: &mut Attempt) {
         parts.push(found.rule);
     }
     if symmetric || parts.len() >= 3 {
-        attempt.offer(METHOD, bits + unexplained.iter().sum::<f64>(), || {
-            Some(sketch.rule(parts))
-        });
+        attempt.offer(METHOD, bits + unexplained.iter().sum::<f64>(), || Some(sketch.rule(parts)));
     }
 }
 
@@ -158,13 +143,10 @@ impl Sketch {
             });
             others
                 .into_iter()
-                .try_fold(cell.part(self.lines.len(), n)?, |rest, other| {
-                    Some(rest.minus(&other?))
-                })
+                .try_fold(cell.part(self.lines.len(), n)?, |rest, other| Some(rest.minus(&other?)))
         };
-        let mirrored = (self.symmetric && 2 * k > n)
-            .then(|| Layout::Plain.read(before, n, n - k))
-            .flatten();
+        let mirrored =
+            (self.symmetric && 2 * k > n).then(|| Layout::Plain.read(before, n, n - k)).flatten();
         mirrored
             .or_else(|| self.on_a_line(cell, k))
             .or_else(|| self.given.get(before.len()).cloned())
@@ -172,25 +154,15 @@ impl Sketch {
     }
 
     fn words(&self, pen: &Pen) -> String {
-        let lines = self
-            .lines
-            .iter()
-            .enumerate()
-            .map(|(part, line)| match *line {
-                Line::Column(k) => (k.to_string(), pen.part(part, &shifted("n", -k))),
-                Line::Diagonal(d) => (shifted("n", -d), pen.part(part, &shifted("n", -d))),
-            });
+        let lines = self.lines.iter().enumerate().map(|(part, line)| match *line {
+            Line::Column(k) => (k.to_string(), pen.part(part, &shifted("n", -k))),
+            Line::Diagonal(d) => (shifted("n", -d), pen.part(part, &shifted("n", -d))),
+        });
         let row_sum = self.row_sums.then(|| pen.part(self.lines.len(), "n"));
         if pen.is_gp() {
-            let on_lines: String = lines
-                .map(|(k, value)| format!("k == {k}, {value}, "))
-                .collect();
+            let on_lines: String = lines.map(|(k, value)| format!("k == {k}, {value}, ")).collect();
             let by_sum = row_sum.map_or("0".into(), |total| format!("my(m = k); {total} - sum(k = 0, n, if(k < m, T[n+3,k+3], k == m, 0, {on_lines}0))"));
-            let mirror = if self.symmetric {
-                "2*k > n, T[n+3,n-k+3], "
-            } else {
-                ""
-            };
+            let mirror = if self.symmetric { "2*k > n, T[n+3,n-k+3], " } else { "" };
             return format!(
                 "if({mirror}{on_lines}#a < {}, [{}][#a + 1], {by_sum})",
                 self.given.len(),

@@ -61,16 +61,12 @@ impl Layout {
 
     /// `T(n,k)`, which is 0 outside the triangle, if the terms reach it.
     fn read<F: Field>(self, terms: &[F], n: i64, k: i64) -> Option<F> {
-        self.place(n, k)
-            .map_or(Some(F::of(0)), |place| terms.get(place).cloned())
+        self.place(n, k).map_or(Some(F::of(0)), |place| terms.get(place).cloned())
     }
 
     /// The terms along a line, whose `i`-th cell is `cell(i)`.
     fn line(self, terms: &[Q], cell: impl Fn(i64) -> (i64, i64)) -> Vec<Q> {
-        (0..)
-            .map(cell)
-            .map_while(|(n, k)| terms.get(self.place(n, k)?).cloned())
-            .collect()
+        (0..).map(cell).map_while(|(n, k)| terms.get(self.place(n, k)?).cloned()).collect()
     }
 }
 
@@ -136,38 +132,22 @@ fn rule(
         let parts: Vec<Vec<Q>> = parts.iter().map(|part| part.terms(rows)).collect();
         let mut cells = layout.cells();
         unfold(&[], count, |before| {
-            cells.next().and_then(|(n, k)| {
-                value(&Cell {
-                    n,
-                    k,
-                    before,
-                    parts: &parts,
-                })
-            })
+            cells.next().and_then(|(n, k)| value(&Cell { n, k, before, parts: &parts }))
         })
     };
     let rule = Rule::new(terms, move |page, name, wished| {
-        let parts: Vec<Part> = described
-            .iter()
-            .map(|part| page.part(part, Some(0)))
-            .collect();
+        let parts: Vec<Part> = described.iter().map(|part| page.part(part, Some(0))).collect();
         let last = layout.last_text();
         let text = format!(
             "{name} is the triangle T(n,k), 0 <= k <= {last}, read by rows, with {}",
-            words(&Pen {
-                parts: Some(&parts)
-            })
+            words(&Pen { parts: Some(&parts) })
         );
         let calls = crate::analyse::notation::list(parts.iter().map(|part| part.gp("R")));
         let step = format!(
             "T[n+3,k+3] = {}; listput(a, T[n+3,k+3]); if(#a == N, return(Vec(a)))",
             words(&Pen { parts: None })
         );
-        let rows = if layout == Layout::Narrow {
-            "sqrtint(4*N)"
-        } else {
-            "sqrtint(2*N) + 1"
-        };
+        let rows = if layout == Layout::Narrow { "sqrtint(4*N)" } else { "sqrtint(2*N) + 1" };
         Wording::new(
             text,
             wished.unwrap_or(0),

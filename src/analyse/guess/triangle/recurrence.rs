@@ -23,33 +23,21 @@ struct Term {
 }
 
 const SELF: (i64, i64) = (0, 0);
-const NEIGHBOURS: [(i64, i64); 8] = [
-    (1, 0),
-    (1, 1),
-    (2, 1),
-    (0, 1),
-    (2, 0),
-    (2, 2),
-    (1, 2),
-    (1, -1),
-];
+const NEIGHBOURS: [(i64, i64); 8] =
+    [(1, 0), (1, 1), (2, 1), (0, 1), (2, 0), (2, 2), (1, 2), (1, -1)];
 
 /// The terms for these entries, by rising degree up to `degree`.
 fn graded(entries: &[Option<(i64, i64)>], degree: usize) -> Vec<Term> {
     let powers = (0..=degree).flat_map(|total| (0..=total).map(move |j| (total - j, j)));
-    powers
-        .flat_map(|powers| entries.iter().map(move |&back| Term { back, powers }))
-        .collect()
+    powers.flat_map(|powers| entries.iter().map(move |&back| Term { back, powers })).collect()
 }
 
 impl Term {
     fn cofactor<F: Field>(self, layout: Layout, terms: &[F], n: i64, k: i64) -> Option<F> {
         let weight = F::of(n.pow(self.powers.0 as u32) * k.pow(self.powers.1 as u32));
-        self.back
-            .filter(|&back| back != SELF)
-            .map_or(Some(weight.clone()), |(up, left)| {
-                Some(weight.times(&layout.read(terms, n - up, k - left)?))
-            })
+        self.back.filter(|&back| back != SELF).map_or(Some(weight.clone()), |(up, left)| {
+            Some(weight.times(&layout.read(terms, n - up, k - left)?))
+        })
     }
 
     fn bits(self) -> f64 {
@@ -83,10 +71,7 @@ impl Region {
 
 pub fn guess(attempt: &mut Attempt) {
     let terms = &attempt.view.residues[..attempt.view.len().min(TERMS_USED)];
-    let own = Term {
-        back: Some(SELF),
-        powers: (0, 0),
-    };
+    let own = Term { back: Some(SELF), powers: (0, 0) };
     let near = NEIGHBOURS.map(Some);
     let with_own = |terms: Vec<Term>| [vec![own], terms].concat();
     let dense = [
@@ -100,20 +85,12 @@ pub fn guess(attempt: &mut Attempt) {
         graded(&[Some(SELF), near[0], near[1]], 1),
     ];
     let pool = [graded(&near, 1), graded(&[None], 2)].concat();
-    for (layout, bits) in [
-        (Layout::Plain, 3.0),
-        (Layout::Wide, 6.0),
-        (Layout::Narrow, 6.0),
-    ]
-    .into_iter()
-    .filter(|_| terms.len() >= FEWEST_TERMS)
+    for (layout, bits) in [(Layout::Plain, 3.0), (Layout::Wide, 6.0), (Layout::Narrow, 6.0)]
+        .into_iter()
+        .filter(|_| terms.len() >= FEWEST_TERMS)
     {
         for (left, right) in [(false, false), (true, false), (false, true), (true, true)] {
-            let region = Region {
-                layout,
-                left,
-                right,
-            };
+            let region = Region { layout, left, right };
             let cells: Vec<(usize, (i64, i64))> = layout
                 .cells()
                 .take(terms.len())
@@ -123,11 +100,7 @@ pub fn guess(attempt: &mut Attempt) {
             let column = |term: &Term| -> Vec<Fp> {
                 let value = |&(place, (n, k)): &(usize, (i64, i64))| {
                     term.cofactor(layout, terms, n, k).unwrap_or_default()
-                        * if term.back == Some(SELF) {
-                            terms[place]
-                        } else {
-                            Fp::ONE
-                        }
+                        * if term.back == Some(SELF) { terms[place] } else { Fp::ONE }
                 };
                 cells.iter().map(value).collect()
             };
@@ -183,11 +156,7 @@ fn offer(
         .sum();
     let bits = bits + one_by_one.min(list_bits(weights) + 3.0) - 1.0;
     let terms = attempt.wants(bits).then(|| view.exact())??;
-    let recurrence = Recurrence {
-        region,
-        weighted,
-        seeds: Vec::new(),
-    };
+    let recurrence = Recurrence { region, weighted, seeds: Vec::new() };
     let unexplained = |&(place, (n, k)): &(usize, (i64, i64))| {
         region.on_edge(n, k).is_none()
             && recurrence.inner(&terms[..place], n, k).as_ref() != Some(&terms[place])
@@ -203,23 +172,15 @@ fn offer(
     attempt.wants(bits).then_some(())?;
 
     let left = region.left.then(|| layout.line(terms, |n| (n, 0)));
-    let right = region
-        .right
-        .then(|| layout.line(terms, |n| (n, layout.last(n))));
-    let edges: Vec<Guess> = left
-        .iter()
-        .chain(&right)
-        .map(|edge| explain_line(attempt, edge))
-        .collect::<Option<_>>()?;
+    let right = region.right.then(|| layout.line(terms, |n| (n, layout.last(n))));
+    let edges: Vec<Guess> =
+        left.iter().chain(&right).map(|edge| explain_line(attempt, edge)).collect::<Option<_>>()?;
     let edge_bits = if left == right {
         edges.first().map_or(0.0, |edge| edge.bits + 1.0)
     } else {
         edges.iter().map(|edge| edge.bits + 1.0).sum()
     };
-    let recurrence = Recurrence {
-        seeds: terms[..start].to_vec(),
-        ..recurrence
-    };
+    let recurrence = Recurrence { seeds: terms[..start].to_vec(), ..recurrence };
     let described = recurrence.clone();
     let parts = edges.into_iter().map(|edge| edge.rule).collect();
     attempt.offer(METHOD, bits + edge_bits, || {
@@ -243,10 +204,8 @@ struct Recurrence {
 impl Recurrence {
     fn inner(&self, before: &[Q], n: i64, k: i64) -> Option<Q> {
         let side = |leads: bool| {
-            let mut terms = self
-                .weighted
-                .iter()
-                .filter(|(_, term)| (term.back == Some(SELF)) == leads);
+            let mut terms =
+                self.weighted.iter().filter(|(_, term)| (term.back == Some(SELF)) == leads);
             terms.try_fold(whole(0), |sum, (weight, term)| {
                 Some(sum.plus(&weight.times(&term.cofactor(self.region.layout, before, n, k)?)))
             })
@@ -255,10 +214,7 @@ impl Recurrence {
     }
 
     fn value(&self, cell: &Cell) -> Option<Q> {
-        match (
-            self.seeds.get(cell.before.len()),
-            self.region.on_edge(cell.n, cell.k),
-        ) {
+        match (self.seeds.get(cell.before.len()), self.region.on_edge(cell.n, cell.k)) {
             (Some(seed), _) => Some(seed.clone()),
             (_, Some(edge)) => cell.part(edge, cell.n),
             _ => self.inner(cell.before, cell.n, cell.k),
@@ -267,11 +223,7 @@ impl Recurrence {
 
     fn words(&self, pen: &Pen) -> String {
         let coefficient = |back: Option<(i64, i64)>, sign: i64| -> Vec<(Q, String)> {
-            let terms = self
-                .weighted
-                .iter()
-                .rev()
-                .filter(|(_, term)| term.back == back);
+            let terms = self.weighted.iter().rev().filter(|(_, term)| term.back == back);
             terms
                 .map(|(weight, term)| {
                     (
@@ -292,18 +244,13 @@ impl Recurrence {
                 several => Some((whole(1), format!("({})*{entry}", sum(several.to_vec())))),
             }
         });
-        let (lead, rest) = (
-            sum(coefficient(Some(SELF), 1)),
-            sum(neighbours.chain(coefficient(None, -1))),
-        );
+        let (lead, rest) =
+            (sum(coefficient(Some(SELF), 1)), sum(neighbours.chain(coefficient(None, -1))));
         let last = self.region.layout.last_text();
-        let edges = [
-            self.region.left.then_some("0"),
-            self.region.right.then_some(last),
-        ]
-        .into_iter()
-        .flatten()
-        .enumerate();
+        let edges = [self.region.left.then_some("0"), self.region.right.then_some(last)]
+            .into_iter()
+            .flatten()
+            .enumerate();
         if pen.is_gp() {
             let edges = edges
                 .map(|(edge, k)| format!("k == {k}, {}, ", pen.part(edge, "n")))

@@ -3,28 +3,26 @@
 //! `BigRational::new` takes the greatest common divisor a bit or two at a time, so a message full
 //! of long fractions would hold a worker for many seconds. Lehmer's method takes a word at a time.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
 /// The leading bits that guide a step; few enough that sums with a cofactor fit in an `i64`.
 const LEADING_BITS: u64 = 62;
 
-/// The denominator is not zero.
-pub fn reduced(numerator: BigUint, denominator: BigUint) -> BigRational {
-    let (numerator, denominator) = (BigInt::from(numerator), BigInt::from(denominator));
-    let divisor = gcd(numerator.clone(), denominator.clone());
+/// The denominator is positive.
+pub fn reduced(numerator: BigInt, denominator: BigInt) -> BigRational {
+    if denominator.is_one() {
+        return BigRational::from_integer(numerator);
+    }
+    let divisor = gcd(numerator.abs(), denominator.clone());
     BigRational::new_raw(numerator / &divisor, denominator / &divisor)
 }
 
 /// Knuth's algorithm 4.5.2 L, for numbers that are not negative.
 fn gcd(first: BigInt, second: BigInt) -> BigInt {
-    let (mut large, mut small) = if first < second {
-        (second, first)
-    } else {
-        (first, second)
-    };
+    let (mut large, mut small) = if first < second { (second, first) } else { (first, second) };
     while small.bits() > LEADING_BITS {
         let shift = large.bits() - LEADING_BITS;
         let leading = |number: &BigInt| (number >> shift).to_i64().unwrap_or_default();
@@ -33,10 +31,9 @@ fn gcd(first: BigInt, second: BigInt) -> BigInt {
             [a, b, c, d] => (&large * a + &small * b, large * c + small * d),
         };
     }
-    if small.is_zero() {
-        large
-    } else {
-        (large % &small).gcd(&small)
+    match small.to_u64().filter(|&word| word > 0) {
+        Some(word) => (large % word).to_u64().unwrap_or_default().gcd(&word).into(),
+        None => large,
     }
 }
 
@@ -54,6 +51,7 @@ fn cofactors(mut large: i64, mut small: i64) -> [i64; 4] {
 
 #[cfg(test)]
 mod tests {
+    use num_bigint::BigUint;
     use proptest::prelude::*;
 
     use super::*;
@@ -69,7 +67,7 @@ mod tests {
             let common = common + 1_u8;
             let (top, bottom) = (top * &common, (bottom + 1_u8) * common);
             let plain = BigRational::new(top.clone().into(), bottom.clone().into());
-            prop_assert_eq!(reduced(top, bottom).into_raw(), plain.into_raw());
+            prop_assert_eq!(reduced(top.into(), bottom.into()).into_raw(), plain.into_raw());
         }
     }
 }
