@@ -125,7 +125,7 @@ fn why(one: &Confirmed, confidence: Confidence, count: usize) -> String {
         why += " The transform loses information, so nothing is predicted.";
     } else if one.evidence >= STRONG_BITS && confidence < Confidence::Strong && !one.next.is_empty()
     {
-        why += " More terms would rule out its rivals.";
+        why += " More terms would settle it.";
     }
     why
 }

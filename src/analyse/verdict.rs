@@ -4,7 +4,11 @@ use super::Confidence;
 use super::confirm::Confirmed;
 
 /// The evidence at which next terms are almost always right, as measured on left-out entries.
-pub const STRONG_BITS: f64 = 30.0;
+pub const STRONG_BITS: f64 = 45.0;
+/// A strong formula costs no more than half of the terms, unless its evidence is this overwhelming.
+const OVERWHELMING_BITS: f64 = 200.0;
+/// The evidence past which a longer search seldom finds anything better.
+const SETTLED_BITS: f64 = 30.0;
 /// The evidence that random terms reach less than once in a hundred times.
 const PLAUSIBLE_BITS: f64 = 12.0;
 /// A strong explanation is this far ahead of any that predicts otherwise.
@@ -55,30 +59,45 @@ pub fn groups(confirmed: &[Confirmed]) -> Vec<Group<'_>> {
     groups
 }
 
-pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
+/// How far its group is ahead of the best one that predicts otherwise.
+fn lead(one: &Confirmed, groups: &[Group]) -> f64 {
     let rivals = groups.iter().filter(|group| disagreement(one, group.members[0]).is_some());
     let own =
         groups.iter().find(|group| group.members.iter().any(|member| std::ptr::eq(*member, one)));
-    let lead = own.map_or(one.merit, |group| group.merit)
-        - rivals.map(|group| group.merit).fold(f64::NEG_INFINITY, f64::max);
-    let confirmed = one.checked - one.fitted() >= STRONG_CONFIRMATIONS;
-    if one.evidence >= STRONG_BITS && lead >= LEAD_BITS && confirmed && !one.next.is_empty() {
+    own.map_or(one.merit, |group| group.merit)
+        - rivals.map(|group| group.merit).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// Whether it predicts, is well ahead of its rivals, and has plenty of terms to confirm it.
+fn stands_clear(one: &Confirmed, groups: &[Group]) -> bool {
+    let short = 2 * one.fitted() <= one.checked || one.evidence >= OVERWHELMING_BITS;
+    short
+        && one.checked - one.fitted() >= STRONG_CONFIRMATIONS
+        && !one.next.is_empty()
+        && lead(one, groups) >= LEAD_BITS
+}
+
+pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
+    if one.evidence >= STRONG_BITS && stands_clear(one, groups) {
         Confidence::Strong
-    } else if one.evidence >= PLAUSIBLE_BITS && lead > -LEAD_BITS && !one.runs_out_early {
+    } else if one.evidence >= PLAUSIBLE_BITS
+        && lead(one, groups) > -LEAD_BITS
+        && !one.runs_out_early
+    {
         Confidence::Plausible
     } else {
         Confidence::Weak
     }
 }
 
-/// Whether a longer search is unlikely to change the answer: it is strong, and a third of the terms confirm it.
+/// Whether a longer search is unlikely to change the answer.
 /// With `formula_wanted`, an entry is no answer.
 pub fn is_settled(groups: &[Group], formula_wanted: bool) -> bool {
     let settles = |one: &&Confirmed| {
-        3 * one.fitted() <= 2 * one.checked
+        one.evidence >= SETTLED_BITS
             && !(formula_wanted && one.guess.beside.is_some())
             && one.next.len() >= super::confirm::PREDICTED / 2
-            && confidence(one, groups) == Confidence::Strong
+            && stands_clear(one, groups)
     };
     groups.first().is_some_and(|group| group.members.iter().any(settles))
 }
