@@ -11,6 +11,8 @@ const OVERWHELMING_BITS: f64 = 200.0;
 const SETTLED_BITS: f64 = 30.0;
 /// The evidence that random terms reach less than once in a hundred times.
 const PLAUSIBLE_BITS: f64 = 12.0;
+/// The most that agreement adds, since guesses that agree are mostly one idea found many times.
+const AGREEMENT_BITS: f64 = 2.0;
 /// A strong explanation is this far ahead of any that predicts otherwise.
 const LEAD_BITS: f64 = 8.0;
 /// An explanation this far behind one that contradicts it is not worth the reader's time.
@@ -47,7 +49,8 @@ pub fn groups(confirmed: &[Confirmed]) -> Vec<Group<'_>> {
         };
         match groups.iter_mut().find(|group| group.members.iter().all(agrees)) {
             Some(group) => {
-                group.merit += (1.0 + (one.merit - group.merit).exp2()).log2();
+                let together = group.merit + (1.0 + (one.merit - group.merit).exp2()).log2();
+                group.merit = together.min(group.members[0].merit + AGREEMENT_BITS);
                 group.members.push(one);
             }
             None => groups.push(Group { members: vec![one], merit: one.merit }),

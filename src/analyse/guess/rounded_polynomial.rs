@@ -30,12 +30,11 @@ pub fn guess(attempt: &mut Attempt) {
             (2..=LARGEST_DIVISOR).flat_map(|divisor| [(divisor, 0), (divisor, 1)])
         {
             if let Some((coefficients, added)) = fit(terms, &weights[..=degree], divisor, origin) {
-                let constants: f64 = coefficients
-                    .iter()
-                    .chain([&added])
-                    .map(|&constant| small_bits(constant) - 0.5)
-                    .sum();
-                let bits = 3.0 + count_bits(degree) + count_bits(divisor as usize - 2) + constants;
+                let constants: f64 =
+                    coefficients.iter().map(|&constant| small_bits(constant) - 0.5).sum();
+                let first = small_bits(added).min(attempt.view.head_bits(1) + 1.0);
+                let bits =
+                    1.0 + count_bits(degree) + count_bits(divisor as usize - 2) + constants + first;
                 attempt.offer("quasi-polynomial", bits, || {
                     Some(rule(Poly::of(coefficients), divisor, added, origin))
                 });

@@ -12,7 +12,7 @@ use crate::math::{Field, Fp, Q, series};
 use crate::table::Row;
 
 /// How many entries with the remainder's shape are compared with it.
-const TRIED: usize = 6;
+const TRIED: usize = 24;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Operation {
@@ -97,7 +97,9 @@ pub fn guess(attempt: &mut Attempt) {
             let aligned = rows
                 .iter()
                 .flat_map(|&row| [(row, 0), (row, 1)])
-                .filter(|(row, shift)| *shift == 0 || row.rank() < count / 3);
+                .filter(|(row, shift)| *shift == 0 || row.rank() < count / 3)
+                // With a constant entry, each operation is one of the transforms.
+                .filter(|(row, _)| row.head().windows(2).any(|pair| pair[0] != pair[1]));
             let remainders = aligned.filter_map(|(row, shift)| {
                 let rest = operation
                     .remainder(&view.residues[places.clone()], beside(row, shift, &places)?)?;

@@ -155,7 +155,7 @@ pub fn guess(attempt: &mut Attempt) {
         .and_then(|terms| terms.into_iter().max());
     let moduli = largest
         .filter(|largest| (1..1000).contains(largest))
-        .map_or(0..0, |largest| largest + 1..largest + 2 + largest.min(30) / 6);
+        .map_or(0..0, |largest| largest + 1..largest + 4 + largest.min(30) / 6);
     let wanted = Wanted { residues, functions: terms.iter().map(masks).collect(), terms, moduli };
     let hits = scan(attempt, scanned(attempt, 1), |row, hits| {
         for shift in [0, 1, -1] {
