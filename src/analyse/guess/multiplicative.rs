@@ -250,7 +250,7 @@ fn rule(additive: bool, cases: Vec<(Class, Values)>) -> Rule {
                     }
                     Values::Listed(values) => (
                         format!("{}, … for e = 1, 2, …", list(values)),
-                        Some(format!("[{}][e]", list(values))),
+                        Some(format!("if(e <= {}, [{}][e])", values.len(), list(values))),
                     ),
                 };
                 let (condition, test) = match *class {

@@ -63,6 +63,7 @@ impl Family for Sliding {
             format!("a[n] = {}, {first}", next("n")),
             unfold_gp(seeds, &format!("a[i] = {}", next("i"))),
         )
+        .after_seeds(order)
     }
 
     fn lost(&self) -> Option<usize> {
@@ -91,7 +92,7 @@ impl Family for SumsAfter {
     }
 
     fn way_back(&self, _given: &[Q]) -> WayBack {
-        WayBack::anywhere("a[n] = b[n+1] - b[n]", "vector(N, i, b[i+1] - b[i])")
+        WayBack::anywhere("a[n] = b[n+1] - b[n]", "vector(N, i, b[i+1] - b[i])").needing("N+1")
     }
 
     fn pace(&self) -> Pace {

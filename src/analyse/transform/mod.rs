@@ -86,13 +86,29 @@ pub struct WayBack {
     pub template: String,
     /// The first index of `a` and of `b`; `None` if the formula holds from any common origin.
     pub bases: Option<(i64, i64)>,
-    /// PARI/GP for at least `N` terms of `a` from the vector `b`, which has `N + 2`.
+    /// PARI/GP for the first `N` terms of `a` from the vector `b`.
     pub gp: String,
+    /// How many terms of `b` that takes. Asking for more could run past the end of their rule.
+    needs: String,
 }
 
 impl WayBack {
     fn from(base: i64, template: impl Into<String>, gp: impl Into<String>) -> WayBack {
-        WayBack { template: template.into(), bases: Some((base, base)), gp: gp.into() }
+        WayBack {
+            template: template.into(),
+            bases: Some((base, base)),
+            gp: gp.into(),
+            needs: "N".into(),
+        }
+    }
+
+    fn needing(self, needs: impl Into<String>) -> WayBack {
+        WayBack { needs: needs.into(), ..self }
+    }
+
+    /// For a way back that starts from this many given terms.
+    fn after_seeds(self, count: usize) -> WayBack {
+        if count == 0 { self } else { self.needing(format!("max(N-{count}, 1)")) }
     }
 
     fn anywhere(template: impl Into<String>, gp: impl Into<String>) -> WayBack {
@@ -133,12 +149,12 @@ impl Transform {
                 });
                 let gp = if uneven {
                     format!(
-                        "my(a = [], M = N); while(#a < N, my(b = {}); a = {}); a[1..N]",
-                        b.gp("M *= 2"),
+                        "my(a = [], M = 2); while(#a < N, my(b = {}); a = {}); a[1..N]",
+                        b.gp("M++"),
                         way.gp
                     )
                 } else {
-                    format!("my(b = {}); {}", b.gp("N+2"), way.gp)
+                    format!("my(b = {}); {}", b.gp(&way.needs), way.gp)
                 };
                 Wording::new(text, origin, self.family.lost().map(|_| gp))
             },

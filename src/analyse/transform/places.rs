@@ -27,6 +27,7 @@ pub fn after_head(head: &[Q], term: impl Fn(&str) -> String) -> WayBack {
         );
     }
     WayBack::anywhere(template, format!("concat([{}], {})[1..N]", list(head), term("b")))
+        .after_seeds(head.len())
 }
 
 impl Places {
@@ -70,15 +71,17 @@ impl Family for Places {
         };
         match *self {
             Places::DropFirst => after_head(&given[..given.len().min(1)], str::to_owned),
-            Places::Prepend(_) => {
-                WayBack { bases: Some((1, 0)), ..WayBack::anywhere("a[n] = b[n]", "b[2..N+1]") }
-            }
+            Places::Prepend(_) => WayBack {
+                bases: Some((1, 0)),
+                ..WayBack::anywhere("a[n] = b[n]", "b[2..N+1]").needing("N+1")
+            },
             Places::Bisection(from) => WayBack::from(0, picked(2, from), ""),
             Places::WithoutZeros { step, from } => WayBack::from(
                 0,
                 format!("{} and the other terms are 0", picked(step, from)),
                 format!("vector(N, i, if((i-1) % {step} == {from}, b[(i-1)\\{step} + 1]))"),
-            ),
+            )
+            .needing(format!("ceil(N/{step})")),
         }
     }
 

@@ -35,6 +35,7 @@ impl Family for Ratios {
         let product =
             crate::analyse::notation::sum([(first.clone(), "Product_{k=0..n-1} b[k]".to_owned())]);
         WayBack::from(0, format!("a[n] = {product}"), unfold_gp(&[first], "a[i] = a[i-1]*b[i-1]"))
+            .after_seeds(1)
     }
 
     fn lost(&self) -> Option<usize> {

@@ -76,7 +76,10 @@ impl RunValues {
 
     fn gp(&self, length: &str) -> String {
         let k = if self.alternate { "((k-1) % 2)" } else { "(k-1)" };
-        format!("concat(vector(#b, k, vector({length}, j, {} + ({})*{k})))", self.first, self.step)
+        format!(
+            "concat(vector(#b, k, vector(min({length}, N), j, {} + ({})*{k})))",
+            self.first, self.step
+        )
     }
 }
 
@@ -180,7 +183,7 @@ impl Family for Recode {
         let (template, gp) = match *self {
             Recode::Complement => (
                 "a[n] is the n-th positive integer that is no b[k], k >= 1".into(),
-                "setminus([1..b[#b]], Set(b))".into(),
+                "setminus([1..min(b[#b], N + #b)], Set(b))".into(),
             ),
             Recode::Characteristic(least) => {
                 let (template, gp) = (
@@ -203,7 +206,7 @@ impl Family for Recode {
                 let (marked, other) = Recode::marked(&given, larger).unwrap_or_default();
                 (
                     format!("a[n] = {marked} if n is some b[k], k >= 1, otherwise {other}"),
-                    format!("vector(b[#b], n, if(setsearch(b, n), {marked}, {other}))"),
+                    format!("vector(min(b[#b], N), n, if(setsearch(b, n), {marked}, {other}))"),
                 )
             }
             Recode::Changes => (

@@ -258,7 +258,8 @@ impl Family for Constructed {
             let gp = terms_gp(&self.construction.build_gp(), base, exponential);
             (format!("{} = {}", whole("a"), self.construction.text("b")), (base, 1), gp)
         };
-        WayBack { template, bases: Some(bases), gp }
+        WayBack { bases: Some(bases), ..WayBack::anywhere(template, gp) }
+            .needing(if self.builds && self.with_one { "N+1" } else { "N" })
     }
 }
 
@@ -282,11 +283,8 @@ impl Family for LogDerivative {
         let scaled = |text: String| sum([(given.first().cloned().unwrap_or(whole(1)), text)]);
         let template =
             format!("{} = {}", series_text("a", 0, false), scaled(Construction::Newton.text("b")));
-        WayBack {
-            template,
-            bases: Some((0, 1)),
-            gp: terms_gp(&scaled(Construction::Newton.build_gp()), 0, false),
-        }
+        let gp = terms_gp(&scaled(Construction::Newton.build_gp()), 0, false);
+        WayBack { bases: Some((0, 1)), ..WayBack::anywhere(template, gp) }
     }
 
     fn lost(&self) -> Option<usize> {
