@@ -1,4 +1,4 @@
-//! Explains integer sequences, with the help of a table of known ones.
+//! Looks integer sequences up in a table, and explains those that it lacks.
 //!
 //! This is the engine of the `seqmail` command and mail service. Open a [`Table`], and give it
 //! to [`analyse`] with the terms:

@@ -1,6 +1,6 @@
 //! Draws the entries to leave out.
 
-use seqmail::{BigRational, Effort, Id, Options, Table, analyse};
+use seqmail::{BigRational, Id, Table};
 
 /// How many terms of each entry are kept back, and how many may be given.
 pub const HIDDEN: usize = 5;
@@ -46,19 +46,6 @@ pub fn draw(table: &Table, count: usize, seed: u64) -> Vec<Case> {
 }
 
 fn has_twin(table: &Table, case: &Case) -> bool {
-    let mut options = Options::default();
-    options.effort = Effort::Quick;
-    let explanations = analyse(&table.without(&[case.id]), &case.given, &options).explanations;
-    let run = format!(",{},", joined(&case.given, ","));
-    let mut entries = explanations
-        .iter()
-        .flat_map(|explanation| &explanation.uses)
-        .filter_map(|&id| table.entry(id));
-    entries.any(|entry| {
-        entry
-            .terms
-            .iter()
-            .fold(",".to_owned(), |text, term| format!("{text}{term},"))
-            .contains(&run)
-    })
+    let terms: Vec<_> = case.given.iter().map(BigRational::to_integer).collect();
+    table.lookup(&terms).iter().any(|&id| id != case.id)
 }

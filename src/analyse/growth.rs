@@ -2,6 +2,7 @@
 
 use num_traits::Zero;
 
+use crate::math::linear::dot;
 use crate::math::{Q, log2_size};
 
 /// With fewer terms, any of the models fits.
@@ -87,10 +88,6 @@ fn centred(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let values: Vec<f64> = values.collect();
     let mean = values.iter().sum::<f64>() / values.len() as f64;
     values.into_iter().map(|value| value - mean).collect()
-}
-
-fn dot(xs: &[f64], ys: &[f64]) -> f64 {
-    xs.iter().zip(ys).map(|(x, y)| x * y).sum()
 }
 
 #[cfg(test)]

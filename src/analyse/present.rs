@@ -44,7 +44,9 @@ fn difficulty(one: &Confirmed, statement: &Statement) -> f64 {
     } else {
         statement.uses.len()
     };
+    let derivatives = statement.text.matches('\'').count();
     one.bits / 2.0
+        + 8.0 * derivatives as f64
         + statement.text.len() as f64 / 4.0
         + 12.0 * lookups as f64
         + 6.0 * one.view.steps.len() as f64

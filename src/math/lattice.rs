@@ -2,6 +2,7 @@
 
 use super::Fp;
 use super::fp::PRIME;
+use super::linear::dot;
 
 /// Lovász's constant; near 1 for the shortest vectors.
 const DELTA: f64 = 0.98;
@@ -13,7 +14,6 @@ const MOST_STEPS: usize = 20_000;
 pub fn reduce(basis: &mut [Vec<i128>]) -> Option<()> {
     let size = basis.len();
     let floats = |row: &[i128]| -> Vec<f64> { row.iter().map(|&entry| entry as f64).collect() };
-    let dot = |x: &[f64], y: &[f64]| -> f64 { x.iter().zip(y).map(|(x, y)| x * y).sum() };
     let mut orthogonal = vec![Vec::new(); size];
     let mut norms = vec![0.0; size];
     let mut mu = vec![vec![0.0; size]; size];

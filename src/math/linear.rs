@@ -11,6 +11,11 @@ use super::{Field, Fp, Q};
 /// about one random residue in a hundred does (Monagan's maximal quotient rule).
 const TELLING_QUOTIENT: u64 = 1 << 12;
 
+/// The inner product of two real vectors.
+pub fn dot(xs: &[f64], ys: &[f64]) -> f64 {
+    xs.iter().zip(ys).map(|(x, y)| x * y).sum()
+}
+
 /// An LU decomposition that grows by one column at a time.
 pub struct Echelon<F> {
     rows: usize,

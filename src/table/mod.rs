@@ -124,6 +124,18 @@ impl Table {
         Table { main, local: None, data_dir: None, hidden: Arc::default() }
     }
 
+    /// The best 50 entries that hold this run of terms, signs ignored, best first.
+    ///
+    /// ```
+    /// let terms = [1, 2, 5, 14, 42].map(seqmail::BigInt::from);
+    /// assert_eq!(seqmail::Table::starter().lookup(&terms)[0].to_string(), "A000108");
+    /// ```
+    pub fn lookup(&self, terms: &[num_bigint::BigInt]) -> Vec<Id> {
+        let query: Vec<Term> = terms.iter().cloned().map(Term::Number).collect();
+        let found = self.search(&query);
+        found.matches.iter().take(found.total).map(|found| found.id).collect()
+    }
+
     /// The entry with this number, in full.
     pub fn entry(&self, id: Id) -> Option<Entry> {
         self.row_of(id).map(Row::entry)

@@ -10,6 +10,7 @@ use crate::analyse::evidence::{count_bits, small_bits};
 use crate::analyse::notation::{affine, polynomial, quotient};
 use crate::analyse::page::Wording;
 use crate::analyse::rule::Rule;
+use crate::math::linear::dot;
 use crate::math::{Poly, whole};
 
 const HIGHEST_DEGREE: usize = 4;
@@ -58,10 +59,6 @@ fn leading_weights(length: usize) -> Vec<Vec<f64>> {
         .iter()
         .map(|values| values.iter().map(|value| value / dot(values, values)).collect())
         .collect()
-}
-
-fn dot(xs: &[f64], ys: &[f64]) -> f64 {
-    xs.iter().zip(ys).map(|(x, y)| x * y).sum()
 }
 
 /// The numerator's coefficients, each rounded before the next is fitted, and the integer to add.
