@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::attempt::{Attempt, Guess};
 use super::confirm::{Confirmed, DISCOUNT, confirm};
-use super::methods::{METHODS, Method, STAGES};
+use super::methods::{METHODS, Method, stages};
 use super::verdict::{self, OUTCLASSED_BITS};
 use super::view::View;
 use super::{Effort, Options};
@@ -28,6 +28,9 @@ const CONFIRMED_IN_A_STAGE: usize = 16;
 /// How many are tried to find that many.
 const TRIED_IN_A_STAGE: usize = 80;
 
+/// Up to this stage, a direct formula is worth showing even beside a far cheaper entry.
+const FORMULA_STAGE: usize = 2;
+
 pub struct Findings {
     pub confirmed: Vec<Confirmed>,
     pub tried: Vec<String>,
@@ -38,16 +41,11 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
     let started = Instant::now();
     let late = || options.deadline.is_some_and(|deadline| started.elapsed() > deadline);
     let root = View::to_search(&terms[..fitted_count(terms)], options.offset);
-    let stages = match options.effort {
-        Effort::Quick => 2,
-        Effort::Normal => STAGES - 1,
-        Effort::Deep => STAGES,
-    };
     let worthless = DISCOUNT * root.information() - verdict::least_merit(root.information());
     let (mut confirmed, mut ceiling) = (Vec::new(), worthless);
-    let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, 0);
-    for stage in 0..stages {
-        last_stage = stage;
+    let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, None);
+    for &stage in stages(options.effort) {
+        let before = last_stage.replace(stage);
         let budget = METHODS.iter().map(|method| method.reach[stage]).fold(0.0, f64::max);
         if budget > views_budget {
             (views, views_budget) = (root.within(budget), budget);
@@ -57,13 +55,13 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
             .flat_map(|view| {
                 METHODS
                     .iter()
-                    .filter(move |method| method.is_due(stage, view))
+                    .filter(move |method| method.is_due(before, stage, view))
                     .map(move |method| (view, method))
             })
             .collect();
         let attempts = tasks.into_par_iter().filter(|_| !late()).flat_map_iter(|(view, method)| {
-            // A direct formula is worth showing even beside a far cheaper entry.
-            let ceiling = if view.is_plain() && stage < 2 { worthless } else { ceiling };
+            let ceiling =
+                if view.is_plain() && stage <= FORMULA_STAGE { worthless } else { ceiling };
             let mut attempt = Attempt::new(view, table, options.effort, ceiling - view.bits());
 
             if attempt.wants(0.0) {
@@ -87,7 +85,8 @@ pub fn search(table: &Table, terms: &[Q], options: &Options) -> Findings {
     tried.extend(
         METHODS
             .iter()
-            .filter(|method| method.reach[last_stage] >= 0.0 && !method.label.is_empty())
+            .filter(|method| last_stage.is_some_and(|last| method.reach[last] >= 0.0))
+            .filter(|method| !method.label.is_empty())
             .map(|method| method.label.to_owned()),
     );
     Findings { confirmed, tried, cut_short: late() }

@@ -173,9 +173,15 @@ impl Poly {
 
     fn linear_factors(&self) -> Vec<Poly> {
         let divisors = |coefficient: Option<&Q>| -> Vec<i64> {
-            (1..=ROOT_HEIGHT)
-                .filter(|&d| coefficient.is_some_and(|c| (c.numer() % d).is_zero()))
-                .collect()
+            let Some(number) = coefficient.map(Q::numer) else {
+                return Vec::new();
+            };
+            match i64::try_from(number) {
+                Ok(word) => {
+                    (1..=word.saturating_abs().min(ROOT_HEIGHT)).filter(|d| word % d == 0).collect()
+                }
+                Err(_) => (1..=ROOT_HEIGHT).filter(|&d| (number % d).is_zero()).collect(),
+            }
         };
         let (modular, constants) = (residues(&self.0), divisors(self.0.first()));
         let mut factors = Vec::new();

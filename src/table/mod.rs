@@ -132,8 +132,7 @@ impl Table {
     /// ```
     pub fn lookup(&self, terms: &[num_bigint::BigInt]) -> Vec<Id> {
         let query: Vec<Term> = terms.iter().cloned().map(Term::Number).collect();
-        let found = self.search(&query);
-        found.matches.iter().take(found.total).map(|found| found.id).collect()
+        self.holders(&query).iter().map(|found| found.id).collect()
     }
 
     /// The entry with this number, in full.

@@ -7,6 +7,7 @@
 use num_bigint::BigInt;
 
 use super::linear_recurrence::METHOD;
+use crate::analyse::Effort;
 use crate::analyse::attempt::Attempt;
 use crate::analyse::evidence::{count_bits, list_bits};
 use crate::analyse::page::Wording;
@@ -17,6 +18,8 @@ use crate::math::{Field, Fp, Poly, rationals, series};
 
 /// The most that the factors may cost together: some tens of thousands of products.
 const BUDGET: f64 = 23.0;
+/// The same at quick effort: about a tenth as many.
+const QUICK_BUDGET: f64 = 17.0;
 /// The same when a recurrence is sought in what remains, which takes longer.
 const RECURRENCE_BUDGET: f64 = 12.0;
 /// The factors' prices order the search; this much more for each makes them a true code.
@@ -56,7 +59,11 @@ pub fn guess(attempt: &mut Attempt) {
         geometric.map(|((root, lag), place)| Factor { root, lag, bits: 3.5 + count_bits(place) });
     let mut factors: Vec<Factor> = periodic.chain(geometric).collect();
     factors.sort_by(|x, y| x.bits.total_cmp(&y.bits));
-    let budget = if view.is_plain() { BUDGET } else { RECURRENCE_BUDGET };
+    let budget = match attempt.effort {
+        _ if !view.is_plain() => RECURRENCE_BUDGET,
+        Effort::Quick => QUICK_BUDGET,
+        _ => BUDGET,
+    };
     Search { attempt, factors, chosen: Vec::new(), budget }.extend(
         &view.residues[..view.len().min(TERMS_USED)],
         0,

@@ -66,13 +66,8 @@ pub fn anywhere(attempt: &mut Attempt) {
     for start in starts {
         let query: Vec<Term> =
             terms[start..].iter().take(HEAD).map(|term| Term::Number(term.to_integer())).collect();
-        for found in attempt
-            .table
-            .search(&query)
-            .matches
-            .iter()
-            .filter(|found| found.kind == Kind::Exact)
-            .take(12)
+        for found in
+            attempt.table.holders(&query).iter().filter(|found| found.kind == Kind::Exact).take(12)
         {
             let Some(row) = attempt.table.row_of(found.id) else {
                 continue;

@@ -28,17 +28,34 @@ struct Search<'a> {
     best: Best<'a>,
 }
 
+/// What becomes of overlaps and near matches.
+#[derive(PartialEq)]
+enum Misses {
+    Sought,
+    Skipped,
+}
+
 impl Table {
     /// The entries that hold a run of terms or, if none does, those that nearly do. A query with a
     /// gap inside it has no overlaps or near matches.
     pub(crate) fn search(&self, terms: &[Term]) -> Found {
+        self.find(terms, Misses::Sought)
+    }
+
+    /// The entries that hold a run of terms, exactly or but for signs. A miss costs far less than
+    /// it does in [`Table::search`].
+    pub(crate) fn holders(&self, terms: &[Term]) -> Vec<Match> {
+        self.find(terms, Misses::Skipped).matches
+    }
+
+    fn find(&self, terms: &[Term], misses: Misses) -> Found {
         let query = Query::new(terms);
         if query.slots.is_empty() {
             return Found::default();
         }
         let mut search = Search { table: self, query: &query, best: Best::default() };
         let total = self.volumes().map(|(volume, base)| search.exact(volume, base)).sum();
-        if total == 0 && query.stretches.len() == 1 {
+        if total == 0 && misses == Misses::Sought && query.stretches.len() == 1 {
             let sieve = Sieve::new(&query);
             self.volumes().for_each(|(volume, base)| search.overlaps(volume, base, &sieve));
             search.near(&sieve);
