@@ -58,6 +58,7 @@ pub static METHODS: &[Method] = &[
     row("", guess::series_equation::guess_sparse,                      [NO, NO, NO, 0.0, 0.0, 5.5]),
     row("nonlinear recurrences", guess::nonlinear::guess,              [NO, 0.0, 0.0, 4.5, 4.5, 8.0]),
     row("q-recurrences", guess::q_recurrence::guess,                   [NO, NO, 0.0, 2.5, 2.5, 5.5]),
+    row("powers such as n^n", guess::self_power::guess,                [NO, NO, 0.0, 0.0, 2.5, 5.0]),
     row("eta quotients", guess::eta::guess,                            [0.0, 9.0, 9.0, 9.0, 9.0, 12.0]),
     row("multiplicative and additive functions", guess::multiplicative::guess, [NO, 2.5, 4.5, 6.0, 6.0, 9.0]),
     row("arithmetic and digit functions", guess::function::guess,      [NO, NO, 0.0, 4.5, 4.5, 7.0]),

@@ -20,6 +20,7 @@ pub mod polynomial;
 pub mod q_recurrence;
 pub mod rounded_polynomial;
 pub mod self_describing;
+pub mod self_power;
 pub mod series_equation;
 pub mod set;
 pub mod sums;

@@ -37,6 +37,8 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (series_equation::guess, "1 1 3 12 55 273 1428 7752 43263 246675 1430715 8414640 50067108", "x*A^3 - A + 1 = 0"),
     (series_equation::guess, "1 1 3 13 71 461 3447 29093 273343 2829325 31998903 392743957 5201061455 73943424413 1123596277863", "A'"),
     (series_equation::guess_sparse, "1 1 9 117 1785 29799 527085 9706503 184138713 3573805950", "x*A^9"),
+    (self_power::guess, "1 7 100 2197 65536 2476099 113379904 6103515625 377801998336", "a(n) = (3*n+1)^(n-1)"),
+    (self_power::guess, "1 10 108 1372 20480 354294 7000000 155897368 3869835264", "a(n) = n*(n+3)^(n-1)"),
     (eta::guess, "1 -24 252 -1472 4830 -6048 -16744 84480", "Product_{k>=1} (1 - x^k)^24"),
     (interleaved::guess, "1 1 2 4 4 9 8 16 16 25 32 36 64 49 128 64 256", "a(2*n) = b(n), a(2*n+1) = c(n)"),
     (nested::guess, "1 1 2 2 3 4 4 4 5 6 7 7 8 8 8 8 9 10 11 12 12 13 14 14 15 15 15 16", "a(a(n-1))"),
@@ -102,6 +104,7 @@ proptest! {
         assert_finds(denominator::guess, &rationals((0..34).map(|n| x * (n * n / 5) + y * (n / 3) + z)));
         assert_finds(holonomic::guess, &grown(&[1, z], 18, |n, a| (whole(n) * &p + &q) * a(n - 1) + whole(n * n) * a(n - 2)));
         assert_finds(q_recurrence::guess, &grown(&[1, z], 16, |n, a| (whole(3).power(n) + &p) * a(n - 1) + &q * a(n - 2)));
+        assert_finds(self_power::guess, &(0..12).map(|n| whole(3 * n + x).power(n as usize + 1) * &q - &r).collect::<Vec<_>>());
         assert_finds(nonlinear::guess, &grown(&[1, 1, 1, 1], 16, |n, a| (&p * a(n - 1) * a(n - 3) + &q * a(n - 2) * a(n - 2)) / a(n - 4)));
         assert_finds(divide_and_conquer::guess, &grown(&[0, 1], 36, |n, a| if n % 2 == 0 { &p * a(n / 2) + &q } else { a(n / 2) + &r * whole(n / 2) }));
     }
