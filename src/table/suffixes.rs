@@ -2,6 +2,7 @@
 //!
 //! All the places where a run of up to `DEPTH` terms occurs are thus one slice of it.
 
+use std::array;
 use std::cmp::Ordering;
 use std::hint::black_box;
 
@@ -24,6 +25,9 @@ const RANK_STRIDE: usize = 64;
 /// Scattered reads are made this many at a time, in a loop that does nothing else, so that their
 /// cache misses overlap. That keeps the time for each term steady as tables outgrow the cache.
 const BATCH: usize = 512;
+
+/// How many parts each round of a search cuts its range into.
+const FAN_OUT: usize = 8;
 
 const BOUNDARY: Key = 0;
 
@@ -116,7 +120,7 @@ impl<'a> Places<'a> {
             let own = rest.iter().take(keys.len()).map(|token| token.key());
             own.cmp(keys.iter().copied())
         };
-        let first = self.suffixes.partition_point(|suffix| compare(suffix) == Ordering::Less);
+        let first = self.count_leading(|suffix| compare(suffix) == Ordering::Less);
         let rest = &self.suffixes[first..];
         // Most runs are rare, so their last place is sought outward from the first.
         let is_match = |suffix: &Suffix| compare(suffix) == Ordering::Equal;
@@ -127,6 +131,22 @@ impl<'a> Places<'a> {
         let count =
             bound / 2 + rest[bound / 2..rest.len().min(bound - 1)].partition_point(is_match);
         Places { suffixes: &rest[..count], tokens: self.tokens, depth: self.depth + keys.len() }
+    }
+
+    /// A binary search that fetches the terms for several steps at once, so that their cache misses
+    /// overlap.
+    fn count_leading(self, is_before: impl Fn(&Suffix) -> bool) -> usize {
+        let (mut start, mut end) = (0, self.suffixes.len());
+        while end - start >= FAN_OUT {
+            let place = |pivot: usize| start + (end - start) * pivot / FAN_OUT;
+            let pivots: [Suffix; FAN_OUT - 1] = array::from_fn(|at| self.suffixes[place(at + 1)]);
+            black_box(
+                pivots.map(|pivot| self.tokens.get(pivot.start as usize + self.depth).copied()),
+            );
+            let passed = pivots.partition_point(&is_before);
+            (start, end) = (place(passed), place(passed + 1));
+        }
+        start + self.suffixes[start..end].partition_point(is_before)
     }
 
     pub fn count(self) -> usize {

@@ -1,11 +1,14 @@
 //! Entries that hold the whole query, exactly or but for signs.
 
 use std::cmp::Reverse;
+use std::hint::black_box;
 
 use super::best::Hit;
 use super::candidates::{self, FEW_PLACES, RowSet};
 use super::query::{Comparison, Query, Signs};
+use super::sieve::Sieve;
 use super::{Kind, Search};
+use crate::table::Row;
 use crate::table::suffixes::DEPTH;
 use crate::table::token::{Key, Token};
 use crate::table::volume::Volume;
@@ -14,10 +17,12 @@ use crate::table::volume::Volume;
 const PLACES_WORTH_A_ROW: usize = 64;
 /// Further runs seldom narrow the rows enough to pay for themselves.
 const MAX_FILTERS: usize = 4;
+/// How many rows are fetched ahead of their comparison.
+const ROWS_FETCHED: usize = 32;
 
 impl<'a> Search<'a> {
     /// Offers the matches in a volume whose ranks start at `base`, and counts them all.
-    pub(super) fn exact(&mut self, volume: &Volume, base: usize) -> usize {
+    pub(super) fn exact(&mut self, volume: &Volume, base: usize, sieve: &Sieve) -> usize {
         let query = self.query;
         let rows = candidate_rows(volume, query);
         let is_small_run =
@@ -33,6 +38,11 @@ impl<'a> Search<'a> {
             if index_decides && !self.best.has_room_for(0, rank) {
                 return total + self.count_visible(&rows[seen..], base);
             }
+            if index_decides && seen % ROWS_FETCHED == 0 {
+                let ahead = &rows[seen..rows.len().min(seen + ROWS_FETCHED)];
+                let unsigned_wanted = self.best.has_room_for(usize::from(has_negative), rank);
+                fetch(volume, ahead, |row| unsigned_wanted || row.has_negative());
+            }
             let Some(row) = self.table.row(rank) else {
                 continue;
             };
@@ -43,8 +53,9 @@ impl<'a> Search<'a> {
             let fewest_flaws = usize::from(has_negative && !row.has_negative());
             if !self.best.has_room_for(fewest_flaws, rank) {
                 let is_decided = index_decides || screen_decides && screen.is_some();
-                total += usize::from(is_decided || locate(&comparison, Signs::Ignored).is_some());
-            } else if let Some(hit) = compare(&comparison, has_negative) {
+                total +=
+                    usize::from(is_decided || locate(&comparison, sieve, Signs::Ignored).is_some());
+            } else if let Some(hit) = compare(&comparison, sieve, has_negative) {
                 total += 1;
                 self.best.offer(hit);
             }
@@ -60,7 +71,7 @@ impl<'a> Search<'a> {
 }
 
 /// Tries a few terms of the query's longest stretch at every position of a row. It has no
-/// branches, so it is vectorised, and many times faster than `locate` on the small, common terms
+/// branches, so it is vectorised, and faster than `locate` on the small, common terms
 /// that the index cannot narrow.
 struct Screen {
     /// Each term's distance into the stretch, and its key; repeated if there are too few.
@@ -94,6 +105,18 @@ impl Screen {
     }
 }
 
+/// Reads rows, and the terms of the wanted ones, in loops that do nothing else, so that their cache
+/// misses overlap.
+fn fetch(volume: &Volume, indices: &[usize], is_wanted: impl Fn(&Row) -> bool) {
+    const TOKENS_A_CACHE_LINE: usize = 16;
+    let rows = || indices.iter().filter_map(|&index| volume.row(index, 0));
+    black_box(rows().map(Row::term_count).sum::<usize>());
+    for row in rows().filter(is_wanted) {
+        let lines = row.tokens().iter().step_by(TOKENS_A_CACHE_LINE);
+        black_box(lines.fold(0, |sum, token| sum ^ token.key()));
+    }
+}
+
 fn candidate_rows(volume: &Volume, query: &Query) -> Vec<usize> {
     let stretches = query.stretches.iter();
     let pattern: Vec<_> =
@@ -112,11 +135,11 @@ fn candidate_rows(volume: &Volume, query: &Query) -> Vec<usize> {
     rows
 }
 
-fn compare<'a>(comparison: &Comparison<'a>, has_negative: bool) -> Option<Hit<'a>> {
+fn compare<'a>(comparison: &Comparison<'a>, sieve: &Sieve, has_negative: bool) -> Option<Hit<'a>> {
     let row = comparison.row;
-    let unsigned = locate(comparison, Signs::Ignored)?;
+    let unsigned = locate(comparison, sieve, Signs::Ignored)?;
     let signed = if has_negative || row.has_negative() {
-        locate(comparison, Signs::Equal)
+        locate(comparison, sieve, Signs::Equal)
     } else {
         Some(unsigned)
     };
@@ -127,14 +150,15 @@ fn compare<'a>(comparison: &Comparison<'a>, has_negative: bool) -> Option<Hit<'a
 
 /// Where the first occurrence starts and ends. Placing each stretch as early as it will go
 /// leaves the most room for the rest, so nothing needs to be tried twice.
-fn locate(comparison: &Comparison, signs: Signs) -> Option<(usize, usize)> {
+fn locate(comparison: &Comparison, sieve: &Sieve, signs: Signs) -> Option<(usize, usize)> {
     let (mut start, mut end) = (None, 0);
     for stretch in &comparison.query.stretches {
-        let last = comparison.tokens.len().checked_sub(stretch.len())?;
-        let fits = |&position: &usize| {
-            comparison.agreement(stretch.clone(), position, signs) == stretch.len()
-        };
-        let position = (end..last + 1).find(fits)?;
+        let next =
+            |from: usize| Some(from + sieve.first_start(&comparison.tokens[from..], stretch)?);
+        let mut position = next(end)?;
+        while comparison.agreement(stretch.clone(), position, signs) < stretch.len() {
+            position = next(position + 1)?;
+        }
         start.get_or_insert(position);
         end = position + stretch.len();
     }

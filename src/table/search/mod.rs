@@ -54,9 +54,9 @@ impl Table {
             return Found::default();
         }
         let mut search = Search { table: self, query: &query, best: Best::default() };
-        let total = self.volumes().map(|(volume, base)| search.exact(volume, base)).sum();
+        let sieve = Sieve::new(&query);
+        let total = self.volumes().map(|(volume, base)| search.exact(volume, base, &sieve)).sum();
         if total == 0 && misses == Misses::Sought && query.stretches.len() == 1 {
-            let sieve = Sieve::new(&query);
             self.volumes().for_each(|(volume, base)| search.overlaps(volume, base, &sieve));
             search.near(&sieve);
         }

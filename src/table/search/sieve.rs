@@ -4,6 +4,8 @@
 //! They see only the query's first 64 terms, and keys that share a mask count as equal, so they may
 //! pass a row wrongly but never fail one wrongly.
 
+use std::ops::Range;
+
 use super::query::Query;
 use crate::table::token::{Key, Token};
 
@@ -53,6 +55,21 @@ impl Sieve {
             least = least.min(distance);
         }
         least as u8
+    }
+
+    /// The first position in `tokens` at which a stretch of slots could start, by Shift-And.
+    pub fn first_start(&self, tokens: &[Token], stretch: &Range<usize>) -> Option<usize> {
+        let last_start = tokens.len().checked_sub(stretch.len())?;
+        let seen = stretch.end.min(self.length).saturating_sub(stretch.start);
+        if seen == 0 {
+            return Some(0);
+        }
+        let mut agreed = 0;
+        let end = tokens[..last_start + seen].iter().position(|token| {
+            agreed = (agreed << 1 | 1) & self.agreeing(token) >> stretch.start;
+            agreed >> (seen - 1) & 1 == 1
+        })?;
+        Some(end + 1 - seen)
     }
 
     /// Whether `tokens` could start at one of `slots`, given as bits, and agree from there on.
