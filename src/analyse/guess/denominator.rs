@@ -18,7 +18,7 @@ use crate::math::{Field, Fp, Poly, rationals, series};
 
 /// The most that the factors may cost together: some tens of thousands of products.
 const BUDGET: f64 = 23.0;
-/// The same at quick effort: about a tenth as many.
+/// The same at quick effort, where the full search would be the slowest guesser by far.
 const QUICK_BUDGET: f64 = 17.0;
 /// The same when a recurrence is sought in what remains, which takes longer.
 const RECURRENCE_BUDGET: f64 = 12.0;

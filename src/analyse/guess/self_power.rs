@@ -1,5 +1,5 @@
 //! Powers with `n` in both the base and the exponent, as in counts of labelled trees, perhaps times
-//! a linear factor, and up to scale and shift. They satisfy no recurrence.
+//! a linear factor, and up to scale and shift. No linear recurrence gives them.
 //!
 //! `1 7 100 2197 65536` is `(3*n+1)^(n-1)`.
 
