@@ -109,6 +109,11 @@ fn confirm_cheapest(
     guesses.sort_by(|x, y| {
         y.1.can_predict().cmp(&x.1.can_predict()).then(cost(x).total_cmp(&cost(y)))
     });
+    // Terms that are an entry match it under many chains, which must not crowd out their formula.
+    let is_formula = |(guess, view): &(Guess, &View)| view.is_plain() && guess.beside.is_none();
+    if let Some(formula) = guesses.iter().position(is_formula) {
+        guesses[formula.min(1)..=formula].rotate_right(1);
+    }
     guesses.truncate(TRIED_IN_A_STAGE);
     let mut confirmed: Vec<Confirmed> = Vec::new();
     // The cheapest goes alone, since it usually makes most of the others needless.

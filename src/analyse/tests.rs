@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use super::testing::{assert_program_gives, table_of, terms};
 use super::*;
 use crate::math::{Field, Q, rationals, whole};
+use crate::table::Id;
 
 fn run(table: &Table, given: &[Q], effort: Effort) -> Analysis {
     analyse(table, given, &Options { effort, ..Options::default() })
@@ -69,6 +70,16 @@ fn a_chain_is_carried_back_and_named() {
         found.statement
     );
     assert_eq!(found.comparison.unwrap().transformed, entry[..10]);
+}
+
+#[test]
+fn terms_that_are_an_entry_still_get_their_recurrence() {
+    let table = Table::starter();
+    let given = rationals(table.entry(Id::oeis(36917)).unwrap().terms.into_iter().take(20));
+    for effort in [Effort::Quick, Effort::Normal] {
+        let found = run(&table, &given, effort).explanations;
+        assert!(found.iter().any(|one| one.statement.starts_with("n^3*a(n) = ")), "{found:?}");
+    }
 }
 
 #[test]
