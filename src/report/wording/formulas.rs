@@ -35,7 +35,7 @@ const SIGNS: [(&str, Kind); 7] = [
     (r"^(a\(n\)|T\(n, ?k\)) *=|^Multiplicative", Kind::Explicit),
 ];
 
-/// The lines, the most useful first.
+/// The lines, the most useful first, less those that only open or close a group of them.
 pub fn most_useful_first(lines: &[String]) -> Vec<&str> {
     let mut is_in_note = false;
     let mut ranked: Vec<(Kind, usize, &str)> = Vec::new();
@@ -44,6 +44,9 @@ pub fn most_useful_first(lines: &[String]) -> Vec<&str> {
         is_in_note |= line.contains("(Start)") && !is_mere_credit(line);
         let kind = if is_in_note { Kind::Dependent } else { kind(formula) };
         is_in_note &= !line.contains("(End)");
+        if is_mere_credit(line) || line == "(End)" {
+            continue;
+        }
         // Those that are not plain formulas keep the entry's order.
         ranked.push((kind, if kind < Kind::Other { formula.len() } else { 0 }, line));
     }
@@ -92,7 +95,7 @@ mod tests {
             "a(n) = 2^n - 1. - _A Contributor With A Long Name_, Jan 03 2020",
         ]
         .map(String::from);
-        let order = [9, 7, 5, 4, 3, 0, 1, 2, 6, 8].map(|place| lines[place].as_str());
+        let order = [9, 7, 5, 4, 3, 0, 1].map(|place| lines[place].as_str());
         assert_eq!(most_useful_first(&lines), order);
     }
 }
