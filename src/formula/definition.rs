@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::model::Model;
 use super::{Expr, K, N, Operator, Range, Sequence, Triangle, X, call};
 use crate::math::Q;
 
@@ -58,6 +59,8 @@ pub enum Rule {
     FigureFigure,
     /// The fixed point that starts with the first letter, of the map from letters to words.
     Substitution(Vec<(i64, Vec<i64>)>),
+    /// What a model counts. The origin is no less than its first index.
+    Model(Model),
     /// `a(n)` is partial quotient `n` of a constant, whose whole part is quotient 0.
     ContinuedFraction(Expr),
     /// The digits of a constant, of which `point` stand before the point.
@@ -235,7 +238,9 @@ impl Definition {
                 *part = change_part(part);
                 Vec::new()
             }
-            Rule::FigureFigure | Rule::Substitution(_) | Rule::Listed(_) => Vec::new(),
+            Rule::FigureFigure | Rule::Substitution(_) | Rule::Model(_) | Rule::Listed(_) => {
+                Vec::new()
+            }
         };
         expressions.into_iter().for_each(|expr| *expr = change(expr));
         changed
@@ -320,6 +325,8 @@ impl Definition {
         const LEAD_IN: usize = 3;
         /// The words of a rule that is a sentence.
         const SENTENCE: usize = 4;
+        /// Those of a model, which are several lines.
+        const PARAGRAPH: usize = 30;
         let own = |definition: &Definition| {
             let stated = definition.first.iter().map(|term| LEAD_IN + Expr::from(term).size());
             let words = match &definition.rule {
@@ -334,6 +341,7 @@ impl Definition {
                 Rule::Cases(cases) => SENTENCE * cases.len(),
                 Rule::Multiplicative { cases, .. } => SENTENCE * cases.len(),
                 Rule::Substitution(images) => images.iter().map(|image| 2 + image.1.len()).sum(),
+                Rule::Model(_) => PARAGRAPH,
                 _ => SENTENCE,
             };
             words + stated.chain(definition.expressions().iter().map(Expr::size)).sum::<usize>()

@@ -192,6 +192,13 @@ impl Expr {
         !self.contains(&|node| matches!(node, Expr::Variable(_)))
     }
 
+    /// Whether it is the root of a function of `t` alone, and so a constant in all but name.
+    pub fn is_fixed_root(&self) -> bool {
+        let is_other =
+            |one: &Expr| matches!(one, Expr::Variable(_) | Expr::Term(..)) && *one != 't'.into();
+        self.arguments_of("root").is_some() && !self.contains(&is_other)
+    }
+
     pub fn is_recurrent(&self) -> bool {
         self.contains(&|node| matches!(node, Expr::Term(Sequence::Own, _)))
     }

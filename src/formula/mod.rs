@@ -10,6 +10,7 @@ pub mod evaluate;
 mod expr;
 pub mod functions;
 mod layout;
+pub mod model;
 mod order;
 pub mod parse;
 pub mod print;

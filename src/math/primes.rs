@@ -31,6 +31,18 @@ pub fn count(n: u64) -> Option<u64> {
     (n < SIEVE).then(|| PRIMES.partition_point(|&p| u64::from(p) <= n) as u64)
 }
 
+/// The sum of the first `n` primes, within the sieve.
+pub fn sum_of_first(n: u64) -> Option<u64> {
+    static SUMS: LazyLock<Vec<u64>> = LazyLock::new(|| {
+        let sums = PRIMES.iter().scan(0, |sum, &p| {
+            *sum += u64::from(p);
+            Some(*sum)
+        });
+        [0].into_iter().chain(sums).collect()
+    });
+    SUMS.get(usize::try_from(n).ok()?).copied()
+}
+
 pub fn power_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
     let times = |x: u64, y: u64| match x.checked_mul(y) {
         Some(product) => product % modulus,
@@ -48,16 +60,19 @@ pub fn is_prime(n: u64) -> bool {
     if n < SIEVE {
         return n >= 2 && LEAST_FACTOR[n as usize] == 0;
     }
-    let twos = (n - 1).trailing_zeros();
-    let passes = |&base: &u64| {
-        let first = power_mod(base, (n - 1) >> twos, n);
-        let mut squares =
-            std::iter::successors(Some(first), |&x| Some(power_mod(x, 2, n))).take(twos as usize);
-        first == 1 || squares.any(|x| x == n - 1)
-    };
     // These three have none below 2^32.
     let bases: &[u64] = if n >> 32 == 0 { &[2, 7, 61] } else { &BASES };
-    BASES.iter().all(|&p| !n.is_multiple_of(p)) && bases.iter().all(passes)
+    BASES.iter().all(|&p| !n.is_multiple_of(p))
+        && bases.iter().all(|&base| passes_strong_test(n, base))
+}
+
+/// One round of Miller–Rabin, on an odd number above 1.
+pub fn passes_strong_test(n: u64, base: u64) -> bool {
+    let twos = (n - 1).trailing_zeros();
+    let first = power_mod(base, (n - 1) >> twos, n);
+    let mut squares =
+        std::iter::successors(Some(first), |&x| Some(power_mod(x, 2, n))).take(twos as usize);
+    first == 1 || squares.any(|x| x == n - 1)
 }
 
 /// The prime powers `(p, e)` of `n`, ascending; `None` for 0 and beyond the sieve's square.

@@ -2,14 +2,14 @@
 //! entry in turn, and the shape index is asked about what remains.
 
 use super::{LATE_WINDOW, MOST_HITS, beside, scan_chunks, scanned, single};
-use crate::analyse::attempt::Attempt;
 use crate::analyse::attempt::source::Source;
 use crate::analyse::attempt::view::View;
+use crate::analyse::attempt::{Attempt, Guess};
 use crate::analyse::transform::VIEW_TERMS;
 use crate::formula::{Definition, Expr, K, N, Operator, Range, call};
 use crate::math::shape::{LONGEST_WINDOW, Shape};
-use crate::math::{Field, Fp, series};
-use crate::table::Row;
+use crate::math::{Field, Fp, Q, series};
+use crate::table::{Row, Table};
 
 /// How many entries with the remainder's shape are compared with it.
 const TRIED: usize = 24;
@@ -84,7 +84,7 @@ impl Operation {
     }
 }
 
-pub fn guess(attempt: &mut Attempt) {
+pub fn guess<'a>(attempt: &mut Attempt<'a>) {
     let (view, table) = (attempt.view, attempt.table);
     let places = 0..view.len().min(TERMS_USED);
     for (operation, bits, weight) in OPERATIONS {
@@ -96,29 +96,14 @@ pub fn guess(attempt: &mut Attempt) {
                 .filter(|(row, shift)| *shift == 0 || row.rank() < count / SHIFTED_ONE_IN)
                 // With a constant entry, each operation is one of the transforms.
                 .filter(|(row, _)| row.head().windows(2).any(|pair| pair[0] != pair[1]));
-            let remainders = aligned.filter_map(|(row, shift)| {
-                let rest = operation
-                    .remainder(&view.residues[places.clone()], beside(row, shift, &places)?)?;
-                let (start, shape) = [LATE_WINDOW, 1]
-                    .into_iter()
-                    .find_map(|start| Some((start, Shape::of(rest.get(start..)?)?)))?;
-                Some((shape, (row, shift, start, rest)))
+            let rests = aligned.filter_map(|(row, shift)| {
+                let entry = beside(row, shift, &places)?;
+                Some(((row, shift), operation.remainder(&view.residues[places.clone()], entry)?))
             });
-            let (shapes, remainders): (Vec<Shape>, Vec<_>) = remainders.unzip();
-            let matched = Shape::keys(&shapes).into_iter().zip(remainders).filter_map(
-                |(key, (row, shift, start, rest))| {
-                    let (other, _) =
-                        table.with_shape(key).take(TRIED).find(|&(other, place)| {
-                            is_affine_image(&rest[1..], other, place as i64 + 1 - start as i64)
-                        })?;
-                    Some((
-                        Source::bits(row.rank(), shift) + Source::bits(other.rank(), 0),
-                        row,
-                        shift,
-                    ))
-                },
-            );
-            matched.collect()
+            let priced = |((row, shift), bits): ((Row<'a>, i64), f64)| {
+                (Source::bits(row.rank(), shift) + bits, row, shift)
+            };
+            like_entries(table, rests).into_iter().map(priced).collect()
         });
         hits.sort_by(|(x, ..), (y, ..)| x.total_cmp(y));
         for (least_bits, row, shift) in hits.into_iter().take(FOLLOWED_UP) {
@@ -127,6 +112,37 @@ pub fn guess(attempt: &mut Attempt) {
             }
         }
     }
+}
+
+/// Those of the lists that open like some entry, up to scale and shift, with the cost of naming it.
+pub fn like_entries<T>(table: &Table, rests: impl Iterator<Item = (T, Vec<Fp>)>) -> Vec<(T, f64)> {
+    let shaped = rests.filter_map(|(source, mut rest)| {
+        rest.truncate(TERMS_USED);
+        let shape_from = |start: usize| Some((start, Shape::of(rest.get(start..)?)?));
+        let (start, shape) = [LATE_WINDOW, 1].into_iter().find_map(shape_from)?;
+        Some((shape, (source, start, rest)))
+    });
+    let (shapes, rests): (Vec<Shape>, Vec<_>) = shaped.unzip();
+    let matched =
+        Shape::keys(&shapes).into_iter().zip(rests).filter_map(|(key, (source, start, rest))| {
+            let is_like = |&(row, place): &(Row<'_>, usize)| {
+                is_affine_image(&rest[1..], row, place as i64 + 1 - start as i64)
+            };
+            let (row, _) = table.with_shape(key).take(TRIED).find(is_like)?;
+            Some((source, Source::bits(row.rank(), 0)))
+        });
+    matched.collect()
+}
+
+/// The cheapest entry that gives these terms, up to scale and shift, and goes on beyond them.
+pub fn explain_rest(attempt: &Attempt, rest: &[Q]) -> Option<Guess> {
+    let view = View::of(rest);
+    let mut inner = attempt.on(&view, f64::INFINITY);
+    single::probe(&mut inner);
+    inner
+        .finish()
+        .into_iter()
+        .find(|guess| guess.definition.terms(rest.len() + 1).len() > rest.len())
 }
 
 fn is_affine_image(rest: &[Fp], row: Row<'_>, shift: i64) -> bool {
@@ -151,11 +167,7 @@ fn offer(
     let (source, terms) = (Source::new(row, shift), attempt.view.exact()?);
     let entry = source.from(0);
     let length = terms.len().min(VIEW_TERMS).min(entry.len());
-    let view = View::of(&operation.remainder(&terms[..length], &entry[..length])?);
-    let mut inner = attempt.on(&view, f64::INFINITY);
-    single::probe(&mut inner);
-    let rest =
-        inner.finish().into_iter().find(|rest| rest.definition.terms(length + 1).len() > length)?;
+    let rest = explain_rest(attempt, &operation.remainder(&terms[..length], &entry[..length])?)?;
     let bits = bits + Source::bits(row.rank(), shift) + rest.bits;
     attempt.offer("two-entries", bits, || Some(operation.combine(&source, &rest.definition)));
     Some(())

@@ -1,9 +1,11 @@
 //! Relations to the table: the terms as a function of one entry or two.
 
 pub mod combined;
+pub mod companions;
 pub mod constant;
 pub mod filtered;
 pub mod formulas;
+pub mod leaves;
 pub mod mapped;
 pub mod paired;
 pub mod reindexed;

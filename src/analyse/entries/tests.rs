@@ -49,6 +49,10 @@ fn one_entry() {
         (0..).map(|n| b[n] * b[n] + n as i64 * b[n]),
         "A000002(n)^2",
     );
+    let gcd = |n: usize| (n as i64).gcd(&6);
+    assert_relates(leaves::joined, (1..).map(|n| a[n - 1] * gcd(n)), "gcd(6,n)*A000001(n)");
+    let divisors = |n: usize| primes::divisors(n).sum::<usize>();
+    assert_relates(leaves::indexed, (1..).map(|n| a[divisors(n) - 1]), "A000001(sigma(n)");
     let driven = b.iter().scan(1, |last, x| Some(*last).inspect(|_| *last = 5 * *last + x));
     assert_relates(span::driven_by_entry, driven, "5*a(n-1)");
 }

@@ -5,10 +5,13 @@
 use crate::analyse::attempt::Attempt;
 use crate::analyse::bits::rational_bits;
 use crate::analyse::library::digits::{Digits, METHOD, POINTS};
+use crate::analyse::library::equations;
 use crate::math::{Q, whole};
 
 /// Saying that the number is a fraction.
 const RATIONAL_BITS: f64 = 1.0;
+/// The slower search tries so many of the likeliest places of the point.
+const WIDELY_TRIED: usize = 3;
 
 pub fn guess(attempt: &mut Attempt) {
     for reading in Digits::readings(attempt) {
@@ -28,6 +31,18 @@ pub fn guess(attempt: &mut Attempt) {
                 .names()
                 .into_iter()
                 .for_each(|constant| reading.offer(attempt, constant, point));
+        }
+    }
+}
+
+/// The digits of a product of powers, of a rarer sum, or of a root of a transcendental equation.
+pub fn guess_widely(attempt: &mut Attempt) {
+    for reading in Digits::readings(attempt).into_iter().filter(Digits::is_decimal) {
+        for &point in &POINTS[..WIDELY_TRIED] {
+            let target = reading.target(point);
+            for constant in target.rarer_names().into_iter().chain(equations::roots(&target)) {
+                reading.offer(attempt, constant, point);
+            }
         }
     }
 }

@@ -14,6 +14,7 @@ pub mod function_sum;
 pub mod holonomic;
 pub mod interleaved;
 pub mod linear_recurrence;
+pub mod model;
 pub mod multiplicative;
 pub mod nested;
 pub mod nonlinear;

@@ -1,4 +1,4 @@
-//! The numbers that are fitted to left-out entries, by the analyser's benchmark with `--fit`.
+//! The numbers that the analyser's benchmark can fit to left-out entries, with `--fit`.
 
 use std::collections::BTreeMap;
 use std::fmt;

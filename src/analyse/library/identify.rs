@@ -5,8 +5,8 @@ use num_traits::ToPrimitive;
 
 use super::constants::{self, Constant};
 use super::outer::{OUTERS, Outer};
-use crate::analyse::bits::{SIGN_BITS, list_bits};
-use crate::formula::{Expr, call};
+use crate::analyse::bits::{SIGN_BITS, list_bits, rational_bits};
+use crate::formula::{Expr, call, product};
 use crate::math::real::Real;
 use crate::math::{Poly, Q, lattice, primes, series, whole};
 
@@ -14,6 +14,7 @@ use crate::math::{Poly, Q, lattice, primes, series, whole};
 const RELATION_BITS: usize = 96;
 /// How many of the cheapest constants are tried in sums and in products of two.
 const SUMMED: usize = 10;
+const RARELY_SUMMED: usize = 36;
 const MULTIPLIED: usize = 70;
 /// A scaled value must leave room in those 128 bits for its weight.
 const LARGEST_SCALED: i128 = 1 << 115;
@@ -46,6 +47,10 @@ const RADICAL_BITS: f64 = 7.0;
 /// Joining two constants by a sum.
 const SUM_BITS: f64 = 2.0;
 
+/// A product of powers, before their exponents; and their bases.
+const POWERS_BITS: f64 = 5.0;
+const BASES: [&str; 6] = ["2", "3", "5", "Pi", "exp(1)", "exp(Pi)"];
+
 /// A number to name, and how many of its bits after the point are right.
 pub struct Target {
     pub value: Real,
@@ -75,7 +80,7 @@ impl Target {
     }
 
     /// Small integers that combine the values to zero, as nearly as the precision can tell.
-    fn relation(&self, values: &[&Real]) -> Option<Vec<i64>> {
+    pub fn relation(&self, values: &[&Real]) -> Option<Vec<i64>> {
         let precision = self.precision.min(RELATION_BITS);
         let scaled: Vec<i128> = values
             .iter()
@@ -228,6 +233,34 @@ impl Target {
             );
         }
         names
+    }
+
+    /// Those that take longer to find, and are checked likewise.
+    pub fn rarer_names(&self) -> Vec<Constant> {
+        let library = &constants::all()[..RARELY_SUMMED];
+        let pairs =
+            (SUMMED..library.len()).flat_map(|later| (0..later).map(move |first| (first, later)));
+        let sums = pairs.filter_map(|(first, later)| self.as_sum(&library[first], &library[later]));
+        sums.chain(self.as_powers()).collect()
+    }
+
+    /// A product of rational powers of the [`BASES`].
+    fn as_powers(&self) -> Option<Constant> {
+        let bases = BASES.map(Expr::known);
+        let logs = bases.iter().map(|base| Constant::evaluated(base.clone(), 0.0)?.value.log());
+        let logs: Vec<Real> = [self.value.log()].into_iter().chain(logs).collect::<Option<_>>()?;
+        let inner =
+            Target { value: logs[0].clone(), precision: self.precision.saturating_sub(OUTER_LOSS) };
+        let weights =
+            inner.relation(&logs.iter().collect::<Vec<_>>()).filter(|weights| weights[0] != 0)?;
+        let exponents: Vec<Q> =
+            weights[1..].iter().map(|&weight| ratio(-weight, weights[0])).collect();
+        let power = |(base, exponent): (&Expr, &Q)| match base.arguments_of("exp") {
+            Some(all) if *exponent != whole(0) => call("exp", [&all[0] * exponent]),
+            _ => base.pow(exponent),
+        };
+        let bits = POWERS_BITS + exponents.iter().map(rational_bits).sum::<f64>();
+        Constant::evaluated(product(bases.iter().zip(&exponents).map(power)), bits)
     }
 
     /// `(a*c + b)/(d*c + e)`.

@@ -4,6 +4,7 @@ pub mod conditions;
 pub mod constants;
 pub mod digits;
 pub mod enumerate;
+pub mod equations;
 pub mod functions;
 pub mod identify;
 mod outer;

@@ -29,6 +29,8 @@ const DIGIT_PAIR_BITS: f64 = 1.0;
 const KRONECKER_BITS: f64 = 3.0;
 /// `b^k mod k`, before its `b`.
 const FERMAT_BITS: f64 = 7.0;
+/// A function that is too slow for a bank.
+const RARE_BITS: f64 = 6.5;
 
 /// An expression in `k` with its cost: a quantity, or a condition, which is 1 or 0.
 #[derive(Clone)]
@@ -105,6 +107,7 @@ static SPECIAL: LazyLock<Vec<Priced>> = LazyLock::new(|| {
     all.extend((2..=LARGEST_FERMAT_BASE).map(|base| {
         priced(remainder(&Expr::from(base).pow(K), K), FERMAT_BITS + count_bits(base - 2))
     }));
+    all.extend(["primroot", "surdperiod"].map(|name| priced(call(name, [K]), RARE_BITS)));
     all
 });
 

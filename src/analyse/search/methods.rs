@@ -42,10 +42,14 @@ const FEW_TRANSFORMS: Reach = [NO, NO, 0.0, 3.5, 4.5, 6.0];
 const LATE: Reach = [NO, NO, NO, 0.0, 4.0, 5.5];
 /// The same, for a kind that transforms seldom lead to.
 const LATE_AS_GIVEN: Reach = [NO, NO, NO, 0.0, 0.0, 4.0];
+/// The same, for a kind that is sometimes sent with a term more or less in front.
+const LATE_BUT_FOR_ONE_TERM: Reach = [NO, NO, NO, 0.0, 4.5, 5.5];
 /// An enumeration or a scan of the table: a tenth of a second.
 const LAST: Reach = [NO, NO, NO, NO, 0.0, 4.0];
 /// Some milliseconds, in a bank that takes far longer to build the first time.
 const LAST_CHEAPLY: Reach = [NO, NO, NO, NO, 4.5, 7.0];
+/// One probe of a list that takes some milliseconds to build: for totals and differences too.
+const LAST_EVERY_SUM: Reach = [NO, NO, NO, NO, 5.5, 7.0];
 /// A search of the table's text index, which needs exact terms.
 const EXACT_LOOKUP: Reach = [0.0, 0.0, 0.0, 2.5, 2.5, 5.0];
 /// For what only the given terms can be.
@@ -105,6 +109,7 @@ pub static METHODS: &[Method] = &[
     row("", guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
     row("elementary generating functions and functional equations", guess::series_search::guess_briefly, LATE_AS_GIVEN),
     row("", guess::series_search::guess, LAST_AS_GIVEN).for_short_forms(),
+    row("", guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
     row("nonlinear recurrences", guess::nonlinear::guess, COMMON_TRANSFORMS),
     row("", guess::nonlinear::guess_sparse, LATE_AS_GIVEN),
     row("", guess::word_search::branches::guess, LATE_AS_GIVEN),
@@ -123,6 +128,7 @@ pub static METHODS: &[Method] = &[
     row("sequences that shift under a transform", guess::eigen::guess, FEW_TRANSFORMS),
     row("Beatty sequences", guess::beatty::guess, COMMON_TRANSFORMS).for_short_forms(),
     row("digits and continued fractions", guess::constant_digits::guess, LATE_AS_GIVEN).for_short_forms(),
+    row("", guess::constant_digits::guess_widely, LAST_AS_GIVEN),
     row("", guess::continued_fraction::guess_square_root, QUICK_TEST),
     row("", guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
     row("sets with a condition", guess::set::guess, LATE).for_short_forms(),
@@ -131,18 +137,27 @@ pub static METHODS: &[Method] = &[
     row("the least number with a condition", guess::set::least::guess, LAST_AS_GIVEN),
     row("interleavings", guess::interleaved::guess, LATE),
     row("numerators and denominators apart", guess::fractions::guess, AS_GIVEN),
-    row("triangles and arrays", guess::triangle::recurrence::guess, LATE_AS_GIVEN).for_short_forms(),
+    row("triangles and arrays", guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
     row("", guess::triangle::edges::guess, LATE_AS_GIVEN),
     row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms(),
     row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
+    row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
+    row("", guess::word_search::cells::guess, LAST_AS_GIVEN),
     row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms(),
     row("counts", guess::word_search::sums::guess, LAST_CHEAPLY),
+    row("partitions with a condition", guess::model::partitions::guess, LAST_AS_GIVEN),
+    row("lattice walks", guess::model::walks::guess, LAST_AS_GIVEN),
+    row("arrays with a local rule", guess::model::arrays::guess, LAST_AS_GIVEN),
+    row("cellular automata", guess::model::automata::guess, LAST_EVERY_SUM),
+    table_row("numerators and denominators of a rule", super::fractions::guess, LAST_AS_GIVEN),
     table_row("two entries combined", entries::span::sum_of_two, LAST),
     table_row("", entries::combined::guess, LAST),
     table_row("", entries::paired::guess, LAST),
     table_row("recurrences driven by an entry", entries::span::driven_by_entry, LAST),
     table_row("", entries::span::neighbours_of_entry, LAST),
     table_row("an entry mapped, filtered or reindexed", entries::mapped::guess, LAST),
+    table_row("", entries::leaves::joined, LAST),
+    table_row("", entries::leaves::indexed, LAST),
     table_row("", entries::filtered::guess, LAST),
     table_row("", entries::reindexed::guess, LAST),
     table_row("", entries::constant::guess, LAST_AS_GIVEN),
@@ -154,7 +169,9 @@ pub static METHODS_FOR_ROWS: &[Method] = &[
     table_row("the table", entries::single::anywhere, AS_GIVEN),
     row("closed forms in n and k", guess::triangle::table::guess, AS_GIVEN),
     row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms(),
+    row("", guess::word_search::cells::guess, LAST_AS_GIVEN),
     row("recurrences among neighbours", guess::triangle::recurrence::guess, AS_GIVEN),
+    row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
     row("recurrences of polynomials", guess::triangle::polynomials::guess, AS_GIVEN),
     row("rules for the edges and the columns", guess::triangle::edges::guess, AS_GIVEN),
     row("", guess::triangle::table::guess_columns, AS_GIVEN),

@@ -1,5 +1,6 @@
 //! Runs the methods in stages of growing cost, until one answer stands clear or effort runs out.
 
+mod fractions;
 mod methods;
 
 use std::time::Instant;
@@ -182,9 +183,13 @@ impl<'a> Search<'a> {
     }
 
     pub fn run_stages(&mut self) {
+        self.run_through(stages(self.setting.options.effort));
+    }
+
+    fn run_through(&mut self, stages: &[usize]) {
         let (effort, methods) = (self.setting.options.effort, self.methods);
         let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, None);
-        for &stage in stages(effort) {
+        for &stage in stages {
             let before = last_stage.replace(stage);
             let budget = methods.iter().map(|method| method.reach[stage]).fold(0.0, f64::max);
             if budget > views_budget {

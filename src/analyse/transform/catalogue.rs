@@ -10,7 +10,7 @@ use super::filter::{RationalFactor, Sliding, SumsAfter, polynomial};
 use super::matrix::Matrix;
 use super::places::Places;
 use super::pointwise::{Argument, OverGcd, Weight, Weighted};
-use super::products::{PartialProducts, Ratios};
+use super::products::{PartialProducts, PartialQuotients, Ratios};
 use super::recode::{Letter, Recode};
 use super::series_map::{Constructed, Construction, LogDerivative, Power, Reversion};
 use super::{DEAREST, Family, Transform};
@@ -91,6 +91,7 @@ fn termwise() -> Vec<Transform> {
         row(DEAREST, &[82], "minus j!", Minus(Factorial(1))),
         row(4.5, &[], RATIOS, Ratios),
         row(9.0, &[], "partial products", PartialProducts).undoing("ratios"),
+        row(4.0, &[], "partial quotients, of which these are the continuants", PartialQuotients),
         row(8.0, &[], "reciprocals", Argument::Reciprocal),
         row(2.0, &[], "square roots", Argument::OfPower(2)).undoing("squares"),
         row(3.0, &[], "cube roots", Argument::OfPower(3)).undoing("cubes"),

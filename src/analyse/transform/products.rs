@@ -64,3 +64,34 @@ impl Family for PartialProducts {
         vec![Definition::term(0, ratio).starting(&image.terms(1))]
     }
 }
+
+/// `b(n) = (a(n+2) - a(n))/a(n+1)`, where those are integers: the partial quotients of a continued
+/// fraction, from the numerators or the denominators of its convergents.
+pub struct PartialQuotients;
+
+impl PartialQuotients {
+    fn apply<F: Field>(&self, terms: &[F]) -> Option<Vec<F>> {
+        let quotient = |three: &[F]| {
+            let quotient = three[2].minus(&three[0]).times(&three[1].reciprocal()?);
+            quotient.small().is_some_and(|quotient| quotient > 0).then_some(quotient)
+        };
+        terms.windows(3).map(quotient).collect()
+    }
+}
+
+impl Family for PartialQuotients {
+    in_both_fields!();
+
+    fn inverses(&self, image: &Definition, given: &[Q]) -> Vec<Definition> {
+        let formula = image.at(&N, 2) * Expr::own_term(N - 1) + Expr::own_term(N - 2);
+        Vec::from_iter(given.get(..2).map(|first| Definition::term(0, formula).starting(first)))
+    }
+
+    fn lost(&self) -> Option<usize> {
+        Some(2)
+    }
+
+    fn dependence(&self) -> Dependence {
+        Dependence::Local
+    }
+}

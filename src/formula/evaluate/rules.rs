@@ -69,6 +69,13 @@ fn fill(machine: &mut Machine) -> Outcome<()> {
         Rule::Runs { length, value } => patterns::runs(machine, length, value),
         Rule::FigureFigure => patterns::figure_figure(machine),
         Rule::Substitution(images) => patterns::fixed_point(machine, images),
+        Rule::Model(model) => {
+            let passed = usize::try_from(machine.next_index() - model.first_index());
+            let passed = passed.map_err(|_| Stop::UnknownTerm)?;
+            let counts = model.first_counts(passed + machine.wanted() - machine.terms.len());
+            machine.terms.extend(counts.into_iter().skip(passed).map(whole));
+            Err(Stop::TooSlow)
+        }
         Rule::ContinuedFraction(value) => patterns::partial_quotients(machine, value),
         Rule::Complement(of) => {
             patterns::by_membership(machine, of, |k, is_in| (!is_in).then_some(k))

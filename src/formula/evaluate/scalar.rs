@@ -138,7 +138,7 @@ impl<'a> Machine<'a> {
             }
         };
         self.spend(Machine::steps_for(value.words()))?;
-        if matches!(value, Value::Real(_)) && expr.is_constant() {
+        if matches!(value, Value::Real(_)) && (expr.is_constant() || expr.is_fixed_root()) {
             self.constants.push((expr.clone(), value.clone()));
         }
         Ok(value)
@@ -175,26 +175,43 @@ impl<'a> Machine<'a> {
         Ok(value)
     }
 
-    /// By bisection, where the function of `t` changes sign between the bounds.
+    /// Where the function of `t` changes sign between the bounds. Each round halves the bracket, or
+    /// squares its width if the secant is that close.
     fn root(&mut self, function: &Expr, bounds: [&Expr; 2]) -> Outcome<Value> {
-        let (mut low, mut high) =
+        /// The secant is hoped to miss by less than the squared width, times 2 to this power.
+        const SECANT_MARGIN: f64 = 8.0;
+        let (low, high) =
             (self.value(bounds[0])?.real().value, self.value(bounds[1])?.real().value);
-        let mut is_negative = |t: &Real| {
-            let t = Approximation { value: t.clone(), error: f64::NEG_INFINITY };
-            self.variables.push(('t', Value::Real(t)));
+        let mut point = |t: Real| {
+            let exact = Approximation { value: t.clone(), error: f64::NEG_INFINITY };
+            self.variables.push(('t', Value::Real(exact)));
             let value = self.value(function);
             self.variables.pop();
-            Ok(value?.real().value < Real::of(0))
+            Ok((t, value?.real().value))
         };
-        let rises = is_negative(&low)?;
-        if is_negative(&high)? == rises {
+        let (mut low, mut high) = (point(low)?, point(high)?);
+        let is_negative = |point: &(Real, Real)| point.1 < Real::of(0);
+        if is_negative(&low) == is_negative(&high) {
             return Err(Stop::OutsideDomain("root"));
         }
-        for _ in 0..GOOD_BITS {
-            let middle = (&low + &high).over(2);
-            *(if is_negative(&middle)? == rises { &mut low } else { &mut high }) = middle.clone();
+        loop {
+            let width = &high.0 - &low.0;
+            if width.log2() <= -(GOOD_BITS as f64) {
+                return Ok(Value::Real(Approximation { error: width.log2(), value: low.0 }));
+            }
+            let share = low.1.divided_by(&(&low.1 - &high.1)).ok_or(Stop::OutsideDomain("root"))?;
+            let secant = &low.0 + &(&share * &width);
+            let miss = (2.0 * width.log2() + SECANT_MARGIN).max(-(GOOD_BITS as f64) - 3.0);
+            let miss = Real::power_of_two(miss as i64);
+            for t in [&secant - &miss, &secant + &miss, (&low.0 + &high.0).over(2)] {
+                if (low.0 < t) == (t < high.0) && t != low.0 && t != high.0 {
+                    let inner = point(t)?;
+                    let side =
+                        if is_negative(&inner) == is_negative(&low) { &mut low } else { &mut high };
+                    *side = inner;
+                }
+            }
         }
-        Ok(Value::Real(Approximation { error: (&high - &low).log2(), value: low }))
     }
 
     /// The values of an index. An endless range is cut at `last`, which only a series has.

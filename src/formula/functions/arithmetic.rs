@@ -6,10 +6,7 @@ use super::Spelling::{Cached, Defined, Name};
 use super::{Function, row};
 use crate::math::{power_sums, primes};
 
-/// Beyond this, the search for `x` and `y` in a quadratic form takes too long.
-const LARGEST_REPRESENTED: i64 = 1 << 32;
-
-fn natural(n: i64) -> Option<u64> {
+pub(super) fn natural(n: i64) -> Option<u64> {
     u64::try_from(n).ok()
 }
 
@@ -37,11 +34,11 @@ fn carmichael(n: i64) -> Option<i64> {
     Some(factor(n)?.map(local).fold(1, |lcm: i64, next| lcm.lcm(&next)))
 }
 
-fn is_prime(n: i64) -> bool {
+pub(super) fn is_prime(n: i64) -> bool {
     natural(n).is_some_and(primes::is_prime)
 }
 
-fn is_square(n: i64) -> bool {
+pub(super) fn is_square(n: i64) -> bool {
     n >= 0 && n.sqrt().pow(2) == n
 }
 
@@ -50,35 +47,36 @@ fn valuation(n: i64, base: i64) -> Option<i64> {
     (n > 0 && base > 1).then(|| quotients.count() as i64 - 1)
 }
 
-/// Whether `n` is `a*x^2 + b*x*y + c*y^2`, a form that takes no negative value.
-fn represents(n: i64, [a, b, c]: [i64; 3]) -> Option<i64> {
-    let is_small = [a, b, c].iter().all(|one| one.unsigned_abs() < 1 << 14);
-    let discriminant = is_small.then(|| 4 * a * c - b * b).filter(|&d| d > 0 && a > 0)?;
-    let has_x = |y: i64| {
-        let square = 4 * a * n - discriminant * y * y;
-        is_square(square)
-            && [1, -1].iter().any(|sign| (sign * square.sqrt() - b * y) % (2 * a) == 0)
-    };
-    (0..LARGEST_REPRESENTED)
-        .contains(&n)
-        .then(|| (0..=(4 * a * n / discriminant).sqrt()).any(has_x).into())
-}
-
 fn sums_of_powers(all: &[i64], are_distinct: bool) -> Option<i64> {
     let [n, summands, degree] = [0, 1, 2].map(|at| usize::try_from(all[at]).ok());
     power_sums::ways(n?, summands.filter(|&count| count > 0)?, degree?, are_distinct)
         .map(|ways| ways as i64)
 }
 
+/// The least number whose primes have the same exponents.
+fn signature(n: i64) -> Option<i64> {
+    let mut exponents: Vec<u32> = factor(n)?.map(|(_, e)| e).collect();
+    exponents.sort_unstable();
+    exponents
+        .iter()
+        .rev()
+        .zip(1..)
+        .map(|(&e, index)| Some(primes::nth(index)?.pow(e) as i64))
+        .product()
+}
+
+fn collatz_steps(n: i64) -> Option<i64> {
+    let (mut n, mut steps) = (Some(n).filter(|&n| n > 0)?, 0);
+    while n > 1 {
+        (n, steps) =
+            (if n % 2 == 0 { n / 2 } else { n.checked_mul(3)?.checked_add(1)? }, steps + 1);
+    }
+    Some(steps)
+}
+
 fn is_power(n: i64, degree: i64) -> Option<i64> {
     let degree = u32::try_from(degree).ok().filter(|degree| (1..64).contains(degree))?;
     (n >= 0).then(|| (n.nth_root(degree).pow(degree) == n).into())
-}
-
-/// Whether `a` is a power of that degree modulo the prime `p`.
-fn has_root(degree: i64, a: i64, p: i64) -> Option<i64> {
-    let exponent = (is_prime(p) && degree > 0).then(|| (p - 1) / degree.gcd(&(p - 1)))?;
-    Some((primes::power_mod(a.rem_euclid(p) as u64, exponent as u64, p as u64) <= 1).into())
 }
 
 #[rustfmt::skip]
@@ -135,21 +133,6 @@ pub static ROWS: &[Function] = &[
             my(F = factor(n))
             prod(i = 1, #F~, F[i,1] % 4 != 3 || F[i,2] % 2 == 0)"))
         .python(Defined("twosquares(n)", "all(p % 4 != 3 or e % 2 == 0 for p, e in factor(n).items())")),
-    row("represents", 2).means("1 if the first argument is x^2 + d*y^2, with d the second, else 0").reads("# is of the form x^2 + #*y^2").word(|v| represents(v[0], [1, 0, v[1]]))
-        .gp(Defined("represents(n, d)", "
-            for(y = 0, sqrtint(n\\d), if(issquare(n - d*y^2), return(1)))
-            0"))
-        .python(Defined("represents(n, d)", "any(issquare(n - d*y*y) for y in range(isqrt(n//d) + 1))")),
-    row("isform", 4).means("1 if the first argument is a*x^2 + b*x*y + c*y^2, with a, b and c the others, else 0").reads("# is of the form #*x^2 + #*x*y + #*y^2").word(|v| represents(v[0], [v[1], v[2], v[3]]))
-        .gp(Defined("isform(n, a, b, c)", "
-            my(D = 4*a*c - b^2, r)
-            for(y = 0, sqrtint(4*a*n\\D), if(issquare(4*a*n - D*y^2, &r) && ((r - b*y) % (2*a) == 0 || (r + b*y) % (2*a) == 0), return(1)))
-            0"))
-        .python(Defined("isform(n, a, b, c)", "
-            D = 4*a*c - b*b
-            squares = ((y, 4*a*n - D*y*y) for y in range(isqrt(4*a*n//D) + 1))
-            roots = ((y, isqrt(s)) for y, s in squares if issquare(s))
-            any((r - b*y) % (2*a) == 0 or (r + b*y) % (2*a) == 0 for y, r in roots)")),
     row("ispower", 2).means("1 at a power of that degree, else 0").reads("# is of the form m^#").word(|v| is_power(v[0], v[1]))
         .gp(Defined("ispowerof(n, d)", "sqrtnint(n, d)^d == n"))
         .python(Defined("ispower(n, d)", "round(n**(1/d))**d == n if d > 2 else d == 1 or issquare(n)")),
@@ -171,12 +154,6 @@ pub static ROWS: &[Function] = &[
                 return int(n >= low**d and ispower(n, d))
             bases = range(low, round((n//m)**(1/d)) + 1)
             sum(distinctsums(n - b**d, m - 1, d, b + 1) for b in bases if b**d <= n)")),
-    row("hasroot", 3).means("1 if x^d = a has a solution modulo the prime p, for arguments d, a and p, else 0").reads("x^# = # has a solution mod #").word(|v| has_root(v[0], v[1], v[2]))
-        .gp(Defined("hasroot(d, a, p)", "lift(Mod(a, p)^((p - 1)/gcd(d, p - 1))) <= 1"))
-        .python(Defined("hasroot(d, a, p)", "pow(a, (p - 1)//gcd(d, p - 1), p) <= 1")),
-    row("ord", 2).means("the multiplicative order of the second argument modulo the first").word(|v| primes::order(natural(v[1])?, natural(v[0])?).map(|order| order as i64))
-        .gp(Defined("ord(n, b)", "znorder(Mod(b, n))"))
-        .python(Defined("multiplicative_order(n, b)", "min(d for d in divisors(phi(n)) if pow(b, d, n) == 1 % n)")),
     row("gpf", 1).means("the greatest prime factor").word(|v| Some(factor(v[0])?.last().map_or(1, |(p, _)| p)))
         .gp(Defined("gpf(n)", "if(n == 1, 1, vecmax(factor(n)[,1]))"))
         .python(Defined("gpf(n)", "max(factor(n), default=1)")),
@@ -225,19 +202,36 @@ pub static ROWS: &[Function] = &[
             my(F = factor(n))
             sum(i = 1, #F~, n*F[i,2]/F[i,1])"))
         .python(Defined("derivative(n)", "sum(n//p*e for p, e in factor(n).items())")),
+    row("indexsum", 1).means("the sum of the indices of the prime factors, with repetition").word(|v| factor(v[0])?.map(|(p, e)| Some(primes::count(p as u64)? as i64 * i64::from(e))).sum())
+        .gp(Defined("indexsum(n)", "
+            my(F = factor(n))
+            sum(i = 1, #F~, primepi(F[i,1])*F[i,2])"))
+        .python(Defined("indexsum(n)", "sum(primepi(p)*e for p, e in factor(n).items())")),
+    row("primeshift", 1).means("the number with each prime factor replaced by the next prime").word(|v| multiplicative(v[0], |p, e| (p + 1..).find(|&k| is_prime(k))?.checked_pow(e)))
+        .gp(Defined("primeshift(n)", "
+            my(F = factor(n))
+            prod(i = 1, #F~, nextprime(F[i,1] + 1)^F[i,2])"))
+        .python(Defined("primeshift(n)", "prod(nextprime(p + 1)**e for p, e in factor(n).items())")),
+    row("signature", 1).means("the least number with the same prime signature").word(|v| signature(v[0]))
+        .gp(Defined("signature(n)", "
+            my(E = vecsort(factor(n)[,2], , 4))
+            prod(i = 1, #E, prime(i)^E[i])"))
+        .python(Defined("signature(n)", "
+            exponents = sorted(factor(n).values(), reverse=True)
+            prod(prime(i)**e for i, e in enumerate(exponents, 1))")),
+    row("primesum", 1).means("the sum of that many first primes").word(|v| primes::sum_of_first(natural(v[0])?).map(|sum| sum as i64))
+        .gp(Defined("primesum(n)", "vecsum(primes(n))"))
+        .python(Defined("primesum(n)", "sum(map(prime, range(1, n + 1)))")),
+    row("collatz", 1).means("the number of steps of the 3x+1 map down to 1").word(|v| collatz_steps(v[0]))
+        .gp(Defined("collatz(n)", "if(n == 1, 0, 1 + collatz(if(n % 2, 3*n + 1, n/2)))"))
+        .python(Defined("collatz(n)", "
+            steps = 0
+            while n > 1:
+                n, steps = 3*n + 1 if n % 2 else n//2, steps + 1
+            steps")),
     row("valuation", 2).means("how often the second argument divides the first").word(|v| valuation(v[0], v[1]))
         .gp(Name("valuation"))
         .python(Defined("valuation(n, b)", "0 if n % b else 1 + valuation(n//b, b)")),
-    row("kronecker", 2).means("the Kronecker symbol").word(|v| Some(primes::kronecker(v[0].checked_abs().map(|_| v[0])?, natural(v[1])?))).signed()
-        .gp(Name("kronecker"))
-        .python(Defined("kronecker(m, n)", "
-            def at(p):
-                if p == 2:
-                    return [0, 1, 0, -1, 0, -1, 0, 1][m % 8]
-                return (pow(m, p//2, p) + 1) % p - 1
-            if n == 0:
-                return int(abs(m) == 1)
-            prod(at(p)**e for p, e in factor(n).items())")),
     row("sqrtint", 1).means("the square root, rounded down").word(|v| (v[0] >= 0).then(|| v[0].sqrt())).latex(r"\left\lfloor \sqrt{#} \right\rfloor")
         .gp(Name("sqrtint")).python(Name("isqrt")),
     row("logint", 2).means("the logarithm to that base, rounded down").word(|v| v[0].checked_ilog(v[1]).map(i64::from))

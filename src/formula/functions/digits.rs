@@ -57,6 +57,21 @@ fn with_long_digits(all: &[Q], read: fn(&[u8], u32) -> Option<BigUint>) -> Optio
     Some(whole(BigInt::from(read(&all[0].numer().to_biguint()?.to_radix_le(base), base)?)))
 }
 
+/// The decimal digits of `u`, then those of `v`.
+pub fn concatenated(u: i64, v: i64) -> Option<i64> {
+    let shift = 10i64.checked_pow(v.checked_ilog10().unwrap_or(0) + 1).filter(|_| u.min(v) >= 0)?;
+    u.checked_mul(shift)?.checked_add(v)
+}
+
+fn long_concatenated(all: &[Q]) -> Option<Q> {
+    let [u, v] =
+        [&all[0], &all[1]].map(|one| one.numer().to_biguint().filter(|_| one.is_integer()));
+    Some(whole(BigInt::from(BigUint::from_radix_be(
+        &[u?.to_radix_be(10), v?.to_radix_be(10)].concat(),
+        10,
+    )?)))
+}
+
 fn in_base(all: &[Q]) -> Option<Q> {
     let base = all[1].small().filter(|base| (2..=10).contains(base) && all[0].is_integer())?;
     let digits = all[0].numer().to_biguint()?.to_radix_be(base as u32);
@@ -138,6 +153,9 @@ pub static ROWS: &[Function] = &[
     row("inbase", 2).means("the number written in that base, and read as a decimal").exact(in_base)
         .gp(Defined("inbase(n, b)", "fromdigits(digits(n, b))"))
         .python(Defined("inbase(n, b)", "sum(d*10**i for i, d in enumerate(digits(n, b)[::-1]))")),
+    row("concat", 2).means("the decimal digits of the first argument, then those of the second").word(|v| concatenated(v[0], v[1])).exact(long_concatenated)
+        .gp(Defined("joined(u, v)", "u*10^#numerals(v, 10) + v"))
+        .python(Defined("concat(u, v)", "u*10**len(digits(v, 10)) + v")),
     row("zeckendorf", 1).means("the number of terms in the Zeckendorf representation").word(zeckendorf)
         .gp(Defined("zeckendorf(n)", "
             my(u = 1, v = 2)

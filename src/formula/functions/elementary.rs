@@ -86,15 +86,19 @@ pub static ROWS: &[Function] = &[
         .gp(Name("zeta"))
         .python(Cached("zeta(s)", "alternating(lambda k: (k + 1)**s)/(1 - Fraction(2, 2**s))")),
     // The evaluator finds it, since the first argument is a function of `t`.
-    row("root", 3).means("the root t of the polynomial between those bounds")
+    row("root", 3).means("the zero t of the first argument between those bounds")
         .gp(Name("solve"))
         .python(Defined("root(f, low, high)", "
             rises = f(low) < 0
             assert rises != (f(high) < 0)
-            for _ in range(1700):
+            for _ in range(100):
                 t = Fraction(low + high, 2)
                 low, high = (t, high) if rises == (f(t) < 0) else (low, t)
-            t")),
+            for _ in range(8):
+                if f(low) != f(high):
+                    t = high - f(high)*(high - low)/(f(high) - f(low))
+                    low, high = high, Fraction(round(t*2**1700), 2**1700)
+            high")),
     row("exp", 1).fast().real(|v| exp(&v[0])).expands(Slope { at: 0, value: 1, slope: "y" }).latex(r"\exp(#)")
         .gp(Name("exp"))
         .python(Cached("real_exp(x)", "Fraction(decimal(x).exp())"))

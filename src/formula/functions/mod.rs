@@ -5,12 +5,14 @@ mod counting;
 mod digits;
 mod elementary;
 mod operators;
+mod residues;
 mod spelling;
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+pub use digits::concatenated;
 pub use spelling::{Spelling, filled};
 
 use crate::math::Q;
@@ -154,9 +156,16 @@ impl Function {
 }
 
 pub fn all() -> impl Iterator<Item = &'static Function> {
-    [operators::ROWS, counting::ROWS, elementary::ROWS, arithmetic::ROWS, digits::ROWS]
-        .into_iter()
-        .flatten()
+    [
+        operators::ROWS,
+        counting::ROWS,
+        elementary::ROWS,
+        arithmetic::ROWS,
+        residues::ROWS,
+        digits::ROWS,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 pub fn named(name: &str, arity: usize) -> Option<&'static Function> {

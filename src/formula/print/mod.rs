@@ -3,6 +3,7 @@
 mod conditions;
 mod gp;
 mod latex;
+mod model;
 mod names;
 mod oeis;
 mod program;

@@ -1,8 +1,12 @@
 //! A whole definition as a sentence in the OEIS's notation, with its parts and a closing note.
 
+use num_traits::ToPrimitive;
+
 use super::names::Names;
 use super::oeis::Oeis;
-use crate::formula::{Definition, Expr, K, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, X};
+use crate::formula::{
+    Definition, Expr, K, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, X, sum,
+};
 
 /// More first terms than this are given as one list.
 pub(super) const NAMED_ONE_BY_ONE: usize = 4;
@@ -26,9 +30,11 @@ pub fn statement(definition: &Definition) -> String {
 /// The origin, unless the text shows it, and what a reader would otherwise have to ask.
 fn notes(definition: &Definition, names: &Names, text: &str) -> Vec<String> {
     let shows_origin = match definition.rule {
-        Rule::Term(_) | Rule::Cases(_) | Rule::Least { .. } | Rule::FigureFigure => {
-            !definition.first.is_empty()
-        }
+        Rule::Term(_)
+        | Rule::Cases(_)
+        | Rule::Least { .. }
+        | Rule::FigureFigure
+        | Rule::Model(_) => !definition.first.is_empty(),
         Rule::Polynomials { ref first, .. } => !first.is_empty(),
         Rule::Triangle(_) | Rule::Multiplicative { .. } => true,
         _ => false,
@@ -166,6 +172,11 @@ impl Sentence<'_> {
                     "Letters of the fixed point, starting with {first}, of the substitution {{{arrows}}}"
                 ))
             }
+            Rule::Model(model) => match (model.is_table(), super::model::words(model)) {
+                (true, words) if self.names.is_main() => format!("The {words}"),
+                (true, words) => counted(words),
+                (false, words) => self.with_first_terms(format!("{name}(n) is {words}")),
+            },
             Rule::ContinuedFraction(value) => {
                 let later = if origin > 0 {
                     format!(", without the first {origin}")
@@ -181,7 +192,10 @@ impl Sentence<'_> {
                     format!("Digits in base {base}")
                 };
                 let formula = oeis.text(&self.definition.as_term().unwrap_or(N));
-                counted(format!("{kind} of {}: {name}(n) = {formula}", oeis.text(value)))
+                counted(match self.root_in_words(value) {
+                    Some(root) => format!("{kind} of {root}"),
+                    None => format!("{kind} of {}: {name}(n) = {formula}", oeis.text(value)),
+                })
             }
             Rule::Complement(of) => {
                 counted(format!("Positive integers that are not in {}", self.names.part(of)))
@@ -204,6 +218,17 @@ impl Sentence<'_> {
                 self.first_terms()
             ),
         }
+    }
+
+    /// Such as `the root of t^2 = cos(t) between 0.82 and 0.83`.
+    fn root_in_words(&self, constant: &Expr) -> Option<String> {
+        let [function, low, high] = constant.arguments_of("root")? else { return None };
+        let (subtracted, added): (Vec<Expr>, Vec<Expr>) =
+            function.summands().iter().cloned().partition(Expr::has_minus_sign);
+        let [left, right] = [sum(added), sum(subtracted.iter().map(|one| -one))]
+            .map(|side| self.oeis().text(&side));
+        let [low, high] = [low, high].map(|bound| bound.as_number()?.to_f64());
+        Some(format!("the root of {left} = {right} between {} and {}", low?, high?))
     }
 
     fn first_terms(&self) -> String {

@@ -24,10 +24,11 @@ use agenda::Cost;
 use growth::Growth;
 use reading::{Fit, Reading};
 
-use crate::analyse::attempt::Attempt;
-use crate::formula::Rule;
+use crate::analyse::attempt::view::View;
+use crate::analyse::attempt::{Attempt, Guess};
 use crate::formula::SeriesKind::{self, Exponential, Ordinary};
 use crate::formula::evaluate::determined_terms;
+use crate::formula::{Definition, N, Rule};
 use crate::math::linear::shortest_recurrence;
 use crate::math::{Fp, Q};
 
@@ -64,23 +65,57 @@ const FITS_CHECKED: usize = 4;
 /// An equation may need this many terms to single out its solution.
 const MOST_FIRST_TERMS: usize = 3;
 
+/// Saying that only every second coefficient is given, and which.
+const ALTERNATE_BITS: f64 = 4.0;
+
 pub fn guess(attempt: &mut Attempt) {
-    search(attempt, 0);
+    search(attempt, 0, &READINGS);
 }
 
 pub fn guess_briefly(attempt: &mut Attempt) {
-    search(attempt, BRIEF);
+    search(attempt, BRIEF, &READINGS);
+}
+
+/// An even or an odd e.g.f., of which the terms are the coefficients that are not 0.
+pub fn guess_alternate_powers(attempt: &mut Attempt) {
+    let view = attempt.view;
+    let Some(terms) = view.head(view.len().min(TERMS_CHECKED / 2)) else { return };
+    // The last has a factorial of twice its place in it, so it outgrows the single factorial.
+    let factorial_bits: f64 = (1..terms.len()).map(|n| (n as f64).log2()).sum();
+    if terms.last().is_none_or(|last| (last.numer().bits() as f64) < factorial_bits) {
+        return;
+    }
+    for parity in [0, 1] {
+        let spread = terms.iter().flat_map(|term| [Q::default(), term.clone()]).skip(1 - parity);
+        let spread = View::of(&spread.collect::<Vec<Q>>());
+        let mut inner = attempt.on(&spread, attempt.ceiling() - ALTERNATE_BITS);
+        search(
+            &mut inner,
+            BRIEF,
+            &READINGS
+                .iter()
+                .copied()
+                .filter(|one| one.0 == Exponential && !one.2)
+                .collect::<Vec<_>>(),
+        );
+        for Guess { method, bits, definition, .. } in inner.finish() {
+            attempt.offer(method, ALTERNATE_BITS + bits, || {
+                let index = N * 2 + (definition.origin + parity as i64);
+                Some(Definition::term(0, definition.as_term()?.substitute('n', &index)))
+            });
+        }
+    }
 }
 
 /// Offers the most readable generating function, and the most readable equation.
-fn search(attempt: &mut Attempt, brevity: Cost) {
+fn search(attempt: &mut Attempt, brevity: Cost, readings: &[(SeriesKind, usize, bool, Cost)]) {
     let view = attempt.view;
     let Some(terms) = view.head(view.len().min(TERMS_CHECKED)) else { return };
     let (residues, growth) = (&view.residues[..terms.len()], Growth::of(&terms));
     // A linear recurrence gives a rational g.f. in lowest terms, which an equation would disguise.
     let is_rational = 2 * shortest_recurrence(residues).len() < residues.len();
     let mut found = Vec::new();
-    for (kind, origin, is_equation, rarity) in READINGS {
+    for &(kind, origin, is_equation, rarity) in readings {
         if (kind == Exponential || !is_rational)
             && let Some(reading) = Reading::new(residues, kind, origin, is_equation)
         {

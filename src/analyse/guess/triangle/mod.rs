@@ -1,6 +1,7 @@
 //! Triangles and tables, read by rows. An array read by antidiagonals is one too, with `A(n-k, k) = T(n,k)`.
 
 pub mod edges;
+pub mod gaussian;
 pub mod lines;
 pub mod polynomials;
 pub mod recurrence;

@@ -4,6 +4,7 @@
 //! `7 8 9 10 15 18 19 20 21 22 33 36` has `a(n) = a(n-1) + gcd(n, a(n-1))`.
 
 pub mod branches;
+pub mod cells;
 pub mod sums;
 
 use std::sync::{LazyLock, OnceLock};
@@ -22,6 +23,8 @@ const CLOSED_FORMS: usize = 300_000;
 const RECURRENCES: usize = 100_000;
 /// How many of the cheapest expressions are taken out of the terms, for each in the bank.
 const TAKEN_OUT_SHARE: usize = 20;
+/// The same for transformed terms, which have less left to spend, and are many.
+const TRANSFORMED_TAKEN_OUT_SHARE: usize = 80;
 /// A recurrence is looked up by at most this many terms, and at least that many.
 const MOST_STEPS: usize = 12;
 const FEWEST_STEPS: usize = 6;
@@ -153,7 +156,9 @@ impl Meeting<'_> {
     fn run(mut self, shortlist: &mut Shortlist) {
         let bank = &self.index.bank;
         self.look_up(&ALONE, None, shortlist);
-        for taken in bank.places().take(bank.places().len() / TAKEN_OUT_SHARE) {
+        let share =
+            if shortlist.view.is_plain() { TAKEN_OUT_SHARE } else { TRANSFORMED_TAKEN_OUT_SHARE };
+        for taken in bank.places().take(bank.places().len() / share) {
             let values = bank.values(taken);
             if values.iter().any(|&value| value != values[0]) {
                 JOINTS.iter().for_each(|joint| self.look_up(joint, Some(taken), shortlist));

@@ -2,6 +2,7 @@
 
 mod compound;
 mod polynomials;
+mod residues;
 
 use num_integer::{Integer, Roots};
 
@@ -40,6 +41,7 @@ pub fn met_by(members: &[i64]) -> Vec<Priced> {
         }
     }
     met.extend(polynomials::met_by(members));
+    met.extend(residues::met_by(members));
     met
 }
 

@@ -9,6 +9,8 @@ use crate::math::rationals;
 const LARGEST_DIVISOR: i64 = 12;
 /// The largest `a` and `c` in the quadratic form `a*x^2 + b*x*y + c*y^2`.
 const LARGEST_FORM: [i64; 2] = [15, 300];
+/// The largest `a`, `b` and `c` of a form whose variables are not negative.
+const LARGEST_QUADRANT_FORM: [i64; 3] = [6, 30, 26];
 /// The largest `d` and `a` in `x^d = a`.
 const LARGEST_ROOT: [i64; 2] = [64, 20];
 
@@ -85,6 +87,7 @@ pub fn met_by(members: &[i64]) -> Vec<Priced> {
         }
     }
     met.extend(quadratic_forms(members));
+    met.extend(forms_in_a_quadrant(members));
     met.extend(roots(members));
     met
 }
@@ -116,6 +119,22 @@ fn quadratic_forms(members: &[i64]) -> impl Iterator<Item = Priced> {
                 FORM_BITS + count_bits(a as usize - 1) + ((a + 1) as f64).log2() + small_bits(c);
             priced(call("isform", [K, a.into(), b.into(), c.into()]), bits)
         }
+    })
+}
+
+/// With `x` and `y` not negative, a form cannot be reduced, and need not be definite.
+fn forms_in_a_quadrant(members: &[i64]) -> impl Iterator<Item = Priced> {
+    let [largest_a, largest_b, largest_c] = LARGEST_QUADRANT_FORM;
+    let forms = (1..=largest_a).flat_map(move |a| {
+        (-a..=largest_b)
+            .filter(|&b| b != 0)
+            .flat_map(move |b| (a..=largest_c).map(move |c| [a, b, c]))
+    });
+    let met =
+        forms.filter(|&[a, b, c]| common_value("isplusform", members, |k| [k, a, b, c]) == Some(1));
+    met.map(|[a, b, c]| {
+        let bits = FORM_BITS + count_bits(a as usize - 1) + small_bits(b) + unsigned_bits(c);
+        priced(call("isplusform", [K, a.into(), b.into(), c.into()]), bits)
     })
 }
 

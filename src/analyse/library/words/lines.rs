@@ -16,27 +16,48 @@ const IDENTITY_BITS: f64 = 0.5;
 /// Saved on any other map, whose scale is not 0 and most often 1.
 const MAP_SAVING: f64 = 1.5;
 
+/// A sieve has this many bits for each place.
+const SIEVE_SHARE: usize = 16;
+
 /// Places, by the shape of their values.
-pub struct Lines(Vec<(u64, u32)>);
+pub struct Lines {
+    keyed: Vec<(u64, u32)>,
+    /// A bit for each key. Nearly every lookup ends here, and it is small enough to stay in the cache.
+    sieve: Vec<u64>,
+}
+
+/// The word and the bit of a key, in a sieve of this many words.
+fn in_sieve(key: u64, words: usize) -> (usize, u64) {
+    ((key >> 6) as usize & (words - 1), 1 << (key % 64))
+}
 
 impl Lines {
     pub fn new<'a>(all: impl Iterator<Item = (usize, &'a [i64])>) -> Lines {
         let mut keyed: Vec<_> =
             all.filter_map(|(place, values)| Some((shape(values)?, place as u32))).collect();
         keyed.sort_unstable();
-        Lines(keyed)
+        let mut sieve = vec![0; (keyed.len() * SIEVE_SHARE / 64).next_power_of_two()];
+        for &(key, _) in &keyed {
+            let (word, bit) = in_sieve(key, sieve.len());
+            sieve[word] |= bit;
+        }
+        Lines { keyed, sieve }
     }
 
     /// The places whose values are a multiple of these plus a constant, cheapest first.
     pub fn like(&self, values: &[i64]) -> impl Iterator<Item = usize> + use<'_> {
-        let key = shape(values);
-        let start = key.map_or(self.0.len(), |key| self.0.partition_point(|one| one.0 < key));
-        self.0[start..].iter().take_while(move |one| Some(one.0) == key).map(|one| one.1 as usize)
+        let key = shape(values).filter(|&key| {
+            let (word, bit) = in_sieve(key, self.sieve.len());
+            self.sieve[word] & bit != 0
+        });
+        let keyed = &self.keyed;
+        let start = key.map_or(keyed.len(), |key| keyed.partition_point(|one| one.0 < key));
+        keyed[start..].iter().take_while(move |one| Some(one.0) == key).map(|one| one.1 as usize)
     }
 
     /// Each place with the cheapest other that is like it.
     pub fn pairs(&self) -> impl Iterator<Item = [usize; 2]> + '_ {
-        let classes = self.0.chunk_by(|x, y| x.0 == y.0);
+        let classes = self.keyed.chunk_by(|x, y| x.0 == y.0);
         classes.flat_map(|class| {
             class[1..].iter().map(|later| [class[0].1 as usize, later.1 as usize])
         })

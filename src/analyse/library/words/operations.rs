@@ -6,6 +6,7 @@ use num_integer::Integer;
 
 use crate::analyse::library::functions::{self, Function};
 use crate::formula::Expr;
+use crate::formula::functions::concatenated;
 use crate::math::primes;
 
 /// Larger numbers take too long to factor, a hundred thousand times over.
@@ -69,7 +70,7 @@ fn prime_before(u: i64) -> Option<i64> {
 
 /// Only where every language agrees on the value: divisors are positive.
 #[rustfmt::skip]
-const ARITHMETIC: [(&str, f64, Operands, OnWords); 18] = {
+const ARITHMETIC: [(&str, f64, Operands, OnWords); 19] = {
     use Operands::{Alike, One, Ordered};
     [
         ("u + v", 2.5, Alike, i64::checked_add),
@@ -81,6 +82,7 @@ const ARITHMETIC: [(&str, f64, Operands, OnWords); 18] = {
         ("abs(u - v)", 7.0, Alike, |u, v| u.checked_sub(v)?.checked_abs()),
         ("lcm(u,v)", 7.5, Alike, |u, v| (u.checked_div(gcd(u, v)?)?).checked_mul(v)),
         ("u XOR v", 7.5, Alike, |u, v| (u.min(v) >= 0).then_some(u ^ v)),
+        ("concat(u,v)", 7.0, Ordered, concatenated),
         ("max(u,v)", 8.0, Alike, |u, v| Some(u.max(v))),
         ("min(u,v)", 8.0, Alike, |u, v| Some(u.min(v))),
         ("u^2", 4.0, One, |u, _| u.checked_mul(u)),

@@ -25,3 +25,25 @@ extend(f, v, N, lead) = {
     v = concat(v, -polcoef(r, m)/polcoef(s, m)));
   v;
 }
+
+bump(~M, key, by) = {
+  my(old);
+  mapput(~M, key, by + if(mapisdefined(M, key, &old), old));
+}
+
+\\ Counts the n X k arrays over 0..q-1 with e faults, for n = 1..M.
+\\ The values from `free` on must first appear in increasing order.
+countarrays(M, k, q, free, faults, e) = {
+  my(E = Map(), a = vector(M));
+  bump(~E, [[], [], free, 0], 1);
+  for(n = 1, M,
+    my(T = Mat(E));
+    E = Map();
+    for(i = 1, #T~, forvec(w = vector(k, j, [0, q - 1]),
+      my([u, v, m, f] = T[i,1]);
+      foreach(w, t, if(t > m, next(2)); m = max(m, t + 1));
+      f += faults([u, v, w]);
+      if(f <= e, bump(~E, [v, w, m, f], T[i,2]));
+      if(f + faults([v, w, []]) == e, a[n] += T[i,2]))));
+  a;
+}

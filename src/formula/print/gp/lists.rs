@@ -2,6 +2,7 @@
 
 use super::syntax::{choice, fits_nested, function, global, repeat};
 use super::{is_stated, stated};
+use crate::formula::print::model;
 use crate::formula::print::program::equation::{Solver, coefficients, solver};
 use crate::formula::print::program::precision;
 use crate::formula::print::program::{self, Binding, Kind, Writer, lines};
@@ -64,6 +65,18 @@ pub fn listing(writer: &Writer) -> Vec<String> {
             let word = writer.list(images.iter().take(1).flat_map(|image| image.1.clone()));
             let grow = "while(#a < N, a = concat(a, mapget(image, a[i++])))";
             lines!["my(image = Map(Mat([{rows}])), a = {word}, i = 1)", "{grow}", "a[1..N]"]
+        }
+        Rule::Model(counted) => {
+            let (name, passed) =
+                (writer.named("counts"), definition.origin - counted.first_index());
+            before.push(function(&format!("{name}(M)"), &model::programs(counted).gp));
+            let (count, term) =
+                (writer.count_plus(passed), format!("a[i{}]", program::plus(passed)));
+            let term = match definition.first.len() {
+                0 => term,
+                stated => format!("if(i <= {stated}, {first}[i], {term})"),
+            };
+            lines!["my(a = {name}({count}))", "vector(N, i, {term})"]
         }
         Rule::ContinuedFraction(value) => partial_quotients(writer, value),
         Rule::Triangle(triangle) => {

@@ -3,7 +3,7 @@
 
 mod expression;
 mod lists;
-mod syntax;
+pub(super) mod syntax;
 
 use std::sync::LazyLock;
 

@@ -27,6 +27,21 @@ pub fn latex(definition: &Definition) -> String {
     }
 }
 
+/// Words, with the signs that text mode lacks put another way.
+fn in_text_mode(text: &str) -> String {
+    let signs = [
+        ("{", r"\{"),
+        ("}", r"\}"),
+        ("*", ""),
+        ("<=", "at most"),
+        (">=", "from"),
+        ("==", "congruent to"),
+        ("|x|", "abs(x)"),
+        ("|y|", "abs(y)"),
+    ];
+    signs.iter().fold(text.to_owned(), |text, (sign, instead)| text.replace(sign, instead))
+}
+
 /// The rule of one sequence, without its parts.
 struct Clause<'a> {
     definition: &'a Definition,
@@ -110,6 +125,13 @@ impl Clause<'_> {
                     images.first().map_or(0, |image| image.0),
                     arrows.collect::<Vec<_>>().join(r",\ ")
                 ))
+            }
+            Rule::Model(model) => {
+                let text = in_text_mode(&super::model::words(model));
+                match model.is_table() {
+                    true => listing(words(&format!(" are the {text}"))),
+                    false => format!("{term} {}{}", words(&format!(" is {text}")), from(start)),
+                }
             }
             Rule::ContinuedFraction(value) => format!(
                 r"{term} \text{{ is term }} n \text{{ of the continued fraction of }} {}{}",

@@ -6,8 +6,8 @@ const SHORTEST_PIECE: usize = 12;
 
 /// Where a line may break, best first: the text there, and how much of it stays behind.
 #[rustfmt::skip]
-const BREAKS: [(&str, usize); 12] = [
-    (" for ", 0), (" | ", 0), (" else ", 0), (", ", 1), (" and ", 0), (" && ", 0),
+const BREAKS: [(&str, usize); 14] = [
+    (" for ", 0), (" | ", 0), (" else ", 0), (" or ", 0), (" || ", 0), (", ", 1), (" and ", 0), (" && ", 0),
     (": ", 1), (" + ", 0), (" - ", 0), (" % ", 0), ("/", 0), ("*", 0),
 ];
 

@@ -154,3 +154,26 @@ def extend(f, v, N, lead):
         assert r.low >= s.low, "no solution"
         v = v + [tidy(Fraction(-r[s.low], s[s.low]))]
     return v
+
+def partitions_of(n, least=1):
+    for part in range(least, n//2 + 1):
+        for rest in partitions_of(n - part, part):
+            yield [part] + rest
+    if n:
+        yield [n]
+
+def count_arrays(M, k, q, free, faults, e):
+    # Counts the n X k arrays over 0..q-1 with e faults, for n = 1..M.
+    # The values from `free` on must first appear in increasing order.
+    a, states = [], {((), (), free, 0): 1}
+    for _ in range(M):
+        last, states = states, Counter()
+        for (u, v, m, f), ways in last.items():
+            for w in product(range(q), repeat=k):
+                g = f + sum(faults((u, v, w)))
+                new = [t for t in dict.fromkeys(w) if t >= m]
+                if g <= e and new == list(range(m, m + len(new))):
+                    states[v, w, m + len(new), g] += ways
+        a.append(sum(ways for (u, v, m, f), ways in states.items()
+                     if f + sum(faults((u, v, ()))) == e))
+    return a

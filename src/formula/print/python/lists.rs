@@ -3,6 +3,7 @@
 use super::expression::{condition, range, term};
 use super::series;
 use super::syntax::{NO_RULE, block, function, returning};
+use crate::formula::print::model;
 use crate::formula::print::program::{self, Kind, Writer, lines};
 use crate::formula::{Expr, Rule};
 
@@ -65,6 +66,17 @@ pub fn listing(writer: &Writer) -> Vec<String> {
             let word = writer.list(images.iter().take(1).flat_map(|image| image.1.clone()));
             let steps = block("while len(a) < N", &lines!["a += image[a[i]]", "i += 1"]);
             lines!["image = {{{rows}}}", "a, i = {word}, 1", "{steps}", "return a[:N]"]
+        }
+        Rule::Model(counted) => {
+            let (name, passed) =
+                (writer.named("counts"), definition.origin - counted.first_index());
+            before.push(function(&format!("{name}(M)"), &model::programs(counted).python));
+            let counts = format!("{name}({})", writer.count_plus(passed));
+            match (passed as usize + definition.first.len(), definition.first.len()) {
+                (0, _) => lines!["return {counts}[:N]"],
+                (from, 0) => lines!["return {counts}[{from}:][:N]"],
+                (from, _) => lines!["return ({first} + {counts}[{from}:])[:N]"],
+            }
         }
         Rule::ContinuedFraction(value) => partial_quotients(writer, value),
         Rule::Triangle(triangle) => {

@@ -6,7 +6,7 @@ mod expression;
 mod lists;
 mod roots;
 mod series;
-mod syntax;
+pub(super) mod syntax;
 
 use std::sync::LazyLock;
 
@@ -18,11 +18,12 @@ use super::program::library::Library;
 use super::program::{self, Branch, Kind, Writer};
 use crate::formula::{Definition, Rule};
 
-const IMPORTS: [(&str, &[&str]); 6] = [
+const IMPORTS: [(&str, &[&str]); 7] = [
+    ("collections", &["Counter"]),
     ("decimal", &["Decimal", "getcontext"]),
     ("fractions", &["Fraction"]),
     ("functools", &["cache"]),
-    ("itertools", &["accumulate", "count", "islice"]),
+    ("itertools", &["accumulate", "count", "islice", "product"]),
     ("math", &["ceil", "comb", "factorial", "floor", "gcd", "isqrt", "lcm", "prod"]),
     ("operator", &["xor"]),
 ];

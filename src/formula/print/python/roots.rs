@@ -1,4 +1,4 @@
-//! The roots of fixed polynomials, which are slow to find, and so are found once and named.
+//! The roots of fixed functions, which are slow to find, and so are found once and named.
 
 use std::collections::BTreeSet;
 
@@ -6,13 +6,9 @@ use crate::formula::Expr;
 use crate::formula::print::program::Writer;
 
 pub fn roots(writer: &Writer) -> Vec<Expr> {
-    let is_fixed_root = |node: &&Expr| {
-        let is_other =
-            |one: &Expr| matches!(one, Expr::Variable(_) | Expr::Term(..)) && *one != 't'.into();
-        node.arguments_of("root").is_some() && !node.contains(&is_other)
-    };
     let all = writer.definition.expressions();
-    let found: BTreeSet<&Expr> = all.iter().flat_map(Expr::nodes).filter(is_fixed_root).collect();
+    let found: BTreeSet<&Expr> =
+        all.iter().flat_map(Expr::nodes).filter(|node| node.is_fixed_root()).collect();
     let mut roots: Vec<Expr> = found.into_iter().cloned().collect();
     // One that stands in the bounds of another comes first.
     roots.sort_by_key(Expr::size);

@@ -1,5 +1,10 @@
 //! A definition of every kind, with the corners where languages differ.
 
+use crate::formula::model::Model;
+use crate::formula::model::arrays::{Allowed, Arrays, Counted, Law};
+use crate::formula::model::automata::{Automaton, Line, Reading};
+use crate::formula::model::partitions::{NAMED, Partitions, Relation, Statistic, Test};
+use crate::formula::model::walks::Walks;
 use crate::formula::{
     Definition, Expr, K, Layout, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, parse,
 };
@@ -119,6 +124,89 @@ pub fn sentences() -> Vec<Definition> {
         Rule::Complement(squares()).from(1),
         Rule::Marked { places: squares(), marked: 2, other: -1 }.from(1),
     ]
+}
+
+/// Every kind of model, with each thing that it may count or read.
+pub fn models() -> Vec<Definition> {
+    let steps = [[-1, 0, 0], [0, -1, 0], [1, 1, 0], [1, -1, 0]];
+    let walks =
+        [(2, 0, 1), (2, 1, 1), (2, 2, 2), (3, 0, 1)].map(|(dimensions, returning, stride)| {
+            let upward = [[0, 0, 1], [0, 1, -1]].into_iter().filter(|_| dimensions == 3);
+            Model::Walks(Walks {
+                dimensions,
+                steps: steps.iter().copied().chain(upward).collect(),
+                returning,
+                stride,
+            })
+        });
+    let lines =
+        [true, false].map(|is_inward| [Line::Axis { is_inward }, Line::Diagonal { is_inward }]);
+    let planar = lines
+        .as_flattened()
+        .iter()
+        .map(|&line| Reading::Digits { line, base: 2 })
+        .chain([Reading::Count(1)]);
+    let linear = [Line::WholeAxis, Line::History].map(|line| Reading::Digits { line, base: 10 });
+    let linear = linear.into_iter().chain([Reading::Count(0), Reading::Origin, Reading::Cells]);
+    let automata = planar.map(|reading| Automaton { is_planar: true, rule: 389, reading });
+    let automata =
+        automata.chain(linear.map(|reading| Automaton { is_planar: false, rule: 45, reading }));
+    let kings = Counted { directions: [true; 4], equal: true, only_ones: false };
+    let ones = Counted { directions: [true, true, false, true], equal: false, only_ones: true };
+    let arrays = [
+        (
+            Some(2),
+            3,
+            true,
+            Law::Neighbours { counted: kings, allowed: Allowed::AtMostHalf, exceptions: 1 },
+        ),
+        (
+            None,
+            2,
+            false,
+            Law::Neighbours { counted: ones, allowed: Allowed::Counts(0b1101), exceptions: 0 },
+        ),
+        (Some(3), 2, false, Law::Avoiding([0b10, 0b1001, 0b1000, 0b10000])),
+    ];
+    let arrays = arrays.map(|(width, values, is_unlabelled, law)| Arrays {
+        width,
+        values,
+        is_unlabelled,
+        law,
+    });
+    let statistics = (0..NAMED.len())
+        .map(Statistic::Named)
+        .chain([Statistic::PartsInClass { residue: 1, modulus: 3 }]);
+    let relations = [
+        Relation::Equals(1),
+        Relation::Exceeds(2),
+        Relation::IsBelow(3),
+        Relation::IsMultiple,
+        Relation::IsPart,
+    ];
+    let partitions = statistics.enumerate().map(|(at, subject)| {
+        let test = Test {
+            subject,
+            relation: relations[at % 5],
+            object: Statistic::Named(8),
+            is_negated: at % 2 == 0,
+        };
+        Partitions {
+            tests: [test, Test::DISTINCT_PARTS][..at % 3].to_vec(),
+            is_either: at % 4 < 2,
+            summed: Some(subject),
+        }
+    });
+    let all =
+        walks.into_iter().chain(automata.map(Model::Automaton)).chain(arrays.map(Model::Arrays));
+    let all = all.chain(partitions.map(Model::Partitions)).zip(0..);
+    let placed = |(model, at): (Model, usize)| match model.is_table() {
+        true => Rule::Model(model.clone()).from(model.first_index()),
+        false => Rule::Model(model.clone())
+            .from(model.first_index() + at as i64 % 2)
+            .starting(&terms("7")[..at % 3 / 2]),
+    };
+    all.map(placed).collect()
 }
 
 pub fn all() -> Vec<Definition> {

@@ -33,10 +33,16 @@ fn samples(function: &'static Function) -> Vec<(Expr, Q)> {
         tuples.iter().flat_map(longer).collect()
     });
     let calls: Vec<Expr> = match function.name {
-        "root" => ["root(t^3 - t - 1, 1, 2)", "root(2 - t^2, 0, 5/2)"].map(Expr::known).into(),
+        "root" => ["root(t^3 - t - 1, 1, 2)", "root(2 - t^2, 0, 5/2)", "root(t - cos(t), 0, 1)"]
+            .map(Expr::known)
+            .into(),
         // Counting these by trial takes the programs too long on the larger samples.
         "powersums" | "distinctsums" => {
             let small = (0..60i64).flat_map(|n| [[n, 1, 2], [n, 2, 2], [n, 3, 3], [n, 4, 2]]);
+            small.map(|all| Expr::Call(function, all.map(Expr::from).into())).collect()
+        }
+        "isplusform" => {
+            let small = (0..60i64).flat_map(|n| [[n, 3, -1, 5], [n, 1, 9, 1], [n, 2, -2, 2]]);
             small.map(|all| Expr::Call(function, all.map(Expr::from).into())).collect()
         }
         _ => tuples.into_iter().map(|tuple| Expr::Call(function, tuple.into())).collect(),

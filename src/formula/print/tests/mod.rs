@@ -66,6 +66,15 @@ fn every_kind_of_rule_has_programs_for_any_number_of_terms() {
 
 #[test]
 #[ignore = "needs PARI/GP and Python"]
+fn every_model_has_programs_alone_and_as_a_part() {
+    let alone = [0, 1, 16].map(|count| with_terms(examples::models(), count));
+    let leaning =
+        examples::models().into_iter().map(|model| examples::leaning_on(&model)[0].clone());
+    assert_programs_give(&[alone.concat(), with_terms(leaning, 8)].concat());
+}
+
+#[test]
+#[ignore = "needs PARI/GP and Python"]
 fn every_kind_of_rule_can_be_a_part() {
     assert_programs_give(&with_terms(examples::all().iter().flat_map(examples::leaning_on), 10));
 }
@@ -114,7 +123,8 @@ fn there_is_no_program_where_a_term_comes_from_no_rule() {
 #[test]
 fn programs_fit_an_email_and_latex_is_balanced() {
     let mut random = random();
-    for definition in examples::all().into_iter().chain((0..100).map(|_| random.definition(1))) {
+    let written = examples::all().into_iter().chain(examples::models());
+    for definition in written.chain((0..100).map(|_| random.definition(1))) {
         for program in [gp(&definition).unwrap(), python(&definition).unwrap()] {
             assert!(program.lines().all(|line| line.len() <= WIDTH), "{program}");
         }
