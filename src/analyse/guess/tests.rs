@@ -95,6 +95,7 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (sum_search::triangle::guess, "1 1 1 1 6 1 1 15 15 1 1 28 70", "T(n,k) = binomial(2*n,2*k)"),
     (sum_search::triangle::guess, "1 1 1 2 1 6 1 12 4 1 20 20 1 30 60 8 1 42 140 56", "2^k*binomial(n,2*k)"),
     (sum_search::triangle::guess, "0 1 3 4 7 12 9 13 19 27 16 21 28 37 48 25 31 39", "n^2 + n*k + k^2"),
+    (word_search::pairs::guess, "0 0 0 1 1 2 2 2 2 3 3 3 3 3 3 4 2 4 3 4 4 4 2 4 3 4 4 4 3 5", "Sum_{k=1..floor(n/2)}"),
     (word_search::cells::guess, "1 1 1 2 1 1 3 2 1 1 5 3 2 1 1 6 4 2 1 1 1 8 5 3 2 1 1 1", "T(n,k) = floor(prime(n)/prime(k))"),
     (triangle::gaussian::guess, "1 1 1 1 8 1 1 57 57 1 1 400 2850 400 1 1 2801 140050 140050 2801 1 1 19608 6865251", "7^k*T(n-1,k)"),
     (constant_digits::guess_widely, "1 4 6 4 7 7 5 3 5 9 0 7 2 8 1 8 2 5 4 3 0 9 2 7 0 3 6", "between 1.46 and 1.47"),

@@ -60,7 +60,14 @@ pub fn groups(confirmed: &[Confirmed]) -> Vec<Group<'_>> {
         let best = group.members[0];
         best.next.is_empty() && (!has_strong_evidence(best) || best.checked < most_checked)
     };
-    groups.sort_by(|x, y| idle(x).cmp(&idle(y)).then(y.merit.total_cmp(&x.merit)));
+    // A rule for what a transform left of the terms, which was next to nothing, yields to a close rival.
+    let standing = |group: &Group| {
+        let Calibration { strong, plausible, .. } = Calibration::in_use();
+        let is_hollow =
+            group.merit >= *strong && group.members.iter().all(|one| one.evidence < *plausible);
+        group.merit - if is_hollow { LEAD_BITS } else { 0.0 }
+    };
+    groups.sort_by(|x, y| idle(x).cmp(&idle(y)).then(standing(y).total_cmp(&standing(x))));
     groups
 }
 

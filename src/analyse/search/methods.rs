@@ -145,6 +145,7 @@ pub static METHODS: &[Method] = &[
     row("", guess::word_search::cells::guess, LAST_AS_GIVEN),
     row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms(),
     row("counts", guess::word_search::sums::guess, LAST_CHEAPLY),
+    row("", guess::word_search::pairs::guess, LAST_AS_GIVEN),
     row("partitions with a condition", guess::model::partitions::guess, LAST_AS_GIVEN),
     row("lattice walks", guess::model::walks::guess, LAST_AS_GIVEN),
     row("arrays with a local rule", guess::model::arrays::guess, LAST_AS_GIVEN),

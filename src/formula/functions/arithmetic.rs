@@ -219,6 +219,11 @@ pub static ROWS: &[Function] = &[
         .python(Defined("signature(n)", "
             exponents = sorted(factor(n).values(), reverse=True)
             prod(prime(i)**e for i, e in enumerate(exponents, 1))")),
+    row("factordigits", 1).means("the sum of the decimal digits of the prime factors, with repetition").word(|v| additive(v[0], |p, e| e * (0..=p.ilog10()).map(|place| p / 10i64.pow(place) % 10).sum::<i64>()))
+        .gp(Defined("factordigits(n)", "
+            my(F = factor(n))
+            sum(i = 1, #F~, sumdigits(F[i,1])*F[i,2])"))
+        .python(Defined("factordigits(n)", "sum(sumdigits(p, 10)*e for p, e in factor(n).items())")),
     row("primesum", 1).means("the sum of that many first primes").word(|v| primes::sum_of_first(natural(v[0])?).map(|sum| sum as i64))
         .gp(Defined("primesum(n)", "vecsum(primes(n))"))
         .python(Defined("primesum(n)", "sum(map(prime, range(1, n + 1)))")),

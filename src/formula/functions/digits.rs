@@ -130,6 +130,9 @@ pub static ROWS: &[Function] = &[
         .python(Defined("digitpairs(n, b, d, e)", "
             D = digits(n, b)
             list(zip(D, D[1:])).count((d, e))")),
+    row("digitdivisors", 2).means("how many of its digits in that base divide the number").word(|v| total(v, |d| (d > 0 && v[0] % d == 0).into()))
+        .gp(Defined("digitdivisors(n, b)", "#[d | d <- digits(n, b), d && n % d == 0]"))
+        .python(Defined("digitdivisors(n, b)", "sum(d > 0 and n % d == 0 for d in digits(n, b))")),
     row("digitkinds", 2).means("the number of distinct digits in that base").word(|v| with_digits(v, kinds))
         .gp(Defined("digitkinds(n, b)", "#Set(numerals(n, b))"))
         .python(Defined("digitkinds(n, b)", "len(set(digits(n, b)))")),

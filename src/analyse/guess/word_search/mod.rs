@@ -5,6 +5,7 @@
 
 pub mod branches;
 pub mod cells;
+pub mod pairs;
 pub mod sums;
 
 use std::sync::{LazyLock, OnceLock};
