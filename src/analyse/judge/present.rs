@@ -6,7 +6,7 @@ use super::verdict::{self, Group, OUTCLASSED_BITS};
 use super::writer::Writer;
 use crate::analyse::solve::growth;
 use crate::analyse::{Comparison, Confidence, Effort, Explanation, Grounds, transform};
-use crate::formula::{Rule, print};
+use crate::formula::{Definition, Rule, print};
 use crate::math::Q;
 use std::collections::BTreeSet;
 
@@ -187,8 +187,7 @@ impl<'a> Card<'a> {
         let extent =
             (grounds.checked < count).then(|| format!(", for the first {} terms", grounds.checked));
         let is_transform = source.guess.method == "table" && !source.view.is_plain();
-        let runnable =
-            [form].into_iter().chain(others).find(|form| form.definition.is_self_contained());
+        let runnable = [form].into_iter().chain(others).find(|form| is_runnable(&form.definition));
         let program = runnable.filter(|_| !grounds.next.is_empty()).map(|form| &form.definition);
         Explanation {
             method: if is_transform { "transform" } else { source.guess.method }.to_owned(),
@@ -221,6 +220,14 @@ impl<'a> Card<'a> {
             forms: [form].into_iter().chain(others).map(|form| form.definition.clone()).collect(),
         }
     }
+}
+
+fn is_runnable(definition: &Definition) -> bool {
+    let is_slow =
+        |one: &Definition| matches!(&one.rule, Rule::Model(model) if model.has_slow_programs());
+    definition.is_self_contained()
+        && !is_slow(definition)
+        && !definition.parts().iter().any(|part| is_slow(part))
 }
 
 /// Such as `Binomial transform of A000041`, for a form that names the entry.

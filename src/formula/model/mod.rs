@@ -39,6 +39,14 @@ impl Model {
         }
     }
 
+    /// Whether its programs would take minutes over a few dozen terms.
+    pub fn has_slow_programs(&self) -> bool {
+        /// The programs try every three rows in succession, for each term.
+        const MOST_ROWS: usize = 10;
+        let Model::Arrays(arrays) = self else { return false };
+        arrays.width.is_none_or(|width| arrays.values.pow(width as u32) > MOST_ROWS)
+    }
+
     /// Each computed when it is asked for. They end where the next would take too long.
     pub fn counts(&self) -> Counts<'_> {
         match self {
