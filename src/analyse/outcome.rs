@@ -30,7 +30,7 @@ pub enum Effort {
     /// Also chains of transforms, and pairs of entries
     #[default]
     Normal,
-    /// Longer chains and more entries, even when a good answer is in hand
+    /// Then, if no answer stands clear, longer chains, more entries and larger searches
     Deep,
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use num_bigint::BigUint;
 use num_integer::Roots;
 
 /// The sieve's extent. Trial division by its primes factors numbers up to its square.
@@ -64,6 +65,19 @@ pub fn is_prime(n: u64) -> bool {
     let bases: &[u64] = if n >> 32 == 0 { &[2, 7, 61] } else { &BASES };
     BASES.iter().all(|&p| !n.is_multiple_of(p))
         && bases.iter().all(|&base| passes_strong_test(n, base))
+}
+
+/// The least prime that [`has_small_factor`] does not try.
+const FERMAT_BASE: u32 = 1009;
+
+/// For a number that is too large to be that factor.
+pub fn has_small_factor(n: &BigUint) -> bool {
+    PRIMES.iter().take_while(|&&p| p < FERMAT_BASE).any(|&p| n % p == BigUint::ZERO)
+}
+
+/// Fermat's test, for a number beyond 64 bits. Small bases fail on the likes of `2^k - 1`.
+pub fn is_probable_prime(n: &BigUint) -> bool {
+    !has_small_factor(n) && BigUint::from(FERMAT_BASE).modpow(&(n - 1u8), n) == BigUint::from(1u8)
 }
 
 /// One round of Miller–Rabin, on an odd number above 1.
@@ -159,6 +173,12 @@ mod tests {
             assert!(powers.iter().all(|&(p, _)| is_prime(p)));
         }
         assert_eq!((nth(1000), count(7919)), (Some(7919), Some(1000)));
+    }
+
+    #[test]
+    fn mersenne_numbers_do_not_fool_the_probable_test() {
+        let is_mersenne = |&k: &u32| is_probable_prime(&((BigUint::from(1u8) << k) - 1u8));
+        assert_eq!((64..600).filter(is_mersenne).collect::<Vec<_>>(), [89, 107, 127, 521]);
     }
 
     #[test]

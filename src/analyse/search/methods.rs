@@ -6,13 +6,15 @@ use crate::analyse::{Effort, entries, guess};
 
 const STAGES: usize = 6;
 pub const FIRST_WIDE_STAGE: usize = 3;
+/// The one that deep effort adds to normal.
+pub const DEEP_STAGE: usize = 5;
 
 /// The stages that an effort runs. Stage 1 is the cheap part of stage 2, for quick effort to end on.
 pub fn stages(effort: Effort) -> &'static [usize] {
     match effort {
         Effort::Quick => &[0, 1],
         Effort::Normal => &[0, 2, 3, 4],
-        Effort::Deep => &[0, 2, 3, 4, 5],
+        Effort::Deep => &[0, 2, 3, 4, DEEP_STAGE],
     }
 }
 
@@ -64,6 +66,8 @@ pub struct Method {
     pub uses_table: bool,
     /// Whether it may write an answer more shortly, and so runs even when the prediction is settled.
     pub finds_short_forms: bool,
+    /// Whether it searches further at deep effort, and so runs again on the terms as given.
+    pub deepens: bool,
 }
 
 impl Method {
@@ -75,7 +79,14 @@ impl Method {
         Method { finds_short_forms: true, ..self }
     }
 
+    const fn deepening(self) -> Method {
+        Method { deepens: true, ..self }
+    }
+
     pub fn is_due(&self, before: Option<usize>, stage: usize, view: &View) -> bool {
+        if stage == DEEP_STAGE && view.is_plain() {
+            return self.deepens;
+        }
         let done = before.map_or(NO, |before| self.reach[before]);
         // A guess about a view that predicts nothing is of interest only if it is an entry.
         done < view.chain_bits
@@ -85,7 +96,7 @@ impl Method {
 }
 
 const fn row(label: &'static str, run: fn(&mut Attempt), reach: Reach) -> Method {
-    Method { label, run, reach, uses_table: false, finds_short_forms: false }
+    Method { label, run, reach, uses_table: false, finds_short_forms: false, deepens: false }
 }
 
 const fn table_row(label: &'static str, run: fn(&mut Attempt), reach: Reach) -> Method {
@@ -113,11 +124,11 @@ pub static METHODS: &[Method] = &[
     row("nonlinear recurrences", guess::nonlinear::guess, COMMON_TRANSFORMS),
     row("", guess::nonlinear::guess_sparse, LATE_AS_GIVEN),
     row("", guess::word_search::branches::guess, LATE_AS_GIVEN),
-    row("", guess::word_search::recurrences, LAST_AS_GIVEN),
+    row("", guess::word_search::recurrences, LAST_AS_GIVEN).deepening(),
     row("rounded recurrences", guess::rounded_growth::guess, COMMON_TRANSFORMS),
     row("q-recurrences", guess::q_recurrence::guess, FEW_TRANSFORMS),
     row("short closed forms", guess::term_search::guess, LATE_AS_GIVEN).for_short_forms(),
-    row("", guess::word_search::closed_forms, LAST_CHEAPLY),
+    row("", guess::word_search::closed_forms, LAST_CHEAPLY).deepening(),
     row("eta quotients", guess::eta::guess, ANY_TRANSFORM),
     row("multiplicative and additive functions", guess::multiplicative::guess, EASILY_BENT),
     row("arithmetic and digit functions", guess::function::guess, FEW_TRANSFORMS).for_short_forms(),
@@ -132,36 +143,38 @@ pub static METHODS: &[Method] = &[
     row("", guess::continued_fraction::guess_square_root, QUICK_TEST),
     row("", guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
     row("sets with a condition", guess::set::guess, LATE).for_short_forms(),
-    row("", guess::set::guess_widely, LAST_AS_GIVEN),
+    row("", guess::set::guess_widely, LAST_AS_GIVEN).deepening(),
     row("", guess::set::values::guess, LAST_AS_GIVEN),
-    row("the least number with a condition", guess::set::least::guess, LAST_AS_GIVEN),
+    row("", guess::set::exponents::guess, LAST_AS_GIVEN),
+    row("the least number with a condition", guess::set::least::guess, LAST_AS_GIVEN).deepening(),
     row("interleavings", guess::interleaved::guess, LATE),
     row("numerators and denominators apart", guess::fractions::guess, AS_GIVEN),
     row("triangles and arrays", guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
     row("", guess::triangle::edges::guess, LATE_AS_GIVEN),
-    row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms(),
+    row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
     row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
     row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
-    row("", guess::word_search::cells::guess, LAST_AS_GIVEN),
-    row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms(),
-    row("counts", guess::word_search::sums::guess, LAST_CHEAPLY),
+    row("", guess::word_search::cells::guess, LAST_AS_GIVEN).deepening(),
+    row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms().deepening(),
+    row("counts", guess::word_search::sums::guess, LAST_CHEAPLY).deepening(),
     row("", guess::word_search::pairs::guess, LAST_AS_GIVEN),
-    row("partitions with a condition", guess::model::partitions::guess, LAST_AS_GIVEN),
+    row("partitions with a condition", guess::model::partitions::guess, LAST_AS_GIVEN).deepening(),
     row("lattice walks", guess::model::walks::guess, LAST_AS_GIVEN),
     row("arrays with a local rule", guess::model::arrays::guess, LAST_AS_GIVEN),
+    row("coordination sequences of tilings", guess::model::tilings::guess, LAST_EVERY_SUM),
     row("cellular automata", guess::model::automata::guess, LAST_EVERY_SUM),
     table_row("numerators and denominators of a rule", super::fractions::guess, LAST_AS_GIVEN),
-    table_row("two entries combined", entries::span::sum_of_two, LAST),
-    table_row("", entries::combined::guess, LAST),
-    table_row("", entries::paired::guess, LAST),
-    table_row("recurrences driven by an entry", entries::span::driven_by_entry, LAST),
-    table_row("", entries::span::neighbours_of_entry, LAST),
-    table_row("an entry mapped, filtered or reindexed", entries::mapped::guess, LAST),
-    table_row("", entries::leaves::joined, LAST),
-    table_row("", entries::leaves::indexed, LAST),
-    table_row("", entries::filtered::guess, LAST),
-    table_row("", entries::reindexed::guess, LAST),
-    table_row("", entries::constant::guess, LAST_AS_GIVEN),
+    table_row("two entries combined", entries::span::sum_of_two, LAST).deepening(),
+    table_row("", entries::combined::guess, LAST).deepening(),
+    table_row("", entries::paired::guess, LAST).deepening(),
+    table_row("recurrences driven by an entry", entries::span::driven_by_entry, LAST).deepening(),
+    table_row("", entries::span::neighbours_of_entry, LAST).deepening(),
+    table_row("an entry mapped, filtered or reindexed", entries::mapped::guess, LAST).deepening(),
+    table_row("", entries::leaves::joined, LAST).deepening(),
+    table_row("", entries::leaves::indexed, LAST).deepening(),
+    table_row("", entries::filtered::guess, LAST).deepening(),
+    table_row("", entries::reindexed::guess, LAST).deepening(),
+    table_row("", entries::constant::guess, LAST_AS_GIVEN).deepening(),
 ];
 
 /// For terms that came in rows. A rule that runs across their ends would be an accident.
@@ -169,8 +182,8 @@ pub static METHODS: &[Method] = &[
 pub static METHODS_FOR_ROWS: &[Method] = &[
     table_row("the table", entries::single::anywhere, AS_GIVEN),
     row("closed forms in n and k", guess::triangle::table::guess, AS_GIVEN),
-    row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms(),
-    row("", guess::word_search::cells::guess, LAST_AS_GIVEN),
+    row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
+    row("", guess::word_search::cells::guess, LAST_AS_GIVEN).deepening(),
     row("recurrences among neighbours", guess::triangle::recurrence::guess, AS_GIVEN),
     row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
     row("recurrences of polynomials", guess::triangle::polynomials::guess, AS_GIVEN),

@@ -5,7 +5,7 @@ mod methods;
 
 use std::time::Instant;
 
-use methods::{FIRST_WIDE_STAGE, METHODS, METHODS_FOR_ROWS, Method, stages};
+use methods::{DEEP_STAGE, FIRST_WIDE_STAGE, METHODS, METHODS_FOR_ROWS, Method, stages};
 use rayon::prelude::*;
 
 use super::attempt::given::{Doubts, Given, Rows};
@@ -187,7 +187,7 @@ impl<'a> Search<'a> {
     }
 
     fn run_through(&mut self, stages: &[usize]) {
-        let (effort, methods) = (self.setting.options.effort, self.methods);
+        let methods = self.methods;
         let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, None);
         for &stage in stages {
             let before = last_stage.replace(stage);
@@ -199,13 +199,19 @@ impl<'a> Search<'a> {
                 let due = methods.iter().filter(move |method| method.is_due(before, stage, view));
                 due.map(move |method| (view, method))
             };
-            self.run(views.iter().flat_map(due).collect());
             (self.last_stage, self.view_count) = (stage, views.len());
+            self.run(views.iter().flat_map(due).collect());
             let is_settled = || verdict::is_settled(&verdict::groups(&self.confirmed), stage == 0);
-            if self.setting.is_late() || effort != Effort::Deep && is_settled() {
+            if self.setting.is_late() || is_settled() {
                 break;
             }
         }
+    }
+
+    /// Deep effort's larger searches are too slow for any but the terms as given.
+    fn effort_on(&self, view: &View) -> Effort {
+        let is_deep = self.last_stage == DEEP_STAGE && view.is_plain();
+        self.setting.options.effort.min(if is_deep { Effort::Deep } else { Effort::Normal })
     }
 
     /// Runs each method on its view, and says whether anything new was confirmed.
@@ -221,12 +227,9 @@ impl<'a> Search<'a> {
                 // A direct formula is worth showing even beside a far cheaper guess.
                 let ceiling =
                     if view.is_plain() && !method.uses_table { self.worthless } else { outclassed };
-                let mut attempt = Attempt::new(
-                    view,
-                    self.setting.table,
-                    self.setting.options.effort,
-                    ceiling - view.bits(),
-                );
+                let effort = self.effort_on(view);
+                let mut attempt =
+                    Attempt::new(view, self.setting.table, effort, ceiling - view.bits());
                 if attempt.wants(0.0) {
                     (method.run)(&mut attempt);
                 }

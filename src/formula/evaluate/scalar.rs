@@ -18,6 +18,8 @@ const ALLOCATION_STEPS: u64 = 4;
 const WORDS_A_STEP: u64 = 64;
 /// The cost of an analytic function at full precision.
 const REAL_FUNCTION_STEPS: u64 = 5000;
+/// That of a power modulo a number of `w` words is this many times `w^3`.
+const MODULAR_POWER_STEPS: u64 = 5;
 /// A part is computed this far beyond the terms wanted, since it is often read a little ahead.
 const PART_LEAD: usize = 2;
 /// No part is computed further than this beyond the terms wanted.
@@ -166,6 +168,11 @@ impl<'a> Machine<'a> {
         }
         let values: Vec<Value> =
             arguments.iter().map(|one| self.value(one)).collect::<Outcome<_>>()?;
+        if let ("isprobableprime", [value @ Value::Exact(number)]) = (function.name, &values[..])
+            && !primes::has_small_factor(number.numer().magnitude())
+        {
+            self.spend(MODULAR_POWER_STEPS * value.words().pow(3))?;
+        }
         let value = Value::apply(function, &values)?;
         // A long value of a counting function took about one multiplication for each few bits.
         self.spend(match value {

@@ -5,7 +5,7 @@ use num_integer::{Integer, Roots};
 use super::Spelling::{Defined, Name};
 use super::arithmetic::{is_prime, is_square, natural};
 use super::{Function, row};
-use crate::math::{primes, surd_quotients};
+use crate::math::{primes, surd_quotients, whole};
 
 /// Beyond this, the search for `x` and `y` in a quadratic form takes too long.
 const LARGEST_REPRESENTED: i64 = 1 << 32;
@@ -103,6 +103,13 @@ pub static ROWS: &[Function] = &[
     row("primroot", 1).means("the least primitive root of a prime, else 0").word(|v| if is_prime(v[0]) { (1..v[0]).find(|&a| is_primitive_root(a, v[0]) != Some(0)).filter(|_| v[0] < LARGEST_REPRESENTED) } else { Some(0) })
         .gp(Defined("primroot(p)", "if(isprime(p), lift(znprimroot(p)), 0)"))
         .python(Defined("primroot(p)", "next(a for a in count(1) if isprimroot(a, p)) if isprime(p) else 0")),
+    row("isprobableprime", 1).means("1 at a prime, by a test that is not a proof beyond 2^63").reads("# is prime").word(|v| Some(is_prime(v[0]).into()))
+        .exact(|v| v[0].is_integer().then(|| whole(i64::from(v[0].numer().to_biguint().is_some_and(|n| primes::is_probable_prime(&n))))))
+        .gp(Name("ispseudoprime"))
+        .python(Defined("isprobableprime(n)", "
+            if n < 2**63:
+                return isprime(n)
+            all(n % d for d in range(2, 1009)) and pow(1009, n - 1, n) == 1")),
     row("isstrongprp", 2).means("1 at a strong probable prime to that base, else 0").reads("# is a strong probable prime to base #").word(|v| Some((v[0] > 1 && v[0] % 2 == 1 && primes::passes_strong_test(v[0] as u64, natural(v[1])?)).into()))
         .gp(Defined("isstrongprp(n, b)", "
             if(n < 3 || n % 2 == 0, return(0))

@@ -5,6 +5,7 @@ pub mod automata;
 pub mod partitions;
 #[cfg(test)]
 mod tests;
+pub mod tilings;
 pub mod walks;
 
 use std::sync::{Mutex, PoisonError};
@@ -21,6 +22,7 @@ pub enum Model {
     Arrays(arrays::Arrays),
     Automaton(automata::Automaton),
     Partitions(partitions::Partitions),
+    Tiling(tilings::Tiling),
     Walks(walks::Walks),
 }
 
@@ -35,7 +37,7 @@ impl Model {
         match self {
             Model::Arrays(arrays) => arrays.width.is_none(),
             Model::Automaton(automaton) => automaton.reading == automata::Reading::Cells,
-            Model::Partitions(_) | Model::Walks(_) => false,
+            Model::Partitions(_) | Model::Tiling(_) | Model::Walks(_) => false,
         }
     }
 
@@ -53,6 +55,7 @@ impl Model {
             Model::Arrays(arrays) => arrays.counts(),
             Model::Automaton(automaton) => automaton.counts(),
             Model::Partitions(partitions) => partitions.counts(),
+            Model::Tiling(tiling) => tiling.counts(),
             Model::Walks(walks) => walks.counts(),
         }
     }

@@ -5,6 +5,7 @@ pub mod automata;
 pub mod partitions;
 #[cfg(test)]
 mod tests;
+pub mod tilings;
 pub mod walks;
 
 use crate::analyse::attempt::Attempt;

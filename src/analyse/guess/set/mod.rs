@@ -4,6 +4,7 @@
 //! `5 13 17 29 37 41 53 61` are the primes `k` with `k mod 4 = 1`.
 
 mod cover;
+pub mod exponents;
 pub mod least;
 pub mod values;
 

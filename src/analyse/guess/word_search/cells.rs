@@ -2,13 +2,10 @@
 //!
 //! `1; 1 1; 2 1 1; 3 2 1 1; 5 3 2 1 1` has `T(n,k) = floor(prime(n)/prime(k))`.
 
-use std::sync::OnceLock;
-
 use super::{Index, METHOD_BITS, small_terms};
-use crate::analyse::Effort;
 use crate::analyse::attempt::Attempt;
 use crate::analyse::library::enumerate::Shortlist;
-use crate::analyse::library::words::{Leaf, Line, size_at};
+use crate::analyse::library::words::{Kept, Leaf, Line};
 use crate::formula::evaluate::Point;
 use crate::formula::{Expr, K, Layout, N, Rule, Triangle};
 
@@ -24,7 +21,7 @@ fn cells(corner: (i64, i64)) -> impl Iterator<Item = Point> {
     Layout::PLAIN.cells().map(move |(n, k)| Point::of(n + corner.0, k + corner.1))
 }
 
-fn index(corner: (i64, i64), effort: Effort) -> Index {
+fn index(corner: (i64, i64), size: usize) -> Index {
     // An array read by antidiagonals has this for its other index.
     let across = N - K + corner.1;
     let leaves = vec![
@@ -39,22 +36,19 @@ fn index(corner: (i64, i64), effort: Effort) -> Index {
         Leaf::known("prime(k)", 4.5),
     ];
     let points: Vec<Point> = cells(corner).take(LISTED_AT.end).skip(LISTED_AT.start).collect();
-    // Memory bounds this bank, which is kept, more than time does.
-    Index::new(leaves, &points, points.len(), size_at(effort, ENTRIES).min(4 * ENTRIES))
+    Index::new(leaves, &points, points.len(), size)
 }
 
 pub fn guess(attempt: &mut Attempt) {
-    static INDEXES: [[OnceLock<Index>; 2]; CORNERS.len()] =
-        [const { [const { OnceLock::new() }; 2] }; CORNERS.len()];
+    static INDEXES: [Kept<Index>; CORNERS.len()] = [const { Kept::new() }; CORNERS.len()];
     let (terms, effort) = (small_terms(attempt), attempt.effort);
     let Some(window) = terms.get(LISTED_AT).filter(|_| attempt.view.given.allows(Layout::PLAIN))
     else {
         return;
     };
     let mut shortlist = Shortlist::new(attempt);
-    for ((corner, corner_bits), indexes) in CORNERS.into_iter().zip(&INDEXES) {
-        let Index { bank, lines, .. } =
-            indexes[usize::from(effort == Effort::Deep)].get_or_init(|| index(corner, effort));
+    for ((corner, corner_bits), kept) in CORNERS.into_iter().zip(&INDEXES) {
+        let Index { bank, lines, .. } = kept.at(effort, ENTRIES, |size| index(corner, size));
         let points: Vec<Point> = cells(corner).take(terms.len()).collect();
         for place in lines.like(window).take(TRIALS) {
             let bits = METHOD_BITS + corner_bits + bank.bits(place);

@@ -8,12 +8,11 @@ pub mod cells;
 pub mod pairs;
 pub mod sums;
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::LazyLock;
 
-use crate::analyse::Effort;
 use crate::analyse::attempt::Attempt;
 use crate::analyse::library::enumerate::{Shortlist, TERMS_TRIED};
-use crate::analyse::library::words::{Bank, Leaf, Line, Lines, Plan, size_at};
+use crate::analyse::library::words::{Bank, Kept, Leaf, Line, Lines, Plan, size_at};
 use crate::formula::evaluate::Point;
 use crate::formula::{Definition, Expr, N};
 
@@ -83,27 +82,21 @@ impl Index {
 pub fn closed_forms(attempt: &mut Attempt) {
     static POINTS: LazyLock<Vec<Point>> =
         LazyLock::new(|| LISTED_AT.map(|n| Point::of(n, n)).collect());
-    static INDEXES: [OnceLock<Index>; 2] = [const { OnceLock::new() }; 2];
+    static INDEX: Kept<Index> = Kept::new();
     let (terms, effort) = (small_terms(attempt), attempt.effort);
     let mut shortlist = Shortlist::new(attempt);
     for (origin, bits) in ORIGINS {
         let first = (LISTED_AT.start - origin) as usize;
         if first + LOOKED_UP_BY < terms.len() {
-            let build = || {
+            let build = |size| {
                 let leaves = vec![
                     Leaf { expr: N, weight: 1.0 },
                     Leaf::known("prime(n)", 3.5),
                     Leaf::known("prime(n+1)", 6.0),
                 ];
-                // Memory bounds this bank, which is kept, more than time does.
-                Index::new(
-                    leaves,
-                    &POINTS,
-                    LOOKED_UP_BY,
-                    size_at(effort, CLOSED_FORMS).min(4 * CLOSED_FORMS),
-                )
+                Index::new(leaves, &POINTS, LOOKED_UP_BY, size)
             };
-            let index = INDEXES[usize::from(effort == Effort::Deep)].get_or_init(build);
+            let index = INDEX.at(effort, CLOSED_FORMS, build);
             Meeting { index, terms: &terms, origin, first, bits, trials_left: TRIALS }
                 .run(&mut shortlist);
         }

@@ -2,12 +2,10 @@
 //!
 //! `0 0 0 1 1 1 1 1 1 2 0 1 1 2` has `a(n) = Sum_{k=1..floor(n/2)} isprime(k)*isprime(n-k)`.
 
-use std::sync::LazyLock;
-
 use super::{LISTED_AT, METHOD_BITS, ORIGINS, small_terms};
 use crate::analyse::attempt::Attempt;
 use crate::analyse::library::enumerate::Shortlist;
-use crate::analyse::library::words::{Bank, Leaf, Line, Lines, Plan, UNDEFINED};
+use crate::analyse::library::words::{Bank, Kept, Leaf, Line, Lines, Plan, UNDEFINED};
 use crate::formula::evaluate::Point;
 use crate::formula::{Definition, Expr, K, N, Operator, Range};
 
@@ -41,7 +39,9 @@ struct Sums {
     spans: Vec<(Lines, Vec<i64>)>,
 }
 
-static SUMS: LazyLock<Sums> = LazyLock::new(|| {
+static SUMS: Kept<Sums> = Kept::new();
+
+fn tabulate(size: usize) -> Sums {
     let rows = || LISTED_AT.take(LOOKED_UP_BY);
     let points: Vec<Point> = rows().flat_map(|n| (1..=n).map(move |k| Point::of(n, k))).collect();
     let leaves = vec![
@@ -51,8 +51,7 @@ static SUMS: LazyLock<Sums> = LazyLock::new(|| {
         Leaf::known("floor(n/k)", 3.5),
         Leaf::known("gcd(n,k)", 4.0),
     ];
-    let bank =
-        Bank::new(Plan { leaves, points: &points, required: 1, has_tests: true, size: SUMMANDS });
+    let bank = Bank::new(Plan { leaves, points: &points, required: 1, has_tests: true, size });
     let tabulated = |span: &Span| {
         let taken: Vec<Vec<usize>> = rows()
             .map(|n| {
@@ -77,15 +76,15 @@ static SUMS: LazyLock<Sums> = LazyLock::new(|| {
     };
     let spans = SPANS.iter().map(tabulated).collect();
     Sums { bank: bank.without_values(), spans }
-});
+}
 
 pub fn guess(attempt: &mut Attempt) {
-    let terms = small_terms(attempt);
+    let (terms, effort) = (small_terms(attempt), attempt.effort);
     let mut shortlist = Shortlist::new(attempt);
     for (origin, origin_bits) in ORIGINS {
         let first = (LISTED_AT.start - origin) as usize;
         let Some(window) = terms.get(first..first + LOOKED_UP_BY) else { continue };
-        let Sums { bank, spans } = &*SUMS;
+        let Sums { bank, spans } = SUMS.at(effort, SUMMANDS, tabulate);
         for (span, (lines, sums)) in SPANS.iter().zip(spans) {
             for place in lines.like(window).take(TRIALS) {
                 let bits = METHOD_BITS + origin_bits + span.bits + bank.bits(place);

@@ -14,11 +14,31 @@ mod tests;
 pub use bank::{Bank, Leaf, Plan, UNDEFINED};
 pub use lines::{Line, Lines};
 
+use std::sync::OnceLock;
+
 use crate::analyse::Effort;
 
 /// A bank at deep effort is this many times as large.
 const DEEP_FACTOR: usize = 12;
+/// The same for one that is kept, which memory bounds more than time does.
+const KEPT_DEEP_FACTOR: usize = 5;
 
 pub fn size_at(effort: Effort, normal: usize) -> usize {
     if effort == Effort::Deep { DEEP_FACTOR * normal } else { normal }
+}
+
+/// What is made of a bank on first use, at each of its two sizes, and kept.
+pub struct Kept<T>([OnceLock<T>; 2]);
+
+impl<T> Kept<T> {
+    pub const fn new() -> Self {
+        Kept([const { OnceLock::new() }; 2])
+    }
+
+    /// `build` is given the size.
+    pub fn at(&self, effort: Effort, normal: usize, build: impl FnOnce(usize) -> T) -> &T {
+        let is_deep = effort == Effort::Deep;
+        let size = if is_deep { KEPT_DEEP_FACTOR * normal } else { normal };
+        self.0[usize::from(is_deep)].get_or_init(|| build(size))
+    }
 }

@@ -3,6 +3,7 @@
 mod arrays;
 mod automata;
 mod partitions;
+mod tilings;
 mod walks;
 
 use crate::formula::model::Model;
@@ -19,6 +20,7 @@ pub fn words(model: &Model) -> String {
         Model::Arrays(arrays) => arrays::words(arrays),
         Model::Automaton(automaton) => automata::words(automaton),
         Model::Partitions(partitions) => partitions::words(partitions),
+        Model::Tiling(tiling) => tilings::words(tiling),
         Model::Walks(walks) => walks::words(walks),
     }
 }
@@ -28,6 +30,7 @@ pub fn programs(model: &Model) -> Programs {
         Model::Arrays(arrays) => arrays::programs(arrays),
         Model::Automaton(automaton) => automata::programs(automaton),
         Model::Partitions(partitions) => partitions::programs(partitions),
+        Model::Tiling(tiling) => tilings::programs(tiling),
         Model::Walks(walks) => walks::programs(walks),
     }
 }

@@ -4,6 +4,7 @@ use crate::formula::model::Model;
 use crate::formula::model::arrays::{Allowed, Arrays, Counted, Law};
 use crate::formula::model::automata::{Automaton, Line, Reading};
 use crate::formula::model::partitions::{NAMED, Partitions, Relation, Statistic, Test};
+use crate::formula::model::tilings::{Edge, Tiling};
 use crate::formula::model::walks::Walks;
 use crate::formula::{
     Definition, Expr, K, Layout, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, parse,
@@ -199,7 +200,11 @@ pub fn models() -> Vec<Definition> {
     });
     let all =
         walks.into_iter().chain(automata.map(Model::Automaton)).chain(arrays.map(Model::Arrays));
-    let all = all.chain(partitions.map(Model::Partitions)).zip(0..);
+    // 3.12^2, as if its neighbours across two dodecagons were mirror images in another orbit.
+    let edge = |direction, orbit, rotation, hand| Edge { direction, orbit, rotation, hand };
+    let corner = |own| vec![edge(0, own, 4, 1), edge(2, own, 8, 1), edge(7, 1 - own, 8, -1)];
+    let tiling = Tiling { orbits: vec![corner(0), corner(1)], centre: 1 };
+    let all = all.chain(partitions.map(Model::Partitions)).chain([Model::Tiling(tiling)]).zip(0..);
     let placed = |(model, at): (Model, usize)| match model.is_table() {
         true => Rule::Model(model.clone()).from(model.first_index()),
         false => Rule::Model(model.clone())

@@ -1,0 +1,103 @@
+//! The `k` for which `(a*b^k + c)/d` is prime, which is soon too large a number for a bank.
+//!
+//! `2 3 5 10 25 29 39 73 103` are those for `171*2^k - 1`. No member's number has a small factor, and
+//! that turns nearly every `a`, `b` and `c` away without a test of primality.
+
+use num_integer::Integer;
+
+use super::{METHOD_BITS, increasing_terms};
+use crate::analyse::attempt::Attempt;
+use crate::analyse::bits::{count_bits, small_bits, unsigned_bits};
+use crate::analyse::library::functions::BASES;
+use crate::formula::{Expr, K, Rule, call};
+use crate::math::primes;
+
+/// The most that `a*|c|` may be in base 2 or 10, and in the rest.
+const LARGEST_PRODUCT: [i64; 2] = [60_000, 2000];
+/// Factors below this are sought.
+const SIEVING_PRIMES: u64 = 128;
+/// From this `k` on, the number is larger than they are.
+const FIRST_SIEVED: i64 = 12;
+const FEWEST_SIEVED: usize = 5;
+/// Such sets thin out: the last member is at least this many times the middle one.
+const THINNING: i64 = 2;
+/// Saying that the condition has this form.
+const FORM_BITS: f64 = 5.0;
+
+pub fn guess(attempt: &mut Attempt) {
+    let members = increasing_terms(attempt);
+    let sieved = &members[members.partition_point(|&k| k < FIRST_SIEVED)..];
+    if sieved.len() < FEWEST_SIEVED
+        || members[0] < 0
+        || members[members.len() - 1] / THINNING < members[members.len() / 2]
+    {
+        return;
+    }
+    for (place, b) in BASES.into_iter().enumerate() {
+        let (sieve, largest) = (Sieve::new(b, sieved), LARGEST_PRODUCT[usize::from(place > 1)]);
+        for a in (1..=largest).filter(|a| a % b != 0) {
+            for c in (-largest / a..=largest / a).filter(|&c| sieve.passes(a, c)) {
+                let form = Form { a, b, c, d: (a + c).gcd(&(b - 1)) };
+                let Some(from) = form.start(&members) else { continue };
+                let bits = count_bits(place) + unsigned_bits(a) + small_bits(c);
+                attempt.offer("set", METHOD_BITS + FORM_BITS + bits, || {
+                    let condition = call("isprobableprime", [form.expr()]);
+                    Some(Rule::Set { from, condition, value: K }.from(1))
+                });
+            }
+        }
+    }
+}
+
+struct Form {
+    a: i64,
+    b: i64,
+    c: i64,
+    /// What divides `a*b^k + c` for every `k`.
+    d: i64,
+}
+
+impl Form {
+    /// The least `k` of the set, if it has just these members while its numbers fit a word.
+    fn start(&self, members: &[i64]) -> Option<i64> {
+        let Form { a, b, c, d } = *self;
+        if (a * b).gcd(&c) != 1 {
+            return None;
+        }
+        let values = (0..).map_while(|k| a.checked_mul(b.checked_pow(k)?)?.checked_add(c));
+        let is_wrong = |&(value, k): &(i64, i64)| {
+            (value > 0 && primes::is_prime((value / d) as u64)) != members.contains(&k)
+        };
+        let from = members[0].min(1);
+        (!values.zip(0..).skip(from as usize).any(|pair| is_wrong(&pair))).then_some(from)
+    }
+
+    fn expr(&self) -> Expr {
+        (Expr::from(self.b).pow(K) * self.a + self.c) / self.d
+    }
+}
+
+/// For each prime, the values of `b^k` at the members.
+struct Sieve(Vec<(i64, Vec<i64>)>);
+
+impl Sieve {
+    fn new(b: i64, members: &[i64]) -> Sieve {
+        let usable =
+            (2..SIEVING_PRIMES).filter(|&p| primes::is_prime(p) && (b - 1) % p as i64 != 0);
+        let powers = |p: u64| {
+            let mut powers: Vec<i64> =
+                members.iter().map(|&k| primes::power_mod(b as u64, k as u64, p) as i64).collect();
+            powers.sort_unstable();
+            powers.dedup();
+            (p as i64, powers)
+        };
+        let mut rows: Vec<(i64, Vec<i64>)> = usable.map(powers).collect();
+        // Those that turn the largest share away go first.
+        rows.sort_by_key(|(p, powers)| p * p / powers.len().pow(2) as i64);
+        Sieve(rows)
+    }
+
+    fn passes(&self, a: i64, c: i64) -> bool {
+        self.0.iter().all(|(p, powers)| powers.iter().all(|power| (a * power + c) % p != 0))
+    }
+}
