@@ -9,7 +9,6 @@ pub mod divide_and_conquer;
 pub mod eigen;
 pub mod eta;
 pub mod fractions;
-pub mod function;
 pub mod function_sum;
 pub mod holonomic;
 pub mod interleaved;

@@ -65,7 +65,7 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (divide_and_conquer::guess, "0 1 1 2 1 3 2 3 1 4 3 5 2 5 3 4 1 5 4 7 3 8 5 7 2 7", "a(2*n) = a(n), a(2*n+1) = a(n) + a(n+1) for n >= 1"),
     (multiplicative::guess, "1 3 4 7 6 12 8 15 13 18 12 28 14 24 24 31 18 39", "a(p^e) = (p^(e+1) - 1)/(p-1)"),
     (multiplicative::guess, "0 2 3 4 5 5 7 6 6 7 11 7 13 9 8 8 17 8", "Additive with a(p^e) = p*e"),
-    (function::guess, "4 12 13 28 24 39 32 60 40 72 48 91", "sigma(3*n)"),
+    (word_search::closed_forms, "4 12 13 28 24 39 32 60 40 72 48 91", "sigma(3*n)"),
     (set::exponents::guess, "1 2 3 7 10 13 18 27 37 51 74 157 271 458", "Numbers k such that 21*2^k - 1 is prime"),
     (model::tilings::guess, "1 4 8 13 18 24 26 35 39 44 50 54 61 66 65 75 78 80 90 92", "-uniform tiling with vertex types"),
     (function_sum::guess, "-1 0 0 2 0 6 0 7 4 10 0 18 0 14 12 18 0 27", "sigma(n) - phi(n) - tau(n)"),

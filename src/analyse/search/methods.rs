@@ -47,7 +47,9 @@ const LATE_AS_GIVEN: Reach = [NO, NO, NO, 0.0, 0.0, 4.0];
 /// The same, for a kind that is sometimes sent with a term more or less in front.
 const LATE_BUT_FOR_ONE_TERM: Reach = [NO, NO, NO, 0.0, 4.5, 5.5];
 /// An enumeration or a scan of the table: a tenth of a second.
-const LAST: Reach = [NO, NO, NO, NO, 0.0, 4.0];
+const LAST: Reach = [NO, NO, NO, NO, 0.0, 5.5];
+/// The same, for a kind that transforms seldom lead to.
+const LAST_FOR_FEW: Reach = [NO, NO, NO, NO, 0.0, 4.0];
 /// Some milliseconds, in a bank that takes far longer to build the first time.
 const LAST_CHEAPLY: Reach = [NO, NO, NO, NO, 4.5, 7.0];
 /// One probe of a list that takes some milliseconds to build: for totals and differences too.
@@ -119,20 +121,19 @@ pub static METHODS: &[Method] = &[
     row("algebraic and differential equations", guess::series_equation::guess, ANY_TRANSFORM),
     row("", guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
     row("elementary generating functions and functional equations", guess::series_search::guess_briefly, LATE_AS_GIVEN),
-    row("", guess::series_search::guess, LAST_AS_GIVEN).for_short_forms(),
+    row("", guess::series_search::guess, LAST_FOR_FEW).for_short_forms(),
     row("", guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
     row("nonlinear recurrences", guess::nonlinear::guess, COMMON_TRANSFORMS),
     row("", guess::nonlinear::guess_sparse, LATE_AS_GIVEN),
     row("", guess::word_search::branches::guess, LATE_AS_GIVEN),
-    row("", guess::word_search::recurrences, LAST_AS_GIVEN).deepening(),
+    row("", guess::word_search::recurrences, LAST_FOR_FEW).deepening(),
     row("rounded recurrences", guess::rounded_growth::guess, COMMON_TRANSFORMS),
     row("q-recurrences", guess::q_recurrence::guess, FEW_TRANSFORMS),
     row("short closed forms", guess::term_search::guess, LATE_AS_GIVEN).for_short_forms(),
-    row("", guess::word_search::closed_forms, LAST_CHEAPLY).deepening(),
+    row("", guess::word_search::closed_forms, LAST_CHEAPLY).for_short_forms().deepening(),
     row("eta quotients", guess::eta::guess, ANY_TRANSFORM),
     row("multiplicative and additive functions", guess::multiplicative::guess, EASILY_BENT),
-    row("arithmetic and digit functions", guess::function::guess, FEW_TRANSFORMS).for_short_forms(),
-    row("", guess::function_sum::guess, FEW_TRANSFORMS).for_short_forms(),
+    row("arithmetic and digit functions", guess::function_sum::guess, FEW_TRANSFORMS).for_short_forms(),
     row("divide-and-conquer rules", guess::divide_and_conquer::guess, FEW_TRANSFORMS),
     row("nested recurrences", guess::nested::guess, LATE_AS_GIVEN).for_short_forms(),
     row("self-describing sequences", guess::self_describing::guess, QUICK_TEST),
@@ -143,22 +144,22 @@ pub static METHODS: &[Method] = &[
     row("", guess::continued_fraction::guess_square_root, QUICK_TEST),
     row("", guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
     row("sets with a condition", guess::set::guess, LATE).for_short_forms(),
-    row("", guess::set::guess_widely, LAST_AS_GIVEN).deepening(),
-    row("", guess::set::values::guess, LAST_AS_GIVEN),
+    row("", guess::set::guess_widely, LAST_FOR_FEW).deepening(),
+    row("", guess::set::values::guess, LAST_FOR_FEW),
     row("", guess::set::exponents::guess, LAST_AS_GIVEN),
-    row("the least number with a condition", guess::set::least::guess, LAST_AS_GIVEN).deepening(),
+    row("the least number with a condition", guess::set::least::guess, LAST_FOR_FEW).deepening(),
     row("interleavings", guess::interleaved::guess, LATE),
     row("numerators and denominators apart", guess::fractions::guess, AS_GIVEN),
     row("triangles and arrays", guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
     row("", guess::triangle::edges::guess, LATE_AS_GIVEN),
-    row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
-    row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
+    row("", guess::sum_search::triangle::guess, LAST_FOR_FEW).for_short_forms().deepening(),
+    row("", guess::triangle::lines::guess, LAST_FOR_FEW),
     row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
-    row("", guess::word_search::cells::guess, LAST_AS_GIVEN).deepening(),
+    row("", guess::word_search::cells::guess, LAST_FOR_FEW).deepening(),
     row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms().deepening(),
     row("counts", guess::word_search::sums::guess, LAST_CHEAPLY).deepening(),
-    row("", guess::word_search::pairs::guess, LAST_AS_GIVEN),
-    row("partitions with a condition", guess::model::partitions::guess, LAST_AS_GIVEN).deepening(),
+    row("", guess::word_search::pairs::guess, LAST_FOR_FEW),
+    row("partitions with a condition", guess::model::partitions::guess, LAST_FOR_FEW).deepening(),
     row("lattice walks", guess::model::walks::guess, LAST_AS_GIVEN),
     row("arrays with a local rule", guess::model::arrays::guess, LAST_AS_GIVEN),
     row("coordination sequences of tilings", guess::model::tilings::guess, LAST_EVERY_SUM),

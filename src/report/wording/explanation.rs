@@ -35,6 +35,9 @@ impl Writer<'_> {
         let convinced = best.is_some_and(|best| best.confidence > Confidence::Weak);
         if !convinced {
             let outcome = match best {
+                Some(best) if best.next.is_empty() => {
+                    "This fits as far as it could be taken, but predicts no further terms."
+                }
                 Some(_) => {
                     "The terms are too few to confirm this fit; it may well be a coincidence."
                 }

@@ -29,6 +29,9 @@ fn lead(findings: &Findings) -> Lead<'_> {
     let best = findings.explanations().first();
     let at_least = |level| best.filter(|best| best.confidence >= level);
     let decisive = findings.searches.len() == 1 && findings.total() <= TOO_MANY_MATCHES;
+    // An entry that has under half of the terms says less than a formula that has them all.
+    let is_slight =
+        |found: &Match| found.kind == Kind::Overlap && 2 * found.length < findings.terms.len();
     match (at_least(Confidence::Strong), findings.best_match(), at_least(Confidence::Plausible)) {
         // Whoever has a formula wants a better one first, and the entry after it.
         (Some(strong), ..) if findings.formula.is_some() && strong.heading.is_some() => {
@@ -36,11 +39,12 @@ fn lead(findings: &Findings) -> Lead<'_> {
         }
         (strong, ..) if findings.is_in_table() && (decisive || strong.is_none()) => Lead::Table,
         (Some(strong), ..) => Lead::Formula(strong),
+        (_, Some(found), Some(plausible)) if is_slight(found) => Lead::Formula(plausible),
         (_, Some(found), _) => Lead::Partial(found),
         (.., Some(plausible)) => Lead::Formula(plausible),
         _ => match best.filter(|best| {
             findings.mode == Mode::Analyse
-                && !best.next.is_empty()
+                && (!best.next.is_empty() || best.uses.is_empty())
                 && best.statement.len() <= LONGEST_SIMPLE_FIT
         }) {
             Some(weak) => Lead::SimplestFit(weak),

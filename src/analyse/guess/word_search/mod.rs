@@ -16,10 +16,10 @@ use crate::analyse::library::words::{Bank, Kept, Leaf, Line, Lines, Plan, size_a
 use crate::formula::evaluate::Point;
 use crate::formula::{Definition, Expr, N};
 
-/// Closed forms are listed by their values at these `n`, and looked up by the first of them.
+/// Closed forms are listed by their values at these `n`.
 const LISTED_AT: std::ops::Range<i64> = 3..19;
-const LOOKED_UP_BY: usize = 10;
-const CLOSED_FORMS: usize = 300_000;
+/// How many of those they are looked up by, and how many are listed. Fewer terms can pay for fewer.
+const CLOSED_FORMS: [(usize, usize); 2] = [(10, 300_000), (5, 40_000)];
 const RECURRENCES: usize = 100_000;
 /// How many of the cheapest expressions are taken out of the terms, for each in the bank.
 const TAKEN_OUT_SHARE: usize = 20;
@@ -82,21 +82,23 @@ impl Index {
 pub fn closed_forms(attempt: &mut Attempt) {
     static POINTS: LazyLock<Vec<Point>> =
         LazyLock::new(|| LISTED_AT.map(|n| Point::of(n, n)).collect());
-    static INDEX: Kept<Index> = Kept::new();
+    static INDEXES: [Kept<Index>; CLOSED_FORMS.len()] = [const { Kept::new() }; CLOSED_FORMS.len()];
     let (terms, effort) = (small_terms(attempt), attempt.effort);
     let mut shortlist = Shortlist::new(attempt);
     for (origin, bits) in ORIGINS {
         let first = (LISTED_AT.start - origin) as usize;
-        if first + LOOKED_UP_BY < terms.len() {
-            let build = |size| {
+        let mut choices = CLOSED_FORMS.into_iter().zip(&INDEXES);
+        if let Some(((width, size), kept)) =
+            choices.find(|((width, _), _)| first + width < terms.len())
+        {
+            let index = kept.at(effort, size, |size| {
                 let leaves = vec![
                     Leaf { expr: N, weight: 1.0 },
                     Leaf::known("prime(n)", 3.5),
                     Leaf::known("prime(n+1)", 6.0),
                 ];
-                Index::new(leaves, &POINTS, LOOKED_UP_BY, size)
-            };
-            let index = INDEX.at(effort, CLOSED_FORMS, build);
+                Index::new(leaves, &POINTS, width, size)
+            });
             Meeting { index, terms: &terms, origin, first, bits, trials_left: TRIALS }
                 .run(&mut shortlist);
         }

@@ -19,7 +19,7 @@ use std::sync::OnceLock;
 use crate::analyse::Effort;
 
 /// A bank at deep effort is this many times as large.
-const DEEP_FACTOR: usize = 12;
+const DEEP_FACTOR: usize = 8;
 /// The same for one that is kept, which memory bounds more than time does.
 const KEPT_DEEP_FACTOR: usize = 5;
 

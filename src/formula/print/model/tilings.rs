@@ -28,7 +28,7 @@ pub fn words(tiling: &Tiling) -> String {
             listed(types.iter().map(|one| symbol(one)), "and")
         ),
     };
-    format!("the number of vertices n edges away from {place} (a coordination sequence)")
+    format!("the number of vertices n edges away from {place}")
 }
 
 /// For each orbit, its edges.

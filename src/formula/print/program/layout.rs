@@ -1,6 +1,7 @@
 //! Breaks code into lines that survive an email.
 
-pub const WIDTH: usize = 72;
+/// A text reply has 72 columns, and indents a program by four.
+pub const WIDTH: usize = 68;
 /// A line is not broken before this many columns past its indent, unless it must be.
 const SHORTEST_PIECE: usize = 12;
 

@@ -37,7 +37,7 @@ pub fn guess(attempt: &mut Attempt) {
             let bits = METHOD_BITS + ((alike.len() * orbits.len()) as f64).log2();
             for centre in (0..orbits.len()).filter(|&at| orbits[at].len() as i64 == terms[1]) {
                 let tiling = Tiling { orbits: orbits.clone(), centre };
-                offer(attempt, "tiling", bits, Model::Tiling(tiling), [0, 0]);
+                offer(attempt, "coordination-sequence", bits, Model::Tiling(tiling), [0, 0]);
             }
         }
     }
