@@ -88,10 +88,14 @@ pub fn list_bits(values: &[BigInt]) -> f64 {
     subset_bits(values.len(), nonzero.len()) + apart.min(alike)
 }
 
-/// The cost of choosing `chosen` places among `all`.
+/// The cost of choosing `chosen` places among `all`, where their number is known.
+pub fn choice_bits(all: usize, chosen: usize) -> f64 {
+    (0..chosen).map(|i| ((all - i) as f64 / (i + 1) as f64).log2()).sum()
+}
+
+/// The same with that of their number.
 pub fn subset_bits(all: usize, chosen: usize) -> f64 {
-    let choices: f64 = (0..chosen).map(|i| ((all - i) as f64 / (i + 1) as f64).log2()).sum();
-    (all as f64 + 1.0).log2() + choices
+    (all as f64 + 1.0).log2() + choice_bits(all, chosen)
 }
 
 /// The information in the first 0, 1, 2, … terms.

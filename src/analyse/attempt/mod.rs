@@ -25,6 +25,15 @@ pub struct Guess {
     pub definition: Definition,
     /// An entry whose terms are worth showing beside the view's.
     pub beside: Option<Source>,
+    /// Whether a part of it costs about as much as the exceptions that it accounts for. The rest may
+    /// have any amount of evidence, and that part still be an accident.
+    pub is_patched: bool,
+}
+
+impl Guess {
+    pub fn new(method: &'static str, bits: f64, definition: Definition) -> Guess {
+        Guess { method, bits, definition, beside: None, is_patched: false }
+    }
 }
 
 pub struct Attempt<'a> {
@@ -67,7 +76,7 @@ impl<'a> Attempt<'a> {
         define: impl FnOnce() -> Option<Definition>,
     ) {
         if let Some(definition) = self.wants(bits).then(define).flatten() {
-            self.keep(Guess { method, bits, definition, beside: None });
+            self.keep(Guess::new(method, bits, definition));
         }
     }
 

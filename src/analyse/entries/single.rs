@@ -108,6 +108,7 @@ pub fn anywhere(attempt: &mut Attempt) {
                 + if first > 0 { IRREGULAR_HEAD_BITS } else { 0.0 };
             if attempt.wants(bits) {
                 attempt.keep(Guess {
+                    is_patched: false,
                     method: METHOD,
                     bits,
                     definition: source.mapped(|term| term).starting(&terms[..first]),
@@ -132,6 +133,6 @@ fn compare(attempt: &mut Attempt, row: Row<'_>, shift: i64, latest_start: usize)
     attempt.wants(bits).then_some(())?;
     let source = Source::new(row, shift);
     let definition = source.mapped(|term| affine.of(term)).starting(&view.head(affine.start)?);
-    attempt.keep(Guess { method: METHOD, bits, definition, beside: Some(source) });
+    attempt.keep(Guess { beside: Some(source), ..Guess::new(METHOD, bits, definition) });
     Some(())
 }

@@ -80,12 +80,13 @@ fn lead(one: &Confirmed, groups: &[Group]) -> f64 {
         - rivals.map(|group| group.merit).fold(f64::NEG_INFINITY, f64::max)
 }
 
-/// Whether it predicts, is well ahead of its rivals, and has plenty of terms to confirm it.
+/// Whether it predicts, is well ahead of its rivals, has no patch, and has plenty of terms to confirm it.
 pub fn stands_clear(one: &Confirmed, groups: &[Group]) -> bool {
     let short = 2 * one.fitted() <= one.sound() || one.evidence >= OVERWHELMING_BITS;
     short
         && one.sound() - one.fitted() >= STRONG_CONFIRMATIONS
         && !one.next.is_empty()
+        && !one.guess.is_patched
         && lead(one, groups) >= LEAD_BITS
 }
 

@@ -116,7 +116,7 @@ fn guesses(setting: &Setting, terms: &[Q], modulus: Modulus, is_stated: bool) ->
 }
 
 fn guess(definition: Definition, bits: f64) -> Guess {
-    Guess { method: METHOD, bits, definition, beside: None }
+    Guess::new(METHOD, bits, definition)
 }
 
 /// A recurrence that does not divide is reduced at each step, and any other rule at the end.

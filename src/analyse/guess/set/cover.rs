@@ -5,6 +5,7 @@
 
 use std::collections::HashSet;
 
+use crate::analyse::bits::choice_bits;
 use crate::analyse::library::conditions::Priced;
 use crate::formula::evaluate::Point;
 use crate::formula::{Expr, call};
@@ -35,6 +36,8 @@ const CHEAP_BITS: f64 = 12.0;
 const CONDITION_BITS: f64 = 0.5;
 /// Enough conditions describe any set. More than two may cost only this share of what the terms hold.
 const LONG_COVER_SHARE: f64 = 0.35;
+/// A condition that is not cheap must save this much more than it costs, or be taken for a patch.
+const PROFIT_BITS: f64 = 5.0;
 
 /// Conditions that must all hold, cheapest first.
 pub struct Cover(Vec<Priced>);
@@ -80,6 +83,27 @@ impl Cover {
     /// Whether it may have been bent to fit terms that hold this much information.
     pub fn is_contrived(&self, information: f64) -> bool {
         self.0.len() > 2 && self.bits() > LONG_COVER_SHARE * information
+    }
+
+    /// Whether some condition does little better than a list of the outsiders that it alone turns away.
+    pub fn is_patched(&self, members: usize, outsiders: impl Iterator<Item = Point>) -> bool {
+        let mut doubted: Vec<(usize, usize)> = (0..self.0.len())
+            .filter(|&at| self.0[at].bits > CHEAP_BITS)
+            .map(|at| (at, 0))
+            .collect();
+        for point in outsiders {
+            if doubted.is_empty() {
+                break;
+            }
+            let mut failed =
+                (0..self.0.len()).filter(|&at| self.0[at].holds(&point) == Some(false));
+            let (Some(only), None) = (failed.next(), failed.next()) else { continue };
+            doubted.retain_mut(|(at, turned_away)| {
+                *turned_away += usize::from(*at == only);
+                choice_bits(members + *turned_away, *turned_away) < self.0[*at].bits + PROFIT_BITS
+            });
+        }
+        !doubted.is_empty()
     }
 
     /// `None` where it cannot be decided.

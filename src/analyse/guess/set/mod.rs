@@ -10,7 +10,7 @@ pub mod values;
 
 use cover::{Cover, FIRST_SAMPLE};
 
-use crate::analyse::attempt::Attempt;
+use crate::analyse::attempt::{Attempt, Guess};
 use crate::analyse::bits::count_bits;
 use crate::analyse::library::conditions::{self, Priced};
 use crate::analyse::library::words::{Leaf, size_at};
@@ -119,10 +119,14 @@ impl Set {
             };
             let bits =
                 spent + count_bits(earlier.iter().filter(|&&k| k > 1).count()) + cover.bits();
-            attempt.offer("set", bits, || {
+            if let Some(head) = view.head(skipped).filter(|_| attempt.wants(bits)) {
                 let rule = Rule::Set { from, condition: cover.expr(), value: self.value.clone() };
-                Some(rule.from(1).starting(&view.head(skipped)?))
-            });
+                let is_patched = cover.is_patched(members.len(), outsiders(members).map(point));
+                attempt.keep(Guess {
+                    is_patched,
+                    ..Guess::new("set", bits, rule.from(1).starting(&head))
+                });
+            }
             if bits < CONVINCING_SHARE * view.information() {
                 return;
             }
