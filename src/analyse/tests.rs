@@ -221,3 +221,23 @@ fn a_rule_that_reads_terms_back_has_no_program() {
         (&None, &None, &terms("119 25 1 1 36"))
     );
 }
+
+#[test]
+fn deep_effort_stops_where_normal_is_sure() {
+    let given = terms("1 4 14 46 146 454 1394 4246 12866 38854 117074 352246");
+    let [normal, deep] =
+        [Effort::Normal, Effort::Deep].map(|effort| run(&Table::starter(), &given, effort));
+    assert_eq!(normal.tried, deep.tried);
+    assert_eq!(normal.explanations[0].statement, deep.explanations[0].statement);
+}
+
+#[test]
+fn a_set_with_a_condition_for_one_exception_is_not_strong() {
+    let primes = (1000..1400).filter(|&k| crate::math::primes::is_prime(k) && k % 4 == 1);
+    let mut given: Vec<Q> = primes.map(crate::math::whole).collect();
+    assert_eq!(best(&given).confidence, Confidence::Strong);
+    given.remove(11);
+    let found = run(&table_of(&[]), &given, Effort::Normal).explanations;
+    let is_sure = |one: &Explanation| one.confidence == Confidence::Strong;
+    assert!(!found.is_empty() && !found.iter().any(is_sure), "{found:?}");
+}

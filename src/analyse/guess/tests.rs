@@ -66,7 +66,7 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (multiplicative::guess, "1 3 4 7 6 12 8 15 13 18 12 28 14 24 24 31 18 39", "a(p^e) = (p^(e+1) - 1)/(p-1)"),
     (multiplicative::guess, "0 2 3 4 5 5 7 6 6 7 11 7 13 9 8 8 17 8", "Additive with a(p^e) = p*e"),
     (word_search::closed_forms, "4 12 13 28 24 39 32 60 40 72 48 91", "sigma(3*n)"),
-    (set::exponents::guess, "1 2 3 7 10 13 18 27 37 51 74 157 271 458", "Numbers k such that 21*2^k - 1 is prime"),
+    (set::exponents::guess, "1 2 3 7 10 13 18 27 37 51 74 157 271 458", "Numbers k >= 1 such that 21*2^k - 1 is prime"),
     (model::tilings::guess, "1 4 8 13 18 24 26 35 39 44 50 54 61 66 65 75 78 80 90 92", "-uniform tiling with vertex types"),
     (function_sum::guess, "-1 0 0 2 0 6 0 7 4 10 0 18 0 14 12 18 0 27", "sigma(n) - phi(n) - tau(n)"),
     (sum_search::guess, "1 1 3 10 41 196 1057 6322 41393 293608 2237921 18210094", "Sum_{k=0..n} "),

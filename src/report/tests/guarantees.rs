@@ -161,3 +161,16 @@ fn terms_too_long_to_show_are_attached_whole() {
         assert!(String::from_utf8_lossy(&file.bytes).contains(&term));
     }
 }
+
+#[test]
+fn a_plausible_formula_comes_before_an_entry_that_has_few_of_the_terms() {
+    let opening = |shared: usize| {
+        let guess = Explanation { confidence: Confidence::Plausible, ..explanation() };
+        let analysis = Analysis { explanations: vec![guess], ..Analysis::default() };
+        let matches = vec![matched(&entries()[0], Kind::Overlap, 0, shared)];
+        let found = findings(Mode::Analyse, "1 1 2 5 14 42 132 429 7 8", matches, Some(analysis));
+        letter(&[Answer::Sequence(found)]).text
+    };
+    assert!(opening(4).contains("\nPlausible: a(n)"), "{}", opening(4));
+    assert!(opening(8).contains("\nOverlap: A000108"), "{}", opening(8));
+}

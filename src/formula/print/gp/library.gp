@@ -7,7 +7,8 @@ snap(x) = {
 \\ The fraction that x equals but for rounding.
 exact(x) = {
   my(q = bestappr(x, 10^50));
-  if(abs(x - q) > 10^-250, error("not rational, or too few digits"));
+  if(abs(x - q) > 10^-250,
+    error("not rational, or too few digits"));
   q;
 }
 

@@ -72,12 +72,15 @@ class Series(dict):
 
     def lift(f, g):
         order = f.order + abs(f.low)
-        return g if isinstance(g, Series) else Series([(0, g)], order)
+        if isinstance(g, Series):
+            return g
+        return Series([(0, g)], order)
 
     def __add__(f, g):
         # uses Series lift
         g = f.lift(g)
-        return Series([*f.items(), *g.items()], min(f.order, g.order))
+        order = min(f.order, g.order)
+        return Series([*f.items(), *g.items()], order)
     __radd__ = __add__
 
     def __sub__(f, g):
@@ -163,8 +166,8 @@ def partitions_of(n, least=1):
         yield [n]
 
 def count_arrays(M, k, q, free, faults, e):
-    # Counts the n X k arrays over 0..q-1 with e faults, for n = 1..M.
-    # The values from `free` on must first appear in increasing order.
+    # Counts n X k arrays over 0..q-1 with e faults, for n = 1..M.
+    # Values from `free` on must first appear in increasing order.
     a, states = [], {((), (), free, 0): 1}
     for _ in range(M):
         last, states = states, Counter()
