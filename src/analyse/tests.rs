@@ -241,3 +241,12 @@ fn a_set_with_a_condition_for_one_exception_is_not_strong() {
     let is_sure = |one: &Explanation| one.confidence == Confidence::Strong;
     assert!(!found.is_empty() && !found.iter().any(is_sure), "{found:?}");
 }
+
+#[test]
+fn deep_effort_goes_further_on_random_terms_and_is_not_fooled() {
+    let given = random(7, 21, 0..30);
+    let [normal, deep] =
+        [Effort::Normal, Effort::Deep].map(|effort| run(&Table::starter(), &given, effort));
+    assert_ne!(normal.tried[0], deep.tried[0]);
+    assert!(deep.explanations.iter().all(|one| one.confidence == Confidence::Weak));
+}

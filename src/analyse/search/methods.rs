@@ -153,7 +153,7 @@ pub static METHODS: &[Method] = &[
     row("triangles and arrays", guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
     row("", guess::triangle::edges::guess, LATE_AS_GIVEN),
     row("", guess::sum_search::triangle::guess, LAST_FOR_FEW).for_short_forms().deepening(),
-    row("", guess::triangle::lines::guess, LAST_FOR_FEW),
+    row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
     row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
     row("", guess::word_search::cells::guess, LAST_FOR_FEW).deepening(),
     row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms().deepening(),
