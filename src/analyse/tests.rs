@@ -243,6 +243,13 @@ fn a_set_with_a_condition_for_one_exception_is_not_strong() {
 }
 
 #[test]
+fn squares_of_random_numbers_are_not_explained_by_listing_their_roots() {
+    let squares: Vec<Q> = random(3, 14, 1000..900_000).iter().map(|root| root.power(2)).collect();
+    let found = run(&table_of(&[]), &squares, Effort::Normal).explanations;
+    assert!(found.is_empty(), "{found:?}");
+}
+
+#[test]
 fn deep_effort_goes_further_on_random_terms_and_is_not_fooled() {
     let given = random(7, 21, 0..30);
     let [normal, deep] =

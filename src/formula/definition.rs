@@ -25,9 +25,11 @@ pub enum Rule {
     Series(SeriesKind, Expr),
     /// Two sides that the generating function `A` makes equal. The first terms choose the solution.
     Equation(SeriesKind, Expr, Expr),
-    /// The `value` at each `k >= from` that meets the `condition`, in turn.
+    /// The `value` at each `k >= from` that meets the `condition`, in turn. None is computed from
+    /// `reach` on, though the set goes on.
     Set {
         from: i64,
+        reach: i64,
         condition: Expr,
         value: Expr,
     },
@@ -121,6 +123,13 @@ impl PrimeClass {
 }
 
 impl Rule {
+    /// The reach of a set that is sifted in some tenths of a second.
+    pub const USUAL_REACH: i64 = 1_500_000;
+
+    pub fn set(from: i64, condition: Expr, value: Expr) -> Rule {
+        Rule::Set { from, reach: Rule::USUAL_REACH, condition, value }
+    }
+
     /// This rule from `origin` on, with no terms stated.
     pub fn from(self, origin: i64) -> Definition {
         Definition { rule: self, origin, first: Vec::new() }

@@ -2,7 +2,7 @@
 
 use num_traits::{Signed, ToPrimitive};
 
-use super::{Expr, Sequence, X};
+use super::{Expr, N, Sequence, X};
 use crate::math::log2_size;
 
 /// Variables in the order that they are written; each counts as far larger than the next.
@@ -29,7 +29,7 @@ pub fn arrange_summands(summands: &mut [Expr]) {
     let movable = |one: &Expr| {
         !one.has_minus_sign()
             && !one.has_fold()
-            && (one.is_recurrent() || !is_recurrence)
+            && (one.is_recurrent() || !is_recurrence || *one == N)
             && (summands.len() == 2
                 || if is_series { !is_monomial(one) } else { !one.is_constant() })
     };

@@ -16,6 +16,7 @@ mod roots;
 pub mod series;
 pub mod shape;
 pub mod sparse;
+mod trial;
 
 pub use field::{Field, Q, log2_size, rationals, residue, residues, whole};
 pub use fp::Fp;

@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 use num_bigint::BigUint;
 use num_integer::Roots;
 
+use super::trial::Divisor;
+
 /// The sieve's extent. Trial division by its primes factors numbers up to its square.
 pub const SIEVE: u64 = 1 << 20;
 
@@ -22,6 +24,14 @@ static PRIMES: LazyLock<Vec<u32>> = LazyLock::new(|| {
     LEAST_FACTOR.iter().zip(0..).skip(2).filter(|&(&least, _)| least == 0).map(|(_, n)| n).collect()
 });
 
+static ODD_PRIMES: LazyLock<Vec<Divisor>> =
+    LazyLock::new(|| PRIMES[1..].iter().map(|&p| Divisor::new(p.into())).collect());
+
+/// So many primes are tried before a test of primality, which costs as much as a thousand do.
+const TRIED_FIRST: usize = 50;
+/// Below this, trying every prime up to the square root is no slower than that test.
+const TRIED_THROUGH: u64 = 1 << 26;
+
 /// The `n`-th prime, from `n = 1`, within the sieve.
 pub fn nth(n: u64) -> Option<u64> {
     PRIMES.get(usize::try_from(n).ok()?.checked_sub(1)?).map(|&p| u64::from(p))
@@ -30,6 +40,29 @@ pub fn nth(n: u64) -> Option<u64> {
 /// The number of primes up to `n`, within the sieve.
 pub fn count(n: u64) -> Option<u64> {
     (n < SIEVE).then(|| PRIMES.partition_point(|&p| u64::from(p) <= n) as u64)
+}
+
+/// The `n`-th composite number, from `n = 1`, within the sieve.
+pub fn nth_composite(n: u64) -> Option<u64> {
+    // Up to it there stand 1, the primes and `n` composites.
+    let mut composite = 0;
+    loop {
+        let next = n.checked_add(1 + count(composite)?).filter(|_| n > 0)?;
+        if std::mem::replace(&mut composite, next) == next {
+            return Some(next);
+        }
+    }
+}
+
+/// The `n`-th product of two primes, from `n = 1`, within the sieve.
+pub fn nth_semiprime(n: u64) -> Option<u64> {
+    static ALL: LazyLock<Vec<u32>> = LazyLock::new(|| {
+        let is_semiprime = |&(&least, n): &(&u16, u32)| {
+            least != 0 && LEAST_FACTOR[(n / u32::from(least)) as usize] == 0
+        };
+        LEAST_FACTOR.iter().zip(0..).filter(is_semiprime).map(|(_, n)| n).collect()
+    });
+    ALL.get(usize::try_from(n).ok()?.checked_sub(1)?).map(|&one| u64::from(one))
 }
 
 /// The sum of the first `n` primes, within the sieve.
@@ -63,7 +96,8 @@ pub fn is_prime(n: u64) -> bool {
     }
     // These three have none below 2^32.
     let bases: &[u64] = if n >> 32 == 0 { &[2, 7, 61] } else { &BASES };
-    BASES.iter().all(|&p| !n.is_multiple_of(p))
+    !n.is_multiple_of(2)
+        && !ODD_PRIMES[..TRIED_FIRST].iter().any(|p| p.divides(n))
         && bases.iter().all(|&base| passes_strong_test(n, base))
 }
 
@@ -75,8 +109,11 @@ pub fn has_small_factor(n: &BigUint) -> bool {
     PRIMES.iter().take_while(|&&p| p < FERMAT_BASE).any(|&p| n % p == BigUint::ZERO)
 }
 
-/// Fermat's test, for a number beyond 64 bits. Small bases fail on the likes of `2^k - 1`.
+/// Beyond 63 bits this is Fermat's test. Small bases fail on the likes of `2^k - 1`.
 pub fn is_probable_prime(n: &BigUint) -> bool {
+    if let Ok(word) = i64::try_from(n) {
+        return is_prime(word as u64);
+    }
     !has_small_factor(n) && BigUint::from(FERMAT_BASE).modpow(&(n - 1u8), n) == BigUint::from(1u8)
 }
 
@@ -96,12 +133,12 @@ pub fn factor(n: u64) -> Option<impl Iterator<Item = (u64, u32)>> {
         let p = match rest {
             1 => return None,
             2..SIEVE => Some(u64::from(LEAST_FACTOR[rest as usize])).filter(|&p| p != 0),
-            _ if is_prime(rest) => None,
-            _ => PRIMES
-                .iter()
-                .map(|&p| u64::from(p))
-                .take_while(|p| p * p <= rest)
-                .find(|&p| rest.is_multiple_of(p)),
+            _ if rest.is_multiple_of(2) => Some(2),
+            _ if rest >= TRIED_THROUGH && is_prime(rest) => None,
+            _ => {
+                let mut possible = ODD_PRIMES.iter().take_while(|p| p.value * p.value <= rest);
+                possible.find(|p| p.divides(rest)).map(|p| p.value)
+            }
         };
         let (p, mut e) = (p.unwrap_or(rest), 0);
         while rest.is_multiple_of(p) {
@@ -166,7 +203,7 @@ mod tests {
 
     #[test]
     fn factors_multiply_back_on_both_sides_of_the_sieve() {
-        for n in (1..500).chain(SIEVE - 200..SIEVE + 200) {
+        for n in [201, SIEVE, TRIED_THROUGH].into_iter().flat_map(|edge| edge - 200..edge + 200) {
             let powers: Vec<_> = factor(n).unwrap().collect();
             assert_eq!(powers.iter().map(|&(p, e)| p.pow(e)).product::<u64>(), n);
             assert_eq!(is_prime(n), n > 1 && (2..=n.sqrt()).all(|d| n % d != 0), "{n}");

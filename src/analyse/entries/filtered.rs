@@ -122,7 +122,7 @@ impl Filter {
         let from = self.base.unwrap_or(source.entry.origin);
         let [term, next] = [K, K + 1].map(|index| source.term(&index, from));
         let value = if self.base.is_some() { K } else { term.clone() };
-        Rule::Set { from, condition: self.test.condition(term, next), value }.from(1)
+        Rule::set(from, self.test.condition(term, next), value).from(1)
     }
 }
 

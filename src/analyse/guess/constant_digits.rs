@@ -5,7 +5,7 @@
 use crate::analyse::attempt::Attempt;
 use crate::analyse::bits::rational_bits;
 use crate::analyse::library::digits::{Digits, METHOD, POINTS};
-use crate::analyse::library::equations;
+use crate::analyse::library::{equations, reals};
 use crate::math::{Q, whole};
 
 /// Saying that the number is a fraction.
@@ -41,6 +41,17 @@ pub fn guess_widely(attempt: &mut Attempt) {
         for &point in &POINTS[..WIDELY_TRIED] {
             let target = reading.target(point);
             for constant in target.rarer_names().into_iter().chain(equations::roots(&target)) {
+                reading.offer(attempt, constant, point);
+            }
+        }
+    }
+}
+
+/// The digits of any short expression in the usual constants and functions.
+pub fn guess_from_bank(attempt: &mut Attempt) {
+    for reading in Digits::readings(attempt).into_iter().filter(Digits::is_decimal) {
+        for &point in &POINTS[..WIDELY_TRIED] {
+            for constant in reals::names(&reading.target(point)) {
                 reading.offer(attempt, constant, point);
             }
         }

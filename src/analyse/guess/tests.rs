@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::analyse::Effort;
 use crate::analyse::testing::{best_guess, list, statement, table_of, terms};
 use crate::formula::simplify::tidy;
 use crate::formula::testing::assert_programs_give;
@@ -76,11 +77,21 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (sum_search::guess, "1 12 40 121 207 473 649 1142 1611 2401 2853 4647 5285 6879 8759 11452", "Sum_{k=1..n} k^2*floor(n/k)^3"),
     (sum_search::guess, "1 1 9 211 9285 658171 68504709 9837380491 1863598406805 450247033371451", "Sum_{k=0..n} k^n*k!*Stirling2(n,k)"),
     (sum_search::guess, "1 2 18 336 10400 476280 30076200 2495381504 262577728512 34106775300000", "Product_{k=1..n} (k^2 + n)"),
-    (set::guess, "5 13 17 29 37 41 53 61 73 89 97 101 109 113", "Primes p such that p mod 4 = 1"),
+    (set::guess, "5 13 17 29 37 41 53 61 73 89 97 101 109 113", "Primes p such that p == 1 (mod 4)"),
     (set::guess, "5 11 101 191 821 1481 1871 2081 3251 3461 5651 9431 13001 15641 15731", "p + 2, p + 6 and p + 8 are prime"),
     (set::guess, "27 33 38 41 51 54 57 59 62 66 69 74 75 77 81 83 86 89 90 94 98 99 101", "the sum of 3 positive squares in 2 or more ways"),
     (set::guess_widely, "1 3 15 104 164 194 255 495 584 975 2204 2625 2834 3255 3705", "phi(k+1) = phi(k)"),
     (set::values::guess, "1000003 1000303 1006351 1022191 1040371 1058803 1071151 1086703 1097203 1101571 1112911", "Primes of the form 3*k^2 + 1000003"),
+    (set::guess_widely, "157 193 523 727 991 1291 1297 1447 1753 2203 2467 3067 3391 3559 3739 4003", "Primes p such that 7*p + 30, 49*p + 240 and 343*p + 160 are prime"),
+    (set::guess_widely, "2 38 108 246 302 308 338 404 464 558 582 726 752 896 944 992", "such that k^11 + 5 is prime"),
+    (set::guess, "1 4 10 14 40 64 100 119 140 400 640 949 1000 1046 1049 1190", "k and k^2 each have only the digits 0, 1, 4, 6 and 9"),
+    (set::guess, "1 2 6 11 14 98 121 253 686 1331 1969 2783 4802 5819 13211 14641", "k divides 7^k + 6^k + 5^k + 4^k"),
+    (set::guess_widely, "5 7 11 13 17 23 31 37 41 47 53 61 67 73 83 97 101 103 104 107 131 147 151 157 167 173 191 193 223 227", "sigma(k+6) = sigma(k) + 6"),
+    (set::guess_widely, "6 10 14 20 40 46 48 58 60 62 66 86 92 94 102 108 112 118 120 126", "- 11 is prime"),
+    (set::guess_widely, "6 35 51 55 65 69 87 93 115 119 133 141 155 159 161 169 183 187 201 205 209 213 267 287", "Semiprimes k >= 1 such that k^2 + 2 is a semiprime"),
+    (set::values::guess, "5 191 881 2411 15401 34421 137831 170777 251621 300191 823637 1042241 1164731 2299697", "Primes of the form 7*k^3 + 2*k - 4"),
+    (set::values::guess, "3 641 4133 6607 194713 707717 2826623 3749087 7891913 21383723 49790707 84939313 136054783 207367261", "Primes of the form"),
+    (word_search::recurrences, "1 3 6 7 12 9 16 15 18 17 28 19 32 23 30 31 48 27 46 35 40 39 62 39 60 45", "a(phi(n))"),
     (set::least::guess, "1 2 4 6 3 9 12 8 10 5 15 18 14 7 21 24 16 20 22 11 33 27 30 25 35 28", "not yet a term"),
     (word_search::closed_forms, "1 2 4 4 6 4 4 6 12 12 6 4 12 12 4 10 10 6 4 10 4 6 10 6 4 10", "prime(n)^2"),
     (word_search::recurrences, "1 2 4 8 16 77 154 605 1111 2222 4444 8888 17776 85547 160105 661166", "reversal(a(n-1),10)"),
@@ -149,6 +160,20 @@ fn the_enumerations_find_nothing_in_noise() {
             assert!(best_guess(&table_of(&[]), guesser, &noise).is_none(), "{}", list(&noise));
         }
     }
+}
+
+#[test]
+fn deep_effort_follows_a_set_into_the_millions() {
+    let is_member =
+        |&k: &u64| primes::is_prime(k) && primes::is_prime(k + 2) && primes::is_prime(k + 6);
+    let all = rationals((2_000_000..).filter(is_member).take(25));
+    let (table, view) = (table_of(&[]), View::of(&all[..20]));
+    let predicted = |effort| {
+        let mut attempt = Attempt::new(&view, &table, effort, view.information());
+        set::guess(&mut attempt);
+        attempt.finish().first().map(|guess| guess.definition.terms(all.len()))
+    };
+    assert_eq!([Effort::Normal, Effort::Deep].map(predicted), [None, Some(all.clone())]);
 }
 
 fn grown(seeds: &[i64], count: usize, next: impl Fn(usize, &dyn Fn(usize) -> Q) -> Q) -> Vec<Q> {

@@ -22,6 +22,10 @@ pub const DISCOUNT: f64 = 0.88;
 /// An entry is extended by its formula only if its own terms account for this many.
 const FEWEST_BEFORE_EXTENDING: usize = 8;
 
+/// A rule that states this many terms outright must leave that many to confirm it.
+const LONG_HEAD: usize = 8;
+const FEWEST_AFTER_LONG_HEAD: usize = 3;
+
 /// Many guesses are checked, so each gets only some hundredths of a second beyond its steps for each term.
 const STEPS: u64 = 2_500_000;
 
@@ -60,6 +64,7 @@ impl Confirmed {
 pub fn confirm(guess: Guess, view: &View, terms: &[Q], formulas: &Formulas) -> Option<Confirmed> {
     let stages = view.stages();
     let seen = &stages[stages.len() - 1];
+    (!only_lists(&guess, view)).then_some(())?;
     let definition = view.carried_back(&guess.definition)?;
     let bits = view.bits() + guess.bits + Calibration::in_use().surcharge(guess.method);
 
@@ -110,6 +115,16 @@ pub fn confirm(guess: Guess, view: &View, terms: &[Q], formulas: &Formulas) -> O
         runs_out_early,
         next,
     })
+}
+
+/// Whether it pays in full for nearly all the terms that it saw. It can still seem to save bits, since a
+/// transform may have made them shorter.
+fn only_lists(guess: &Guess, view: &View) -> bool {
+    let stated = guess.definition.first.len();
+    !view.is_plain()
+        && stated >= LONG_HEAD
+        && stated + FEWEST_AFTER_LONG_HEAD > view.len()
+        && guess.bits >= view.head_bits(stated)
 }
 
 fn total_information(terms: &[Q]) -> f64 {

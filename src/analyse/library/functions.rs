@@ -71,7 +71,7 @@ pub fn within(bits: f64) -> &'static [Function] {
 
 /// Each with its cost in bits, which is lower the more often sequences are built on it.
 #[rustfmt::skip]
-const ARITHMETIC: [(&str, f64); 44] = [
+const ARITHMETIC: [(&str, f64); 46] = [
     ("isprime(k)", 3.0), ("sigma(k)", 4.0), ("tau(k)", 4.0), ("phi(k)", 4.0), ("prime(k)", 4.0),
     ("omega(k)", 4.5), ("bigomega(k)", 4.5), ("mu(k)", 5.0), ("gpf(k)", 5.0), ("lpf(k)", 5.0),
     ("primepi(k)", 5.0), ("issquarefree(k)", 5.0), ("rad(k)", 5.5), ("valuation(k,2)", 5.5), ("issquare(k)", 5.5),
@@ -81,16 +81,16 @@ const ARITHMETIC: [(&str, f64); 44] = [
     ("usigma(k)", 8.0), ("minexp(k)", 8.0), ("lambda(k)", 8.0), ("zeckendorf(k)", 8.0), ("powerindex(k)", 8.0),
     ("sigma(k,3)", 8.5), ("ord(k,2)", 8.5), ("ord(k,10)", 9.0),
     ("indexsum(k)", 7.5), ("primeshift(k)", 7.5), ("signature(k)", 8.0), ("collatz(k)", 8.0), ("primesum(k)", 8.5),
-    ("factordigits(k)", 8.5),
+    ("factordigits(k)", 8.5), ("composite(k)", 6.5), ("semiprime(k)", 7.5),
 ];
 
 /// The same before the cost of the base.
 #[rustfmt::skip]
-const DIGITAL: [(&str, f64); 16] = [
+const DIGITAL: [(&str, f64); 18] = [
     ("sumdigits", 3.0), ("reversal", 4.5), ("ndigits", 4.5), ("ispalindrome", 5.5), ("digitproduct", 6.0),
     ("digitruns", 6.0), ("firstdigit", 6.0), ("maxdigit", 6.5), ("mindigit", 6.5), ("digitkinds", 7.0),
     ("digitrises", 7.0), ("digitfalls", 7.0), ("digitsquares", 7.5), ("odddigits", 7.5), ("evendigits", 7.5),
-    ("digitdivisors", 8.0),
+    ("digitdivisors", 8.0), ("sorteddigits", 6.5), ("digitcubes", 8.5),
 ];
 /// Counting one digit, before the cost of the base and of the digit.
 const DIGIT_COUNT_BITS: f64 = 3.5;

@@ -9,4 +9,5 @@ pub mod functions;
 pub mod identify;
 mod outer;
 mod quantities;
+pub mod reals;
 pub mod words;

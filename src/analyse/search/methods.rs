@@ -59,6 +59,8 @@ const EXACT_LOOKUP: Reach = [0.0, 0.0, 0.0, 2.5, 2.5, 5.0];
 /// For what only the given terms can be.
 const AS_GIVEN: Reach = [0.0; STAGES];
 const LAST_AS_GIVEN: Reach = [NO, NO, NO, NO, 0.0, 0.0];
+/// The same, in a bank that takes a second to build.
+const DEEP_ONLY: Reach = [NO, NO, NO, NO, NO, 0.0];
 
 pub struct Method {
     /// How "what was tried" names it; empty for a variant of the row above.
@@ -141,11 +143,12 @@ pub static METHODS: &[Method] = &[
     row("Beatty sequences", guess::beatty::guess, COMMON_TRANSFORMS).for_short_forms(),
     row("digits and continued fractions", guess::constant_digits::guess, LATE_AS_GIVEN).for_short_forms(),
     row("", guess::constant_digits::guess_widely, LAST_AS_GIVEN),
+    row("", guess::constant_digits::guess_from_bank, DEEP_ONLY).deepening(),
     row("", guess::continued_fraction::guess_square_root, QUICK_TEST),
     row("", guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
     row("sets with a condition", guess::set::guess, LATE).for_short_forms(),
     row("", guess::set::guess_widely, LAST_FOR_FEW).deepening(),
-    row("", guess::set::values::guess, LAST_FOR_FEW),
+    row("", guess::set::values::guess, LAST_FOR_FEW).deepening(),
     row("", guess::set::exponents::guess, LAST_AS_GIVEN),
     row("the least number with a condition", guess::set::least::guess, LAST_FOR_FEW).deepening(),
     row("interleavings", guess::interleaved::guess, LATE),

@@ -200,10 +200,15 @@ impl<'a> Search<'a> {
                 due.map(move |method| (view, method))
             };
             (self.last_stage, self.view_count) = (stage, views.len());
-            self.run(views.iter().flat_map(due).collect());
-            let is_settled = || verdict::is_settled(&verdict::groups(&self.confirmed), stage == 0);
-            if self.setting.is_late() || is_settled() {
-                break;
+            // Deep effort takes seconds on the transforms, so the terms as given go first.
+            let (first, rest) = views.split_at(if stage == DEEP_STAGE { 1 } else { 0 });
+            for views in [first, rest].into_iter().filter(|views| !views.is_empty()) {
+                self.run(views.iter().flat_map(due).collect());
+                let is_settled =
+                    || verdict::is_settled(&verdict::groups(&self.confirmed), stage == 0);
+                if self.setting.is_late() || is_settled() {
+                    return;
+                }
             }
         }
     }

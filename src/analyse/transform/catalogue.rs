@@ -197,6 +197,7 @@ fn series_maps() -> Vec<Transform> {
         row(9.0, &[], "series cubed", power(3, 1, false)),
         row(9.0, &[], "cube root of the series", power(1, 3, false)),
         row(8.5, &[107], "e.g.f. squared", power(2, 1, true)),
+        row(8.5, &[], "square root of the e.g.f.", power(1, 2, true)),
         row(6.5, &[], "reciprocal e.g.f.", power(-1, 1, true)),
         row(7.5, &[95, 97], "Euler product", build(Euler, true)),
         row(4.2, &[96, 98], "exponents of the Euler product", parts(Euler, true)).undoing("Euler transform"),

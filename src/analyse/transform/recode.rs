@@ -139,8 +139,7 @@ impl Recode {
         Some(match self {
             Recode::Complement => Rule::Complement(part()).from(1),
             Recode::Characteristic(from) => {
-                Rule::Set { from, condition: call("=", [image.at(&K, from), 1.into()]), value: K }
-                    .from(1)
+                Rule::set(from, call("=", [image.at(&K, from), 1.into()]), K).from(1)
             }
             Recode::SortedDistinct => Rule::Values(part()).from(1),
             Recode::OnesAndTwos(letter) => {

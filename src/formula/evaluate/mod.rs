@@ -8,11 +8,13 @@ mod rules;
 mod scalar;
 mod searches;
 mod series;
+mod sifter;
 mod value;
 mod word;
 
 pub use equation::determined_terms;
 pub use scalar::{STEPS, real_value};
+pub use sifter::Sifter;
 pub use word::Point;
 
 /// Nothing computes a number longer than this, which is over the 10,000 digits that a request may

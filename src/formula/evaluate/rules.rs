@@ -54,7 +54,9 @@ fn fill(machine: &mut Machine) -> Outcome<()> {
             machine.terms = terms;
             outcome
         }
-        Rule::Set { from, condition, value } => searches::members(machine, *from, condition, value),
+        Rule::Set { from, reach, condition, value } => {
+            searches::members(machine, *from..*reach, condition, value)
+        }
         Rule::Least { from, condition, is_new } => {
             each(machine, |machine, n| searches::least(machine, n, from, condition, *is_new))
         }

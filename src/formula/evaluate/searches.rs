@@ -1,34 +1,35 @@
 //! The rules whose terms are found by trying one integer after another.
 
+use std::ops::Range;
+
 use super::scalar::Machine;
-use super::{Outcome, Point, Stop};
+use super::{Outcome, Point, Sifter, Stop};
 use crate::formula::{Expr, K, Sequence};
 use crate::math::{Field, Q, whole};
 
-/// A set's members are sought below this…
-const LARGEST_MEMBER: i64 = 1_500_000;
-/// …and no further than this many times the last, and a little. Such a set has most likely ended.
+/// A member is sought up to this many times the last, and a little. Beyond, the set has most likely ended.
 const WIDEST_LEAP: i64 = 50;
 const LEAST_REACH: i64 = 50_000;
 /// The cost of trying one `k` for the least.
 const STEPS_A_TRIAL: u64 = 12;
 
-pub fn members(machine: &mut Machine, from: i64, condition: &Expr, value: &Expr) -> Outcome<()> {
-    let is_plain = !condition.contains(&|node| matches!(node, Expr::Term(..)));
-    let (mut k, mut end) = (from, LARGEST_MEMBER);
+pub fn members(
+    machine: &mut Machine,
+    among: Range<i64>,
+    condition: &Expr,
+    value: &Expr,
+) -> Outcome<()> {
+    let (sifter, mut left) = (Sifter::new(condition), among.clone());
     while !machine.is_done() {
-        (k < end).then_some(()).ok_or(Stop::TooSlow)?;
-        let holds = match is_plain.then(|| condition.word_at(k)).flatten() {
-            Some(truth) => truth != 0,
-            None => !machine.exact_at(condition, &[('k', k)])?.is_nil(),
-        };
-        if holds {
+        let found = sifter.first(left.clone()).ok_or(Stop::TooSlow)?;
+        let k = found.k;
+        if found.is_certain || !machine.exact_at(condition, &[('k', k)])?.is_nil() {
             let member =
                 if *value == K { whole(k) } else { machine.exact_at(value, &[('k', k)])? };
             machine.terms.push(member);
-            end = LARGEST_MEMBER.min(WIDEST_LEAP * k.max(0) + LEAST_REACH);
+            left.end = among.end.min(WIDEST_LEAP * k.max(0) + LEAST_REACH);
         }
-        k += 1;
+        left.start = k + 1;
     }
     Ok(())
 }

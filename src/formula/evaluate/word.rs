@@ -1,5 +1,6 @@
 //! Evaluation in machine integers alone, for searches that try a condition on many numbers.
 
+use num_bigint::BigInt;
 use num_integer::Integer;
 
 use crate::formula::{Expr, Sequence};
@@ -7,6 +8,9 @@ use crate::math::{Field, primes};
 
 /// No function that works on words takes more arguments, but for those that take any number.
 const USUAL_ARITY: usize = 4;
+
+/// A number of up to this many bits is tested for primality here, where no steps are counted.
+const LONGEST_TESTED_BITS: u64 = 256;
 
 /// What the letters of an expression stand for.
 #[derive(Clone, Copy, Debug)]
@@ -62,8 +66,10 @@ impl Expr {
                     let first = first.word(at)?;
                     Some(others.iter().any(|one| one.word(at) == Some(first)).into())
                 }
-                ("mod", [Expr::Power(pair), modulus]) => {
-                    power_mod(pair[0].word(at)?, pair[1].word(at)?, modulus.word(at)?)
+                ("mod", [value, modulus]) => value.residue(at, modulus.word(at)?),
+                ("isprobableprime", [value]) if value.word(at).is_none() => {
+                    let value = value.long(at)?.to_biguint();
+                    Some(value.is_some_and(|value| primes::is_probable_prime(&value)).into())
                 }
                 ("floor", [quotient]) => {
                     let (above, below) = quotient.word_fraction(at)?;
@@ -79,6 +85,37 @@ impl Expr {
             },
             _ => None,
         }
+    }
+
+    /// The value modulo a number, where the value itself may be too large for a word.
+    fn residue(&self, at: &Point, modulus: i64) -> Option<i64> {
+        let joined = |all: &[Expr], start: i128, join: fn(i128, i128) -> i128| {
+            let total = all.iter().try_fold(start, |total, one| {
+                join(total, one.residue(at, modulus)?.into()).checked_rem_euclid(modulus.into())
+            });
+            total?.try_into().ok()
+        };
+        match self {
+            Expr::Power(pair) => power_mod(pair[0].word(at)?, pair[1].word(at)?, modulus),
+            _ if let Some(value) = self.word(at) => value.checked_rem_euclid(modulus),
+            Expr::Add(all) => joined(all, 0, |x, y| x + y),
+            Expr::Mul(all) => joined(all, 1, |x, y| x * y),
+            _ => None,
+        }
+    }
+
+    /// The value of a sum, a product or a power of words.
+    fn long(&self, at: &Point) -> Option<BigInt> {
+        let value: BigInt = match self {
+            Expr::Add(all) => all.iter().map(|one| one.long(at)).sum::<Option<_>>()?,
+            Expr::Mul(all) => all.iter().map(|one| one.long(at)).product::<Option<_>>()?,
+            Expr::Power(pair) => {
+                let exponent = u32::try_from(pair[1].word(at)?).ok();
+                pair[0].long(at)?.pow(exponent.filter(|&it| u64::from(it) <= LONGEST_TESTED_BITS)?)
+            }
+            _ => self.word(at)?.into(),
+        };
+        Some(value).filter(|value| value.bits() <= LONGEST_TESTED_BITS)
     }
 
     /// A numerator and a denominator, which may have a common factor.

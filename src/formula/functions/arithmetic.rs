@@ -106,9 +106,28 @@ pub static ROWS: &[Function] = &[
     row("primepi", 1).word(|v| primes::count(natural(v[0])?).map(|count| count as i64)).latex(r"\pi(#)")
         .gp(Name("primepi"))
         .python(Defined("primepi(n)", "next(i for i in count() if prime(i + 1) > n)")),
-    row("nextprime", 1).means("the least prime at or above").word(|v| (natural(v[0])? as i64..i64::MAX).find(|&k| is_prime(k)))
+    row("composite", 1).of("m").means("the m-th composite number").word(|v| primes::nth_composite(natural(v[0])?).map(|one| one as i64))
+        .gp(Defined("composite(n)", "
+            my(m = 0)
+            while(m != n + 1 + primepi(m), m = n + 1 + primepi(m))
+            m"))
+        .python(Defined("composite(n, known={1: 4})", "
+            for i in range(len(known), n):
+                known[i + 1] = known[i] + 1 + isprime(known[i] + 1)
+            known[n]")),
+    row("semiprime", 1).of("m").means("the m-th product of two primes").word(|v| primes::nth_semiprime(natural(v[0])?).map(|one| one as i64))
+        .gp(Defined("semiprime(n)", "
+            my(m = 3)
+            for(i = 1, n, until(bigomega(m) == 2, m++))
+            m"))
+        .python(Defined("semiprime(n, known={1: 4})", "
+            for i in range(len(known), n):
+                later = count(known[i] + 1)
+                known[i + 1] = next(m for m in later if bigomega(m) == 2)
+            known[n]")),
+    row("nextprime", 1).of("m").means("the least prime >= m").word(|v| (natural(v[0])? as i64..i64::MAX).find(|&k| is_prime(k)))
         .gp(Name("nextprime")).python(Defined("nextprime(n)", "next(filter(isprime, count(n)))")),
-    row("precprime", 1).means("the greatest prime at or below").word(|v| (2..=v[0]).rfind(|&k| is_prime(k)))
+    row("precprime", 1).of("m").means("the greatest prime <= m").word(|v| (2..=v[0]).rfind(|&k| is_prime(k)))
         .gp(Name("precprime"))
         .python(Defined("precprime(n)", "next(filter(isprime, range(n, 1, -1)))")),
     row("isprime", 1).means("1 at a prime, else 0").reads("# is prime").word(|v| Some(is_prime(v[0]).into()))
@@ -133,10 +152,10 @@ pub static ROWS: &[Function] = &[
             my(F = factor(n))
             prod(i = 1, #F~, F[i,1] % 4 != 3 || F[i,2] % 2 == 0)"))
         .python(Defined("twosquares(n)", "all(p % 4 != 3 or e % 2 == 0 for p, e in factor(n).items())")),
-    row("ispower", 2).means("1 at a power of that degree, else 0").reads("# is of the form m^#").word(|v| is_power(v[0], v[1]))
+    row("ispower", 2).of("m,d").means("1 if m is a d-th power, else 0").reads("# is of the form m^#").word(|v| is_power(v[0], v[1]))
         .gp(Defined("ispowerof(n, d)", "sqrtnint(n, d)^d == n"))
         .python(Defined("ispower(n, d)", "round(n**(1/d))**d == n if d > 2 else d == 1 or issquare(n)")),
-    row("powersums", 3).means("in how many ways n is a sum of m positive d-th powers, for arguments n, m and d").word(|v| sums_of_powers(v, false))
+    row("powersums", 3).of("m,r,d").means("the number of ways to write m as a sum of r positive d-th powers").word(|v| sums_of_powers(v, false))
         .gp(Defined("powersums(n, m, d, low = 1)", "
             if(m == 1, return(n >= low^d && ispower(n, d)))
             sum(b = low, sqrtnint(n\\m, d), powersums(n - b^d, m - 1, d, b))"))
@@ -145,7 +164,7 @@ pub static ROWS: &[Function] = &[
                 return int(n >= low**d and ispower(n, d))
             bases = range(low, round((n//m)**(1/d)) + 1)
             sum(powersums(n - b**d, m - 1, d, b) for b in bases if b**d <= n)")),
-    row("distinctsums", 3).means("in how many ways n is a sum of m distinct positive d-th powers, for arguments n, m and d").word(|v| sums_of_powers(v, true))
+    row("distinctsums", 3).of("m,r,d").means("the number of ways to write m as a sum of r distinct positive d-th powers").word(|v| sums_of_powers(v, true))
         .gp(Defined("distinctsums(n, m, d, low = 1)", "
             if(m == 1, return(n >= low^d && ispower(n, d)))
             sum(b = low, sqrtnint(n\\m, d), distinctsums(n - b^d, m - 1, d, b + 1))"))
@@ -183,7 +202,7 @@ pub static ROWS: &[Function] = &[
     row("minexp", 1).means("the smallest exponent in the factorization").word(|v| Some(factor(v[0])?.map(|(_, e)| e.into()).min().unwrap_or(0)))
         .gp(Defined("minexp(n)", "if(n == 1, 0, vecmin(factor(n)[,2]))"))
         .python(Defined("minexp(n)", "min(factor(n).values(), default=0)")),
-    row("powerindex", 1).means("the largest k for which the number is a k-th power").word(|v| Some(factor(v[0])?.fold(0, |gcd: u32, (_, e)| gcd.gcd(&e)).into()))
+    row("powerindex", 1).of("m").means("the largest e for which m is an e-th power").word(|v| Some(factor(v[0])?.fold(0, |gcd: u32, (_, e)| gcd.gcd(&e)).into()))
         .gp(Defined("powerindex(n)", "gcd(factor(n)[,2])"))
         .python(Defined("powerindex(n)", "gcd(*factor(n).values())")),
     row("psi", 1).means("Dedekind's function").word(|v| multiplicative(v[0], |p, e| Some(p.pow(e - 1) * (p + 1)))).latex(r"\psi(#)")
@@ -207,12 +226,12 @@ pub static ROWS: &[Function] = &[
             my(F = factor(n))
             sum(i = 1, #F~, primepi(F[i,1])*F[i,2])"))
         .python(Defined("indexsum(n)", "sum(primepi(p)*e for p, e in factor(n).items())")),
-    row("primeshift", 1).means("the number with each prime factor replaced by the next prime").word(|v| multiplicative(v[0], |p, e| (p + 1..).find(|&k| is_prime(k))?.checked_pow(e)))
+    row("primeshift", 1).of("m").means("m with each prime factor replaced by the next prime").word(|v| multiplicative(v[0], |p, e| (p + 1..).find(|&k| is_prime(k))?.checked_pow(e)))
         .gp(Defined("primeshift(n)", "
             my(F = factor(n))
             prod(i = 1, #F~, nextprime(F[i,1] + 1)^F[i,2])"))
         .python(Defined("primeshift(n)", "prod(nextprime(p + 1)**e for p, e in factor(n).items())")),
-    row("signature", 1).means("the least number with the same prime signature").word(|v| signature(v[0]))
+    row("signature", 1).of("m").means("the least number with the prime signature of m").word(|v| signature(v[0]))
         .gp(Defined("signature(n)", "
             my(E = vecsort(factor(n)[,2], , 4))
             prod(i = 1, #E, prime(i)^E[i])"))
@@ -224,22 +243,22 @@ pub static ROWS: &[Function] = &[
             my(F = factor(n))
             sum(i = 1, #F~, sumdigits(F[i,1])*F[i,2])"))
         .python(Defined("factordigits(n)", "sum(sumdigits(p, 10)*e for p, e in factor(n).items())")),
-    row("primesum", 1).means("the sum of that many first primes").word(|v| primes::sum_of_first(natural(v[0])?).map(|sum| sum as i64))
+    row("primesum", 1).of("m").means("the sum of the first m primes").word(|v| primes::sum_of_first(natural(v[0])?).map(|sum| sum as i64))
         .gp(Defined("primesum(n)", "vecsum(primes(n))"))
         .python(Defined("primesum(n)", "sum(map(prime, range(1, n + 1)))")),
-    row("collatz", 1).means("the number of steps of the 3x+1 map down to 1").word(|v| collatz_steps(v[0]))
+    row("collatz", 1).of("m").means("the number of steps of the 3x+1 map from m to 1").word(|v| collatz_steps(v[0]))
         .gp(Defined("collatz(n)", "if(n == 1, 0, 1 + collatz(if(n % 2, 3*n + 1, n/2)))"))
         .python(Defined("collatz(n)", "
             steps = 0
             while n > 1:
                 n, steps = 3*n + 1 if n % 2 else n//2, steps + 1
             steps")),
-    row("valuation", 2).means("how often the second argument divides the first").word(|v| valuation(v[0], v[1]))
+    row("valuation", 2).of("m,b").means("the largest e for which b^e divides m").word(|v| valuation(v[0], v[1]))
         .gp(Name("valuation"))
         .python(Defined("valuation(n, b)", "0 if n % b else 1 + valuation(n//b, b)")),
     row("sqrtint", 1).means("the square root, rounded down").word(|v| (v[0] >= 0).then(|| v[0].sqrt())).latex(r"\left\lfloor \sqrt{#} \right\rfloor")
         .gp(Name("sqrtint")).python(Name("isqrt")),
-    row("logint", 2).means("the logarithm to that base, rounded down").word(|v| v[0].checked_ilog(v[1]).map(i64::from))
+    row("logint", 2).of("m,b").means("the logarithm of m to base b, rounded down").word(|v| v[0].checked_ilog(v[1]).map(i64::from))
         .gp(Name("logint"))
         .python(Defined("logint(n, b)", "
             assert n > 0

@@ -32,10 +32,14 @@ pub struct Function {
     pub notation: Notation,
     /// What it means, if a mathematician would ask.
     pub meaning: &'static str,
+    /// The letters by which the meaning names its arguments, such as `m,b`; empty if it names none.
+    pub parameters: &'static str,
     /// How it reads as a condition, with `#` for each argument in turn.
     pub phrase: &'static str,
     /// Whether it grows at least exponentially.
     pub grows_fast: bool,
+    /// Whether its time grows like a root of its argument, or faster.
+    pub is_slow: bool,
     /// Tried first, as it is by far the quickest.
     pub word: Option<OnWords>,
     pub exact: Option<OnRationals>,
@@ -82,8 +86,10 @@ const fn row(name: &'static str, arity: usize) -> Function {
         arity,
         notation: Notation::Call,
         meaning: "",
+        parameters: "",
         phrase: "",
         grows_fast: false,
+        is_slow: false,
         word: None,
         exact: None,
         real: None,
@@ -104,6 +110,14 @@ impl Function {
 
     const fn means(self, meaning: &'static str) -> Function {
         Function { meaning, ..self }
+    }
+
+    const fn of(self, parameters: &'static str) -> Function {
+        Function { parameters, ..self }
+    }
+
+    const fn slow(self) -> Function {
+        Function { is_slow: true, ..self }
     }
 
     const fn reads(self, phrase: &'static str) -> Function {

@@ -69,7 +69,7 @@ pub static ROWS: &[Function] = &[
     row("if", 3).exact(|v| Some(v[if v[0].is_zero() { 2 } else { 1 }].clone())).signed()
         .latex(r"\begin{cases} \text{if } #: & # \\ \text{otherwise:} & # \end{cases}")
         .gp(Name("if")).python(Name("if")),
-    row("among", MANY).means("1 if the first argument is one of the others, else 0").word(|v| Some(v[1..].contains(&v[0]).into()))
+    row("among", MANY).of("m,...").means("1 if m is one of the other arguments, else 0").word(|v| Some(v[1..].contains(&v[0]).into()))
         .gp(Defined("among(x, v[..])", "#[t | t <- v, t == x] > 0"))
         .python(Defined("among(x, *others)", "x in others")),
 ];

@@ -1,75 +1,94 @@
 //! Conditions and sets in words, as the names of the OEIS's entries put them.
 
 use super::oeis::Oeis;
-use crate::formula::{Expr, K};
+use super::properties::{Heading, PRIMES, Property, listed};
+use crate::formula::{Expr, K, call};
 
 impl Oeis<'_> {
     /// Such as `Primes p such that p + 2 and p + 6 are prime`.
     pub fn set(self, from: i64, condition: &Expr, value: &Expr) -> String {
+        let (mut adjectives, mut noun, mut others) = (String::new(), None, Vec::new());
+        let heading = |one: &Expr| Property::of(one).filter(|it| it.subject == value)?.heading;
+        let is_of_primes = conjuncts(condition).iter().any(|one| heading(one) == Some(PRIMES));
+        for one in conjuncts(condition) {
+            match heading(one) {
+                Some(Heading::Adjective(word)) => adjectives += &format!("{word} "),
+                Some(it @ Heading::Noun(word))
+                    if noun.is_none() && is_of_primes == (it == PRIMES) =>
+                {
+                    noun = Some(word);
+                }
+                _ => others.push(one.clone()),
+            }
+        }
+        let mut head = adjectives + noun.unwrap_or("numbers");
+        head[..1].make_ascii_uppercase();
         let such = |all: &[Expr]| {
             if all.is_empty() { String::new() } else { format!(" such that {}", self.all_of(all)) }
         };
-        let says_prime = |one: &Expr| one.arguments_of("isprime").is_some_and(|of| of[0] == *value);
-        let (prime, others): (Vec<Expr>, Vec<Expr>) =
-            conjuncts(condition).iter().cloned().partition(says_prime);
-        let (form, comma) = (self.text(value), if others.is_empty() { "" } else { "," });
-        match (*value == K, prime.is_empty()) {
-            (true, true) => format!("Numbers k >= {from}{}", such(&others)),
-            (true, false) => {
-                let others: Vec<Expr> =
-                    others.iter().map(|one| one.substitute('k', &'p'.into())).collect();
-                let bound = if from > 2 { format!(" >= {from}") } else { String::new() };
-                format!("Primes p{bound}{}", such(&others))
-            }
-            (false, true) => format!("Terms {form}, k >= {from},{}", such(&others)),
-            (false, false) => {
-                format!("Primes of the form {form}, k >= {from}{comma}{}", such(&others))
-            }
+        if *value != K {
+            let (form, comma) = (self.text(value), if others.is_empty() { "" } else { "," });
+            return format!("{head} of the form {form}, k >= {from}{comma}{}", such(&others));
         }
+        if !is_of_primes {
+            return format!("{head} k >= {from}{}", such(&others));
+        }
+        let others: Vec<Expr> = others.iter().map(|one| one.substitute('k', &'p'.into())).collect();
+        let bound = if from > 2 { format!(" >= {from}") } else { String::new() };
+        format!("{head} p{bound}{}", such(&others))
     }
 
     pub fn in_words(self, condition: &Expr) -> String {
         self.all_of(conjuncts(condition))
     }
 
+    /// The numbers that share a property are named together, where the first of them stood.
     fn all_of(self, all: &[Expr]) -> String {
-        let primes = all.iter().filter_map(|one| Some(self.text(&one.arguments_of("isprime")?[0])));
-        let (mut primes, mut clauses): (Vec<String>, Vec<String>) = (primes.collect(), Vec::new());
-        for one in all {
-            match (one.arguments_of("isprime"), &primes[..]) {
-                (None, _) => clauses.push(self.clause(one)),
-                (Some(_), []) => {}
-                (Some(_), [only]) => clauses.push(format!("{only} is prime")),
-                (Some(_), [others @ .., last]) => {
-                    clauses.push(format!("{} and {last} are prime", others.join(", ")));
-                    primes.clear();
-                }
-            }
-        }
-        clauses.join(" and ")
+        let all: Vec<Expr> = all.iter().map(with_number_last).collect();
+        let properties: Vec<Option<Property>> = all.iter().map(Property::of).collect();
+        let clauses = all.iter().zip(&properties).filter_map(|(one, property)| {
+            let Some(property) = property else { return Some(self.clause(one)) };
+            let sharing: Vec<&Property> =
+                properties.iter().flatten().filter(|it| it.of_one == property.of_one).collect();
+            let subjects: Vec<String> = sharing.iter().map(|it| self.text(it.subject)).collect();
+            let said = if subjects.len() == 1 { &property.of_one } else { &property.of_several };
+            std::ptr::eq(sharing[0], property)
+                .then(|| format!("{} {said}", listed(&subjects, "and")))
+        });
+        clauses.collect::<Vec<_>>().join(" and ")
     }
 
     fn clause(self, condition: &Expr) -> String {
-        if let Some(words) = self.sum_of_powers(condition) {
-            return words;
-        }
-        let Some([left, right]) = condition.arguments_of("=") else {
-            return self.condition(condition);
-        };
-        match (left, left.arguments_of("mod"), right.as_integer()) {
-            (_, Some([value, modulus]), Some(rest @ (0 | 1)))
-                if modulus.as_integer() == Some(2) =>
+        let words = self.sum_of_powers(condition).or_else(|| self.congruence(condition));
+        words.unwrap_or_else(|| match condition.arguments_of("=") {
+            Some([left @ Expr::Call(function, _), right])
+                if right.is_zero() && !function.phrase.is_empty() =>
             {
-                format!("{} is {}", self.text(value), if rest == 0 { "even" } else { "odd" })
+                let said = self.condition(left).replacen(" is ", " is not ", 1);
+                said.replacen(" has a ", " has no ", 1).replacen(" are ", " are not all ", 1)
             }
-            (_, Some([value, divisor]), Some(0)) => {
-                format!("{} divides {}", self.text(divisor), self.text(value))
-            }
-            (Expr::Call(function, _), _, Some(0)) if !function.phrase.is_empty() => self
-                .condition(left)
-                .replacen(" is ", " is not ", 1)
-                .replacen(" has a ", " has no ", 1),
             _ => self.condition(condition),
+        })
+    }
+
+    /// Such as `k divides 2^k + 1`, or `p == 1 or 3 (mod 8)`.
+    fn congruence(self, condition: &Expr) -> Option<String> {
+        let Expr::Call(relation, sides) = condition else { return None };
+        let (remainder, rests) = sides.split_first()?;
+        let [value, modulus] = remainder.arguments_of("mod")? else { return None };
+        let (value, by) = (self.text(value), self.text(modulus));
+        // A congruence says more than the remainder does, unless each residue is below the modulus.
+        let is_residue = |rest: &Expr| {
+            rest.as_integer().zip(modulus.as_integer()).is_some_and(|(r, m)| (0..m).contains(&r))
+        };
+        match (relation.name, rests) {
+            ("=", [rest]) if rest.is_zero() => Some(format!("{by} divides {value}")),
+            ("!=", [rest]) if rest.is_zero() => Some(format!("{by} does not divide {value}")),
+            ("=" | "among", _) if rests.iter().all(is_residue) => {
+                let rests: Vec<String> = rests.iter().map(|rest| self.text(rest)).collect();
+                Some(format!("{value} == {} (mod {by})", listed(&rests, "or")))
+            }
+            _ => None,
         }
     }
 
@@ -98,6 +117,14 @@ impl Oeis<'_> {
             self.text(&all[0]),
             all[1]
         ))
+    }
+}
+
+/// `gpf(k) < 10` for `10 > gpf(k)`.
+fn with_number_last(condition: &Expr) -> Expr {
+    match condition.arguments_of(">") {
+        Some([number @ Expr::Number(_), other]) => call("<", [other.clone(), number.clone()]),
+        _ => condition.clone(),
     }
 }
 

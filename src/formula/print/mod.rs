@@ -1,12 +1,14 @@
 //! Writes formulas: in the OEIS's notation, in LaTeX, and as programs.
 
 mod conditions;
+mod expansion;
 mod gp;
 mod latex;
 mod model;
 mod names;
 mod oeis;
 mod program;
+mod properties;
 mod python;
 mod statement;
 #[cfg(test)]

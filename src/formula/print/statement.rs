@@ -1,12 +1,8 @@
 //! A whole definition as a sentence in the OEIS's notation, with its parts and a closing note.
 
-use num_traits::ToPrimitive;
-
 use super::names::Names;
 use super::oeis::Oeis;
-use crate::formula::{
-    Definition, Expr, K, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, X, sum,
-};
+use crate::formula::{Definition, Expr, K, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, X};
 
 /// More first terms than this are given as one list.
 pub(super) const NAMED_ONE_BY_ONE: usize = 4;
@@ -49,7 +45,10 @@ fn notes(definition: &Definition, names: &Names, text: &str) -> Vec<String> {
         let note = match node {
             Expr::Call(function, all) if !function.meaning.is_empty() => {
                 let is_written = all.is_empty() || text.contains(&format!("{}(", function.name));
-                is_written.then(|| format!("{} = {}", function.name, function.meaning))
+                is_written.then(|| match function.parameters {
+                    "" => format!("{} = {}", function.name, function.meaning),
+                    letters => format!("{}({letters}) = {}", function.name, function.meaning),
+                })
             }
             Expr::Term(Sequence::Part(part), indices) => match (indices.len(), part.citation()) {
                 (0, _) => Some(format!(
@@ -75,13 +74,13 @@ fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
 }
 
 /// The rule of one sequence, without its parts.
-struct Sentence<'a> {
-    definition: &'a Definition,
-    names: &'a Names,
+pub(super) struct Sentence<'a> {
+    pub definition: &'a Definition,
+    pub names: &'a Names,
 }
 
 impl Sentence<'_> {
-    fn oeis(&self) -> Oeis<'_> {
+    pub fn oeis(&self) -> Oeis<'_> {
         Oeis(self.names)
     }
 
@@ -109,7 +108,7 @@ impl Sentence<'_> {
             Rule::Term(_) | Rule::Series(..) => self.term(&self.definition.as_term().unwrap_or(N)),
             Rule::Cases(cases) => self.cases(cases),
             Rule::Equation(kind, left, right) => self.equation(*kind, left, right),
-            Rule::Set { from, condition, value } => {
+            Rule::Set { from, condition, value, .. } => {
                 let (members, first) = (oeis.set(*from, condition, value), &self.definition.first);
                 counted(match first.len() {
                     0 => members,
@@ -185,18 +184,7 @@ impl Sentence<'_> {
                 };
                 counted(format!("Terms of the continued fraction of {}{later}", oeis.text(value)))
             }
-            Rule::Digits { base, value, .. } => {
-                let kind = if *base == 10 {
-                    "Decimal digits".into()
-                } else {
-                    format!("Digits in base {base}")
-                };
-                let formula = oeis.text(&self.definition.as_term().unwrap_or(N));
-                counted(match self.root_in_words(value) {
-                    Some(root) => format!("{kind} of {root}"),
-                    None => format!("{kind} of {}: {name}(n) = {formula}", oeis.text(value)),
-                })
-            }
+            Rule::Digits { base, point, value } => counted(self.digits(*base, *point, value)),
             Rule::Complement(of) => {
                 counted(format!("Positive integers that are not in {}", self.names.part(of)))
             }
@@ -218,17 +206,6 @@ impl Sentence<'_> {
                 self.first_terms()
             ),
         }
-    }
-
-    /// Such as `the root of t^2 = cos(t) between 0.82 and 0.83`.
-    fn root_in_words(&self, constant: &Expr) -> Option<String> {
-        let [function, low, high] = constant.arguments_of("root")? else { return None };
-        let (subtracted, added): (Vec<Expr>, Vec<Expr>) =
-            function.summands().iter().cloned().partition(Expr::has_minus_sign);
-        let [left, right] = [sum(added), sum(subtracted.iter().map(|one| -one))]
-            .map(|side| self.oeis().text(&side));
-        let [low, high] = [low, high].map(|bound| bound.as_number()?.to_f64());
-        Some(format!("the root of {left} = {right} between {} and {}", low?, high?))
     }
 
     fn first_terms(&self) -> String {

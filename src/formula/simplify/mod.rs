@@ -5,7 +5,9 @@
 mod parts;
 mod polynomial;
 mod quotient;
+mod sets;
 mod shortest;
+mod sums;
 
 pub use parts::{tidy, tidy_in_place};
 pub use polynomial::polynomial;

@@ -1,6 +1,6 @@
 //! Shortens a whole definition: its parts, its first terms, its equation and its origin.
 
-use super::shortest;
+use super::{sets, shortest};
 use crate::formula::{Definition, Expr, N, Rule, Sequence, SeriesKind, X, call, sum};
 use crate::math::Q;
 use crate::math::counting::factorial;
@@ -51,6 +51,9 @@ pub fn tidy_in_place(definition: &Definition) -> Definition {
     if let Some(part) = unwrapped(definition) {
         return tidy_in_place(&part);
     }
+    if let Some(values) = sets::as_values(definition) {
+        return values;
+    }
     let mut tidied = balanced(definition).map_expressions(shortest);
     for part in definition.parts().iter().filter(|part| !matches!(part.rule, Rule::Listed(_))) {
         let shorter = match part.copied_entry() {
@@ -93,6 +96,10 @@ fn unwrapped(definition: &Definition) -> Option<Definition> {
         {
             let kept = part.first.iter().skip(usize::try_from(origin - part.origin).ok()?);
             Some(Definition { rule: part.rule.clone(), origin, first: kept.cloned().collect() })
+        }
+        Rule::Set { .. } if matches!(formula, Expr::Term(..)) && origin + stated == part.origin => {
+            let first = [&definition.first[..], &part.first].concat();
+            Some(Definition { first, ..(**part).clone() })
         }
         Rule::Series(kind, series)
             if origin >= 0 && origin + stated <= part.origin + MOST_ALTERED =>

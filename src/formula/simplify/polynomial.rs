@@ -10,6 +10,8 @@ use crate::math::{Field, Poly, Q, exact_power, whole};
 const SHORTEST_RUN: usize = 3;
 /// A polynomial with no more summands than this gains nothing by having a part split off.
 const FEW_SUMMANDS: usize = 2;
+/// A product plus a constant is worth writing only if no factor has a higher degree.
+const SMALL_DEGREE: usize = 3;
 
 /// A form that is customary is kept unless another is shorter by more than this.
 pub const CUSTOM: usize = 2;
@@ -94,10 +96,10 @@ fn with_inner_power(poly: &Poly) -> Option<Expr> {
                 Poly::new(vec![whole(1), Some(next / lead / whole(count)).filter(Q::is_integer)?]);
             let power =
                 (0..count).fold(Poly::monomial(-lead, start), |power, _| power.times(&base));
-            Some(
-                expanded(&base, &X).pow(count) * X.pow(start) * lead
-                    + expanded(&poly.plus(&power), &X),
-            )
+            let rest = expanded(&poly.plus(&power), &X);
+            // Any three coefficients in the ratio 1:2:1 make a square, which alone means nothing.
+            (count > 2 || start == 0 || rest.summands().len() == 1)
+                .then(|| expanded(&base, &X).pow(count) * X.pow(start) * lead + rest)
         });
         least(each)
     };
@@ -150,7 +152,11 @@ pub fn polynomial(poly: &Poly, variable: &Expr) -> Expr {
         // A product plus a constant, and a power of `n + c` plus little else.
         for root in [0, -1, 1, -2] {
             let constant = poly.at(&whole(root));
-            forms.push(factored(&poly.plus(&Poly::new(vec![-&constant])), variable) + constant);
+            let lowered = poly.plus(&Poly::new(vec![-&constant]));
+            // That it has this one root says nothing.
+            let splits =
+                || lowered.factor().1.iter().all(|factor| factor.0.degree() <= SMALL_DEGREE);
+            forms.extend(splits().then(|| factored(&lowered, variable) + constant));
             let lead = poly.coefficients()[poly.degree()].clone();
             let power = Poly::monomial(-&lead, poly.degree()).shifted(-root);
             let rest = expanded(&poly.plus(&power), variable);

@@ -3,9 +3,9 @@
 use super::polynomial::CUSTOM;
 use num_traits::{One, Signed};
 
-use super::least;
 use super::quotient::{as_factor, fraction_in, is_long_product, quotient};
-use crate::formula::{Definition, Expr, Fold, K, Operator, Range, call, product, sum};
+use super::{least, sums};
+use crate::formula::{Definition, Expr, Fold, K, Operator, Range, X, call, product, sum};
 use crate::math::linear::primitive;
 use crate::math::{Field, Q, whole};
 
@@ -28,12 +28,25 @@ pub fn shortest(expr: &Expr) -> Expr {
                 .iter()
                 .any(|node| matches!(node, Expr::Add(all) if all.iter().any(Expr::is_quotient)));
         let is_linear = above.degree() <= 1 && below.degree() == 0;
-        if is_linear || is_nested && single.size() <= expr.size() + 2 * CUSTOM {
+        let is_continued = |node: &Expr| {
+            let divides_by_a_sum =
+                |it: &Expr| it.exponent().has_minus_sign() && matches!(it.base(), Expr::Add(_));
+            divides_by_a_sum(node) && node.base().contains(&divides_by_a_sum)
+        };
+        let allowance = match () {
+            () if is_nested && expr.contains(&is_continued) => expr.size() / 2 + 2 * CUSTOM,
+            () if is_nested => 2 * CUSTOM,
+            // `1 - 2*x - 2*x^2` is customary, rather than `1 - 2*(x + x^2)`.
+            () if *variable == X && has_scaled_bracket(expr) => CUSTOM,
+            () => 0,
+        };
+        if is_linear || allowance > 0 && single.size() <= expr.size() + allowance {
             return single;
         }
         return least([expr.clone(), single]).unwrap_or(expr.clone());
     }
     let rebuilt = match expr {
+        Expr::Fold(fold) if let Some(total) = sums::done(fold) => return total,
         // `n` is kept for the index of a term.
         Expr::Fold(fold) if fold.index == 'n' && !expr.contains(&|node| *node == K) => {
             return shortest(&Expr::fold(
@@ -53,6 +66,18 @@ pub fn shortest(expr: &Expr) -> Expr {
         }
         Expr::Fold(fold) if fold.operator == Operator::Sum && fold.body.has_minus_sign() => {
             return shortest(&without_leading_minus(fold));
+        }
+        // `sqrt(u/v)` rather than `1/sqrt(v/u)`.
+        Expr::Power(pair)
+            if pair[1].as_number().is_some_and(Q::is_negative) && is_ratio(&pair[0]) =>
+        {
+            shortest(&pair[0].pow(-1)).pow(-&pair[1])
+        }
+        _ if let Some([exponent]) = expr.arguments_of("exp")
+            && let (power, [logarithm]) = exponent.split_number()
+            && let Some([base]) = logarithm.arguments_of("log") =>
+        {
+            shortest(base).pow(power)
         }
         _ => expr.map_children(shortest),
     };
@@ -81,6 +106,17 @@ pub fn shortest(expr: &Expr) -> Expr {
         _ => Vec::new(),
     };
     least([rebuilt.clone(), rebuilt.distributed()].into_iter().chain(others)).unwrap_or(rebuilt)
+}
+
+/// Whether some sum in it has a summand that is a number times a sum.
+fn has_scaled_bracket(expr: &Expr) -> bool {
+    let is_scaled = |one: &Expr| matches!(one.split_number().1, [Expr::Add(_)]);
+    expr.contains(&|node| matches!(node, Expr::Add(all) if all.iter().any(is_scaled)))
+}
+
+/// Whether a sum divides it.
+fn is_ratio(expr: &Expr) -> bool {
+    matches!(expr, Expr::Mul(_)) && matches!(expr.as_fraction().1, Expr::Add(_))
 }
 
 fn only_variable(all: &[Expr]) -> Option<Expr> {

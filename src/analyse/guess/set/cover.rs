@@ -36,8 +36,11 @@ const CHEAP_BITS: f64 = 12.0;
 const CONDITION_BITS: f64 = 0.5;
 /// Enough conditions describe any set. More than two may cost only this share of what the terms hold.
 const LONG_COVER_SHARE: f64 = 0.35;
-/// A condition that is not cheap must save this much more than it costs, or be taken for a patch.
-const PROFIT_BITS: f64 = 5.0;
+/// A condition must save this many times what it costs, or be taken for a patch: one that stands
+/// alone, and one of several, which can between them mimic a condition that the library lacks.
+const LEAST_RETURN: [f64; 2] = [1.5, 2.25];
+/// It must have done so within this many outsiders.
+const MOST_WEIGHED: usize = 1_500_000;
 
 /// Conditions that must all hold, cheapest first.
 pub struct Cover(Vec<Priced>);
@@ -48,11 +51,12 @@ struct Candidate {
 }
 
 impl Cover {
-    /// The cheapest that costs under `ceiling`. The `sample` is of the `outsiders`.
-    pub fn find<I: Iterator<Item = Point>>(
+    /// The cheapest that costs under `ceiling`. The `sample` is of the outsiders, and `leaks` gives up to
+    /// so many of all those that a cover does not turn away.
+    pub fn find(
         conditions: Vec<Priced>,
         mut sample: Vec<Point>,
-        outsiders: impl Fn() -> I,
+        leaks: impl Fn(&Cover, usize) -> Vec<Point>,
         ceiling: f64,
     ) -> Option<Cover> {
         let affordable = conditions.into_iter().filter(|condition| condition.bits < ceiling);
@@ -64,11 +68,7 @@ impl Cover {
             candidates.retain_mut(|candidate| candidate.test(&sample, tested));
             tested = sample.len();
             let cover = cheapest(&candidates).filter(|cover| cover.bits() < ceiling)?;
-            sample.extend(
-                outsiders()
-                    .filter(|point| cover.holds(point) != Some(false))
-                    .take(ADDED_IN_A_ROUND),
-            );
+            sample.extend(leaks(&cover, ADDED_IN_A_ROUND));
             if sample.len() == tested {
                 return Some(cover);
             }
@@ -87,23 +87,21 @@ impl Cover {
 
     /// Whether some condition does little better than a list of the outsiders that it alone turns away.
     pub fn is_patched(&self, members: usize, outsiders: impl Iterator<Item = Point>) -> bool {
-        let mut doubted: Vec<(usize, usize)> = (0..self.0.len())
-            .filter(|&at| self.0[at].bits > CHEAP_BITS)
-            .map(|at| (at, 0))
-            .collect();
-        for point in outsiders {
-            if doubted.is_empty() {
-                break;
-            }
+        let least_return = LEAST_RETURN[usize::from(self.0.len() > 1)];
+        let mut turned_away = vec![0; self.0.len()];
+        let mut doubted: Vec<usize> = (0..self.0.len()).collect();
+        for point in outsiders.take(MOST_WEIGHED) {
             let mut failed =
                 (0..self.0.len()).filter(|&at| self.0[at].holds(&point) == Some(false));
             let (Some(only), None) = (failed.next(), failed.next()) else { continue };
-            doubted.retain_mut(|(at, turned_away)| {
-                *turned_away += usize::from(*at == only);
-                choice_bits(members + *turned_away, *turned_away) < self.0[*at].bits + PROFIT_BITS
-            });
+            turned_away[only] += 1;
+            let saving = || choice_bits(members + turned_away[only], turned_away[only]);
+            doubted.retain(|&at| at != only || saving() < least_return * self.0[at].bits);
+            if doubted.is_empty() {
+                return false;
+            }
         }
-        !doubted.is_empty()
+        true
     }
 
     /// `None` where it cannot be decided.

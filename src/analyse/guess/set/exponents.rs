@@ -1,22 +1,20 @@
 //! The `k` for which `(a*b^k + c)/d` is prime, which is soon too large a number for a bank.
 //!
-//! `2 3 5 10 25 29 39 73 103` are those for `171*2^k - 1`. No member's number has a small factor, and
-//! that turns nearly every `a`, `b` and `c` away without a test of primality.
+//! `2 3 5 10 25 29 39 73 103` are those for `171*2^k - 1`.
 
 use num_integer::Integer;
 
 use super::{METHOD_BITS, increasing_terms};
 use crate::analyse::attempt::Attempt;
 use crate::analyse::bits::{count_bits, small_bits, unsigned_bits};
+use crate::analyse::library::conditions::Sieve;
 use crate::analyse::library::functions::BASES;
 use crate::formula::{Expr, K, Rule, call};
 use crate::math::primes;
 
 /// The most that `a*|c|` may be in base 2 or 10, and in the rest.
-const LARGEST_PRODUCT: [i64; 2] = [60_000, 2000];
-/// Factors below this are sought.
-const SIEVING_PRIMES: u64 = 128;
-/// From this `k` on, the number is larger than they are.
+const LARGEST_PRODUCT: [i32; 2] = [60_000, 2000];
+/// From this `k` on, the number is larger than the sieve's primes.
 const FIRST_SIEVED: i64 = 12;
 const FEWEST_SIEVED: usize = 5;
 /// Such sets thin out: the last member is at least this many times the middle one.
@@ -34,17 +32,19 @@ pub fn guess(attempt: &mut Attempt) {
         return;
     }
     for (place, b) in BASES.into_iter().enumerate() {
-        let (sieve, largest) = (Sieve::new(b, sieved), LARGEST_PRODUCT[usize::from(place > 1)]);
-        for a in (1..=largest).filter(|a| a % b != 0) {
-            for c in (-largest / a..=largest / a).filter(|&c| sieve.passes(a, c)) {
-                let form = Form { a, b, c, d: (a + c).gcd(&(b - 1)) };
-                let Some(from) = form.start(&members) else { continue };
-                let bits = count_bits(place) + unsigned_bits(a) + small_bits(c);
-                attempt.offer("set", METHOD_BITS + FORM_BITS + bits, || {
-                    let condition = call("isprobableprime", [form.expr()]);
-                    Some(Rule::Set { from, condition, value: K }.from(1))
-                });
-            }
+        // What divides `b - 1` may divide every number, and is then taken out.
+        let powers = |p: u64| {
+            let each = sieved.iter().map(|&k| primes::power_mod(b as u64, k as u64, p));
+            each.filter(|_| (b - 1) % p as i64 != 0).collect()
+        };
+        let (sieve, largest) = (Sieve::new(powers), LARGEST_PRODUCT[usize::from(place > 1)]);
+        for (a, c) in sieve.survivors(largest).filter(|(a, _)| a % b != 0) {
+            let form = Form { a, b, c, d: (a + c).gcd(&(b - 1)) };
+            let Some(from) = form.start(&members) else { continue };
+            let bits = count_bits(place) + unsigned_bits(a) + small_bits(c);
+            attempt.offer("set", METHOD_BITS + FORM_BITS + bits, || {
+                Some(Rule::set(from, call("isprobableprime", [form.expr()]), K).from(1))
+            });
         }
     }
 }
@@ -74,30 +74,5 @@ impl Form {
 
     fn expr(&self) -> Expr {
         (Expr::from(self.b).pow(K) * self.a + self.c) / self.d
-    }
-}
-
-/// For each prime, the values of `b^k` at the members.
-struct Sieve(Vec<(i64, Vec<i64>)>);
-
-impl Sieve {
-    fn new(b: i64, members: &[i64]) -> Sieve {
-        let usable =
-            (2..SIEVING_PRIMES).filter(|&p| primes::is_prime(p) && (b - 1) % p as i64 != 0);
-        let powers = |p: u64| {
-            let mut powers: Vec<i64> =
-                members.iter().map(|&k| primes::power_mod(b as u64, k as u64, p) as i64).collect();
-            powers.sort_unstable();
-            powers.dedup();
-            (p as i64, powers)
-        };
-        let mut rows: Vec<(i64, Vec<i64>)> = usable.map(powers).collect();
-        // Those that turn the largest share away go first.
-        rows.sort_by_key(|(p, powers)| p * p / powers.len().pow(2) as i64);
-        Sieve(rows)
-    }
-
-    fn passes(&self, a: i64, c: i64) -> bool {
-        self.0.iter().all(|(p, powers)| powers.iter().all(|power| (a * power + c) % p != 0))
     }
 }

@@ -79,7 +79,10 @@ pub fn guess(attempt: &mut Attempt) {
             .all(|sides| !is_solved_for_k(sides))
     });
     let spent = METHOD_BITS + START_BITS;
-    let Some(cover) = Cover::find(met, sample, outsiders, attempt.ceiling() - spent) else {
+    let leaks = |cover: &Cover, most: usize| {
+        outsiders().filter(|point| cover.holds(point) != Some(false)).take(most).collect()
+    };
+    let Some(cover) = Cover::find(met, sample, leaks, attempt.ceiling() - spent) else {
         return;
     };
     let gives = |&place: &usize| {

@@ -5,7 +5,9 @@
 
 mod cover;
 pub mod exponents;
+mod forms;
 pub mod least;
+mod reach;
 pub mod values;
 
 use cover::{Cover, FIRST_SAMPLE};
@@ -14,18 +16,20 @@ use crate::analyse::attempt::{Attempt, Guess};
 use crate::analyse::bits::count_bits;
 use crate::analyse::library::conditions::{self, Priced};
 use crate::analyse::library::words::{Leaf, size_at};
-use crate::formula::evaluate::Point;
+use crate::formula::evaluate::{Point, Sifter};
 use crate::formula::{Expr, K, Rule};
 use crate::math::{primes, shape};
 
-/// Members are found by trying every integer, so those given stay below this.
-const LARGEST: i64 = 1_200_000;
 /// Fewer members meet too many conditions by chance.
 const FEWEST_TERMS: usize = 7;
 /// Conditions are sought from this many members; the rest are checked later.
 const TERMS_USED: usize = 48;
 /// Among primes, composites this near the first are sampled too, so that primality is asked for.
 const NEAR_START: i64 = 12;
+/// The sample is drawn from about this many outsiders.
+const DRAWN_FROM: i64 = 20_000;
+/// Before the first member, no more than this many numbers that meet the conditions are counted.
+const MOST_EARLIER: usize = 4096;
 /// How many expressions conditions are put on: in some milliseconds, and in a fifth of a second.
 const SMALL_BANK: usize = 4000;
 const LARGE_BANK: usize = 150_000;
@@ -45,10 +49,11 @@ pub fn guess_widely(attempt: &mut Attempt) {
 
 fn of_terms(attempt: &mut Attempt, bank_size: usize) {
     let members = increasing_terms(attempt);
-    if members.last().is_some_and(|&last| last <= LARGEST) && members[0] >= 0 {
+    let largest = reach::largest_member(attempt.effort);
+    if members.last().is_some_and(|&last| last <= largest) && members[0] >= 0 {
         let leaves = vec![Leaf { expr: K, weight: 1.0 }];
         Set { members, value: K, bits: METHOD_BITS, leaves, bank_size }
-            .offer(attempt, conditions::met_by);
+            .offer(attempt, |members| conditions::met_by(members, bank_size));
     }
 }
 
@@ -77,22 +82,11 @@ impl Set {
     /// `listed` gives the conditions to try beside those of the bank.
     fn offer(self, attempt: &mut Attempt, listed: impl Fn(&[i64]) -> Vec<Priced>) {
         let (view, later) = (attempt.view, &self.members[1..]);
-        let is_prime = |k: i64| primes::is_prime(k as u64);
-        let all_prime = later.iter().all(|&k| is_prime(k));
-        // Among primes, the telling outsiders are other primes.
-        let is_telling = |k: i64| !all_prime || is_prime(k);
-        let mut sample: Vec<i64> =
-            outsiders(later).filter(|&k| k < later[0] + NEAR_START || is_telling(k)).collect();
-        if sample.len() > FIRST_SAMPLE {
-            let rank = |&k: &i64| if is_telling(k) { shape::mix(k as u64) } else { 0 };
-            sample.select_nth_unstable_by_key(FIRST_SAMPLE, rank);
-            sample.truncate(FIRST_SAMPLE);
-        }
-        sample.sort_by_key(|&k| (!is_telling(k), shape::mix(k as u64)));
-        let sample: Vec<Point> = sample.into_iter().map(point).collect();
+        let (sample, last) = (sample_between(later), later[later.len() - 1]);
         let points: Vec<Point> = later.iter().copied().map(point).collect();
         let mut met = listed(later);
         met.extend(conditions::met_in_bank(self.leaves.clone(), &points, &sample, self.bank_size));
+        met.retain(|one| last <= reach::USUALLY_LARGEST || reach::goes_far(&one.expr));
 
         // Most functions are undefined at 0, and sets often start with an exception.
         for skipped in [0, 1] {
@@ -100,19 +94,25 @@ impl Set {
             let first = members[0];
             let met =
                 met.iter().filter(|one| one.holds(&point(first)) == Some(true)).cloned().collect();
-            let Some(cover) = Cover::find(
-                met,
-                sample.clone(),
-                || outsiders(members).map(point),
-                attempt.ceiling() - spent,
-            ) else {
+            let leaks = |cover: &Cover, most: usize| {
+                let condition = cover.expr();
+                let sifter = Sifter::new(&condition);
+                let passing = sifter.all(first..last).map(|found| found.k);
+                passing.filter(|k| !members.contains(k)).take(most).map(point).collect()
+            };
+            let Some(cover) = Cover::find(met, sample.clone(), leaks, attempt.ceiling() - spent)
+            else {
                 continue;
             };
             if cover.is_contrived(view.information()) {
                 continue;
             }
-            let earlier: Vec<i64> =
-                (0..first).filter(|&k| cover.holds(&point(k)) != Some(false)).collect();
+            let condition = cover.expr();
+            let earlier: Vec<i64> = Sifter::new(&condition)
+                .all(0..first)
+                .take(MOST_EARLIER)
+                .map(|found| found.k)
+                .collect();
             let from = match earlier.last() {
                 Some(2..) => first,
                 last => last.map_or(0, |last| last + 1).max(first.min(1)),
@@ -120,7 +120,8 @@ impl Set {
             let bits =
                 spent + count_bits(earlier.iter().filter(|&&k| k > 1).count()) + cover.bits();
             if let Some(head) = view.head(skipped).filter(|_| attempt.wants(bits)) {
-                let rule = Rule::Set { from, condition: cover.expr(), value: self.value.clone() };
+                let reach = reach::of(&condition, last, attempt.effort);
+                let rule = Rule::Set { from, reach, condition, value: self.value.clone() };
                 let is_patched = cover.is_patched(members.len(), outsiders(members).map(point));
                 attempt.keep(Guess {
                     is_patched,
@@ -132,6 +133,25 @@ impl Set {
             }
         }
     }
+}
+
+/// Some of the outsiders, the most telling first.
+fn sample_between(members: &[i64]) -> Vec<Point> {
+    let is_prime = |k: i64| primes::is_prime(k as u64);
+    let all_prime = members.iter().all(|&k| is_prime(k));
+    // Among primes, the telling outsiders are other primes.
+    let is_telling = |k: i64| !all_prime || is_prime(k);
+    let share = ((members[members.len() - 1] - members[0]) / DRAWN_FROM).max(1) as u64;
+    let is_drawn = |k: i64| shape::mix(k as u64) <= u64::MAX / share && is_telling(k);
+    let mut sample: Vec<i64> =
+        outsiders(members).filter(|&k| k < members[0] + NEAR_START || is_drawn(k)).collect();
+    if sample.len() > FIRST_SAMPLE {
+        let rank = |&k: &i64| if is_telling(k) { shape::mix(k as u64) } else { 0 };
+        sample.select_nth_unstable_by_key(FIRST_SAMPLE, rank);
+        sample.truncate(FIRST_SAMPLE);
+    }
+    sample.sort_by_key(|&k| (!is_telling(k), shape::mix(k as u64)));
+    sample.into_iter().map(point).collect()
 }
 
 fn outsiders(members: &[i64]) -> impl Iterator<Item = i64> {

@@ -72,8 +72,18 @@ struct Index {
 
 impl Index {
     fn new(leaves: Vec<Leaf>, points: &[Point], width: usize, size: usize) -> Index {
-        let bank =
-            Bank::new(Plan { leaves, points, required: points.len(), has_tests: false, size });
+        Index::recalling(&[], leaves, points, width, size)
+    }
+
+    fn recalling(
+        terms: &[i64],
+        leaves: Vec<Leaf>,
+        points: &[Point],
+        width: usize,
+        size: usize,
+    ) -> Index {
+        let plan = Plan { leaves, points, required: points.len(), has_tests: false, size };
+        let bank = Bank::recalling(plan, terms);
         let lines = Lines::new(bank.places().map(|place| (place, &bank.values(place)[..width])));
         Index { bank, lines, width }
     }
@@ -119,7 +129,8 @@ pub fn recurrences(attempt: &mut Attempt) {
             Leaf::known("a(n-2)", 2.5),
             Leaf::known("n-1", 4.0),
         ];
-        let index = Index::new(leaves, &points, points.len(), size_at(attempt.effort, RECURRENCES));
+        let size = size_at(attempt.effort, RECURRENCES);
+        let index = Index::recalling(&terms, leaves, &points, points.len(), size);
         let mut shortlist = Shortlist::new(attempt);
         Meeting { index: &index, terms: &terms, origin: 1, first, bits: 1.0, trials_left: TRIALS }
             .run(&mut shortlist);

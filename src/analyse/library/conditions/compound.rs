@@ -1,24 +1,37 @@
 //! Conditions on the expressions of a bank: one has a steady value or is always prime, or two are
 //! equal up to scale and shift, or one divides or exceeds another.
 
-use num_integer::Integer;
+use std::ops::Range;
+
+use num_integer::{Integer, Roots};
 
 use super::{
-    LARGEST_BOUND, LARGEST_EXCLUDED, Priced, compared, is_power, is_prime, on_values, priced,
-    remainder,
+    LARGEST_BOUND, LARGEST_EXCLUDED, PRIME_BITS, PROPERTIES, Priced, compared, digit_sets,
+    is_prime, on_values, priced, remainder,
 };
+use crate::analyse::bits::small_bits;
 use crate::analyse::library::words::{Bank, Leaf, Line, Lines, Plan, UNDEFINED};
 use crate::formula::call;
 use crate::formula::evaluate::Point;
+use crate::math::primes;
 
 /// The bank has values at this many members, and as many outsiders.
 const SAMPLED: usize = 8;
+/// And at up to this many more members, which factor unlike those.
+const UNLIKE_SAMPLED: usize = 3;
 /// Bounds and congruences hold of too many dearer expressions by chance.
 const LOOSELY_TESTED: usize = 2500;
-/// How many of the cheapest expressions are tried as divisors, and as what they divide.
-const DIVISORS: usize = 200;
-const DIVIDENDS: usize = 8000;
-/// How many of them are compared in size.
+/// So many of the cheapest are tried for the digits that they use.
+const SPELT: usize = 500;
+/// How many of the cheapest are tried as divisors, and as what they divide, for each in the square
+/// root of the bank's size. The pairs then take about as long as the bank did.
+const DIVISORS: usize = 4;
+const DIVIDENDS: usize = 25;
+const CHEAP_DIVISORS: usize = 200;
+/// The largest constant that is added to make a prime, and the least value that it is added to.
+const LARGEST_SHIFT: i64 = 12;
+const LEAST_SHIFTED: i64 = 100;
+/// How many of the cheapest are compared in size.
 const COMPARED: usize = 120;
 /// Of each kind of condition, only this many of the cheapest are kept.
 const MOST_OF_A_KIND: usize = 400;
@@ -44,19 +57,43 @@ pub fn met_in_bank(
     outsiders: &[Point],
     size: usize,
 ) -> Vec<Priced> {
-    // The first members are often small and special, so the sample is spread over them all.
-    let inside = members.len().min(SAMPLED);
-    let sampled = (1..=inside).map(|step| members[step * members.len() / inside - 1]);
-    let points: Vec<Point> = sampled.chain(outsiders.iter().copied().take(SAMPLED)).collect();
+    let mut points = sample_of(members);
+    let inside = points.len();
+    points.extend(outsiders.iter().take(SAMPLED));
     let bank =
         Bank::new(Plan { leaves, points: &points, required: inside, has_tests: false, size });
     let search = Search { bank, members, inside };
     let mut met: Vec<Priced> = search.steady_values().take(MOST_OF_A_KIND).collect();
     met.extend(search.loose_tests().take(2 * MOST_OF_A_KIND));
+    met.extend(search.shifted_primes().take(MOST_OF_A_KIND));
+    met.extend(search.digit_sets());
     met.extend(search.equations());
-    met.extend(search.divisions().take(MOST_OF_A_KIND));
+    // Dear divisors must not crowd out a cheap one that needs a dear dividend.
+    for divisors in [0..CHEAP_DIVISORS, CHEAP_DIVISORS..DIVISORS * search.breadth()] {
+        met.extend(search.divisions(divisors).take(MOST_OF_A_KIND));
+    }
     met.extend(search.inequalities().take(MOST_OF_A_KIND));
     met
+}
+
+fn sample_of(members: &[Point]) -> Vec<Point> {
+    // The first members are often small and special, so the sample is spread over them all.
+    let spread = members.len().min(SAMPLED);
+    let mut sample: Vec<Point> =
+        (1..=spread).map(|step| members[step * members.len() / spread - 1]).collect();
+    // At primes alone, say, countless expressions agree that differ at the one composite member.
+    let kind = |point: &Point| {
+        let powers = primes::factor(point.k.unsigned_abs())?;
+        Some(powers.fold((0, 0), |(distinct, all), (_, e)| (distinct + 1, all + e)))
+    };
+    for member in members.iter().rev() {
+        if sample.len() < spread + UNLIKE_SAMPLED
+            && sample.iter().all(|one| kind(one) != kind(member))
+        {
+            sample.push(*member);
+        }
+    }
+    sample
 }
 
 impl Search<'_> {
@@ -82,24 +119,61 @@ impl Search<'_> {
             && self.members.iter().all(|point| at(point).is_some_and(|(x, y)| test(x, y)))
     }
 
-    fn conditions_on(&self, place: usize) -> Vec<Priced> {
-        let values: Option<Vec<i64>> =
-            self.members.iter().map(|point| self.bank.at(place, point)).collect();
-        let quantity = || priced(self.bank.expr(place), self.bank.bits(place));
-        values.map(|values| on_values(&quantity(), &values)).unwrap_or_default()
+    /// The expression, and its values at all the members.
+    fn quantity(&self, place: usize) -> Option<(Priced, Vec<i64>)> {
+        let values =
+            self.members.iter().map(|point| self.bank.at(place, point)).collect::<Option<_>>()?;
+        Some((priced(self.bank.expr(place), self.bank.bits(place)), values))
     }
 
-    fn is_prime_or_power(&self, place: usize) -> bool {
-        self.separates([place; 2], |x, _| is_prime(x))
-            || [2, 3]
-                .into_iter()
-                .any(|degree| self.separates([place; 2], |x, _| is_power(x, degree)))
+    fn conditions_on(&self, place: usize) -> Vec<Priced> {
+        self.quantity(place)
+            .map(|(quantity, values)| on_values(&quantity, &values))
+            .unwrap_or_default()
+    }
+
+    fn digit_sets(&self) -> impl Iterator<Item = Priced> {
+        let places = self.bank.places().take(SPELT);
+        let restricted = places.filter(|&place| digit_sets::is_restricted(self.sampled(place).0));
+        restricted.filter_map(|place| {
+            let (quantity, values) = self.quantity(place)?;
+            digit_sets::met_by(&quantity, &values, 10)
+        })
+    }
+
+    fn has_a_property(&self, place: usize) -> bool {
+        PROPERTIES.iter().any(|property| self.separates([place; 2], |x, _| (property.holds)(x)))
+    }
+
+    /// The constant is solved for, so these reach further than the bank does.
+    fn shifted_primes(&self) -> impl Iterator<Item = Priced> {
+        let has_one_parity = |&place: &usize| {
+            let values = self.sampled(place).0;
+            values.iter().all(|value| (value ^ values[0]) & 1 == 0)
+                && values.iter().any(|&value| value > LEAST_SHIFTED)
+        };
+        let places = self.bank.places().take(DIVIDENDS * self.breadth()).filter(has_one_parity);
+        let shifted = places
+            .flat_map(|place| (-LARGEST_SHIFT..=LARGEST_SHIFT).map(move |shift| (place, shift)));
+        let met = shifted.filter(|&(place, shift)| {
+            shift != 0
+                && self.separates([place; 2], |x, _| x.checked_add(shift).is_some_and(is_prime))
+        });
+        met.map(|(place, shift)| {
+            let test = call("isprime", [self.bank.expr(place) + shift]);
+            priced(test, PRIME_BITS + self.bank.bits(place) + small_bits(shift))
+        })
+    }
+
+    /// What the number of expressions that are tried in pairs grows with.
+    fn breadth(&self) -> usize {
+        self.bank.places().len().sqrt()
     }
 
     fn steady_values(&self) -> impl Iterator<Item = Priced> {
         let is_steady = |&place: &usize| {
             let (first, both) = (self.sampled(place).0[0], [place; 2]);
-            self.separates(both, |x, _| x == first) || self.is_prime_or_power(place)
+            self.separates(both, |x, _| x == first) || self.has_a_property(place)
         };
         let conditions = self
             .bank
@@ -126,7 +200,7 @@ impl Search<'_> {
             };
             // A condition that turns away one outsider in eight is seldom worth a compound quantity.
             outside.iter().filter(|x| is_unlike(x)).count() >= outside.len().min(2)
-                || self.is_prime_or_power(place)
+                || self.has_a_property(place)
         };
         self.bank
             .places()
@@ -167,13 +241,25 @@ impl Search<'_> {
         self.bank.bits(u) + self.bank.bits(v)
     }
 
-    fn divisions(&self) -> impl Iterator<Item = Priced> {
+    fn divisions(&self, divisors: Range<usize>) -> impl Iterator<Item = Priced> {
         let is_telling = |&place: &usize| {
             self.sampled(place).0.iter().filter(|&&x| x > 2).count() > self.inside / 2
         };
-        let divisors: Vec<usize> = self.bank.places().take(DIVISORS).filter(is_telling).collect();
-        let dividends = self.bank.places().take(DIVIDENDS).filter(is_telling);
-        let pairs = dividends.flat_map(move |u| divisors.clone().into_iter().map(move |v| [u, v]));
+        // One member turns nearly every pair away, and the one where the divisor is largest does most.
+        let with_hardest = |v: usize| {
+            let (at, &value) = self.sampled(v).0.iter().enumerate().max_by_key(|one| one.1)?;
+            Some((v, at, value))
+        };
+        let divisors =
+            divisors.filter(|place| self.bank.places().contains(place)).filter(is_telling);
+        let divisors: Vec<(usize, usize, i64)> =
+            divisors.filter_map(with_hardest).filter(|one| one.2 > 0).collect();
+        let dividends = self.bank.places().take(DIVIDENDS * self.breadth()).filter(is_telling);
+        let pairs = dividends.flat_map(move |u| {
+            let values = self.sampled(u).0;
+            let dividing = divisors.iter().filter(|&&(_, at, value)| values[at] % value == 0);
+            dividing.map(|one| [u, one.0]).collect::<Vec<_>>()
+        });
         pairs.filter(|&pair| self.separates(pair, |x, y| y > 0 && x % y == 0)).map(|[u, v]| {
             let rest = remainder(&self.bank.expr(u), self.bank.expr(v));
             priced(call("=", [rest, 0.into()]), DIVISION_BITS + self.bits([u, v]))

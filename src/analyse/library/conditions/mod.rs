@@ -1,15 +1,20 @@
 //! Conditions that hold at every member of a set, from which a search picks the few that define it.
 
 mod compound;
+mod digit_sets;
 mod polynomials;
+mod prime_values;
 mod residues;
+mod sieve;
 
 use num_integer::{Integer, Roots};
 
 pub use compound::met_in_bank;
+pub use sieve::Sieve;
 
 pub use super::quantities::Priced;
 use super::quantities::{self, priced, remainder};
+use super::words::LARGEST_FACTORED;
 use crate::analyse::bits::{count_bits, small_bits, subset_bits, unsigned_bits};
 use crate::formula::{Expr, K, call, sum};
 use crate::math::primes;
@@ -20,18 +25,36 @@ const LARGEST_BOUND: i64 = 10;
 const LARGEST_MODULUS: i64 = 64;
 /// A quantity misses most larger values by chance.
 const LARGEST_EXCLUDED: i64 = 2;
-/// The highest power that a quantity is tested for.
-const HIGHEST_POWER: u32 = 5;
 
 // What each kind of condition costs beside its quantity and its constants: the rarer, the more.
 const BOUND_BITS: f64 = 1.0;
 const CONGRUENCE_BITS: f64 = 1.0;
 const UNEQUAL_BITS: f64 = 2.0;
 const PRIME_BITS: f64 = 2.5;
-const POWER_BITS: f64 = 3.0;
 
-/// Every condition of the library that all the members meet.
-pub fn met_by(members: &[i64]) -> Vec<Priced> {
+/// What any quantity may be, at no cost to the size of a bank.
+struct Property {
+    /// In `u`.
+    template: &'static str,
+    bits: f64,
+    /// Values no larger than this are better put as bounds.
+    smallest: i64,
+    holds: fn(i64) -> bool,
+}
+
+#[rustfmt::skip]
+const PROPERTIES: [Property; 7] = [
+    Property { template: "isprime(u)", bits: PRIME_BITS, smallest: 3, holds: is_prime },
+    Property { template: "issquare(u)", bits: 4.0, smallest: 1, holds: |u| is_power(u, 2) },
+    Property { template: "ispower(u,3)", bits: 5.0, smallest: 1, holds: |u| is_power(u, 3) },
+    Property { template: "ispower(u,4)", bits: 6.0, smallest: 1, holds: |u| is_power(u, 4) },
+    Property { template: "ispower(u,5)", bits: 7.0, smallest: 1, holds: |u| is_power(u, 5) },
+    Property { template: "bigomega(u) = 2", bits: 5.5, smallest: 15, holds: is_semiprime },
+    Property { template: "ispalindrome(u,10)", bits: 6.0, smallest: 99, holds: is_palindrome },
+];
+
+/// Every condition of the library that all the members meet. `largest` bounds the constants of prime forms.
+pub fn met_by(members: &[i64], largest: usize) -> Vec<Priced> {
     let mut met = residue_classes(members);
     for quantity in quantities::all() {
         if let Some(values) =
@@ -41,12 +64,26 @@ pub fn met_by(members: &[i64]) -> Vec<Priced> {
         }
     }
     met.extend(polynomials::met_by(members));
+    met.extend(prime_values::met_by(members, largest));
     met.extend(residues::met_by(members));
+    met.extend(digit_sets::in_any_base(members));
     met
 }
 
 fn is_prime(value: i64) -> bool {
     value > 0 && primes::is_prime(value as u64)
+}
+
+fn is_semiprime(value: i64) -> bool {
+    let powers =
+        (1..=LARGEST_FACTORED).contains(&value).then(|| primes::factor(value as u64)).flatten();
+    powers.is_some_and(|powers| powers.map(|(_, e)| e).sum::<u32>() == 2)
+}
+
+fn is_palindrome(value: i64) -> bool {
+    let rests =
+        std::iter::successors(Some(value), |rest| Some(rest / 10)).take_while(|&rest| rest > 0);
+    rests.fold(0, |reversed, rest| 10 * reversed + i128::from(rest % 10)) == i128::from(value)
 }
 
 fn is_power(value: i64, degree: u32) -> bool {
@@ -103,18 +140,10 @@ fn on_values(quantity: &Priced, values: &[i64]) -> Vec<Priced> {
         // The modulus and the residue are about equally long.
         meets(class, 2.0 * (modulus as f64).log2() + CONGRUENCE_BITS);
     }
-    // Twos and threes alone are better put as bounds.
-    if most > 3 && values.iter().all(|&value| is_prime(value)) {
-        meets(call("isprime", [expr.clone()]), PRIME_BITS);
-    }
-    for degree in (2..=HIGHEST_POWER)
-        .filter(|&degree| most > 1 && values.iter().all(|&value| is_power(value, degree)))
-    {
-        let test = match degree {
-            2 => call("issquare", [expr.clone()]),
-            _ => call("ispower", [expr.clone(), i64::from(degree).into()]),
-        };
-        meets(test, POWER_BITS + f64::from(degree) - 1.0);
+    for Property { template, bits, smallest, holds } in PROPERTIES {
+        if most > smallest && values.iter().all(|&value| holds(value)) {
+            meets(Expr::known(template).substitute('u', expr), bits);
+        }
     }
     met
 }

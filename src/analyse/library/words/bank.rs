@@ -36,6 +36,8 @@ const CONSTANTS: [(i64, f64); 14] = [
     (16, 7.5),
     (100, 7.5),
 ];
+/// The weight of reading an earlier term at an expression.
+const RECALL_WEIGHT: f64 = 3.0;
 /// An expression is on average this much cheaper than the last of its level.
 const WITHIN_LEVEL_SAVING: f64 = 0.5;
 
@@ -64,6 +66,8 @@ pub struct Plan<'a> {
 #[derive(Clone, Copy)]
 enum Node {
     Leaf(u32),
+    /// `a(u)`.
+    Recalled(u32),
     Applied(&'static Operation, [u32; 2]),
 }
 
@@ -75,15 +79,23 @@ pub struct Bank {
     /// Each expression's values together.
     values: Vec<i64>,
     width: usize,
+    /// The terms from `a(1)`, if expressions may read them.
+    terms: Vec<i64>,
 }
 
 impl Bank {
     pub fn new(plan: Plan) -> Bank {
+        Bank::recalling(plan, &[])
+    }
+
+    /// With `a(u)` too, which is one of these terms if `u` is from 1 to `n - 1`.
+    pub fn recalling(plan: Plan, terms: &[i64]) -> Bank {
         let mut leaves = plan.leaves.clone();
         leaves.extend(CONSTANTS.map(|(value, weight)| Leaf { expr: value.into(), weight }));
         let width = plan.points.len();
         let values = Vec::with_capacity(plan.size * width);
-        let bank = Bank { leaves, nodes: Vec::new(), bits: Vec::new(), values, width };
+        let terms = terms.to_vec();
+        let bank = Bank { leaves, nodes: Vec::new(), bits: Vec::new(), values, width, terms };
         let seen = HashSet::with_capacity_and_hasher(plan.size, BuildHasherDefault::default());
         let mut builder = Builder {
             bank,
@@ -119,6 +131,7 @@ impl Bank {
     pub fn at(&self, place: usize, point: &Point) -> Option<i64> {
         match self.nodes[place] {
             Node::Leaf(leaf) => self.leaves[leaf as usize].expr.word(point),
+            Node::Recalled(u) => self.term(self.at(u as usize, point)?, point),
             Node::Applied(operation, [u, v]) => {
                 let left = self.at(u as usize, point)?;
                 let right = if u == v { left } else { self.at(v as usize, point)? };
@@ -127,9 +140,14 @@ impl Bank {
         }
     }
 
+    fn term(&self, index: i64, point: &Point) -> Option<i64> {
+        self.terms.get((1..point.n).contains(&index).then(|| index as usize - 1)?).copied()
+    }
+
     pub fn expr(&self, place: usize) -> Expr {
         match self.nodes[place] {
             Node::Leaf(leaf) => self.leaves[leaf as usize].expr.clone(),
+            Node::Recalled(u) => Expr::own_term(self.expr(u as usize)),
             Node::Applied(operation, [u, v]) => {
                 let with_left = operation.template.substitute('u', &self.expr(u as usize));
                 with_left.substitute('v', &self.expr(v as usize)).distributed()
@@ -185,6 +203,13 @@ impl Builder<'_> {
                 self.keep_if_new(Node::Leaf(leaf as u32));
             }
         }
+        let recalled =
+            level.checked_sub(level_of(RECALL_WEIGHT)).filter(|_| !self.bank.terms.is_empty());
+        recalled
+            .map(|rest| self.levels[rest].clone())
+            .into_iter()
+            .flatten()
+            .for_each(|u| self.recall(u));
         let has_tests = self.plan.has_tests;
         for operation in operations::all().iter().filter(|one| has_tests || !one.is_test) {
             if let Some(rest) = level.checked_sub(level_of(operation.weight)) {
@@ -227,6 +252,16 @@ impl Builder<'_> {
                 }
                 (all.start..end).for_each(|v| self.try_one(operation, u, v));
             }
+        }
+    }
+
+    fn recall(&mut self, u: usize) {
+        let indices = self.bank.values(u).iter().zip(self.plan.points);
+        let terms: Option<Vec<i64>> =
+            indices.map(|(&index, point)| self.bank.term(index, point)).collect();
+        if let Some(terms) = terms.filter(|_| !self.is_constant(u) && !self.is_full()) {
+            self.bank.values.extend(terms);
+            self.keep_if_new(Node::Recalled(u as u32));
         }
     }
 

@@ -13,6 +13,7 @@ mod tests;
 
 pub use bank::{Bank, Leaf, Plan, UNDEFINED};
 pub use lines::{Line, Lines};
+pub use operations::LARGEST_FACTORED;
 
 use std::sync::OnceLock;
 

@@ -10,7 +10,7 @@ use crate::formula::functions::concatenated;
 use crate::math::primes;
 
 /// Larger numbers take too long to factor, a hundred thousand times over.
-const LARGEST_FACTORED: i64 = 1 << 23;
+pub const LARGEST_FACTORED: i64 = 1 << 26;
 /// Applying a function of the library, beside its own cost.
 pub const APPLYING_BITS: f64 = 1.0;
 

@@ -81,6 +81,11 @@ fn call(writer: &Writer, function: &Function, all: &[Expr]) -> Code {
             let (low, high, t) = (writer.text(low), writer.text(high), writer.variable('t'));
             return Code::atom(format!("solve({t} = {low}, {high}, {})", inner.text(polynomial)));
         }
+        ("mod", [value, modulus])
+            if let Some(reduced) = writer.reduced_summands(value, modulus) =>
+        {
+            return call(writer, function, &[reduced, modulus.clone()]);
+        }
         ("mod", [Expr::Power(pair), modulus])
             if writer.scope.is_natural(&pair[1])
                 && writer.kind(&pair[0]) == Kind::Integer

@@ -34,7 +34,7 @@ pub fn listing(writer: &Writer) -> Vec<String> {
             [declared(&x, &format!("A = {series}")), vec![terms]].concat()
         }
         Rule::Equation(kind, left, right) => equation(writer, *kind, left, right),
-        Rule::Set { from, condition, value } => {
+        Rule::Set { from, condition, value, .. } => {
             let (condition, value) = (listed.text(condition), listed.exact(value).0);
             growing(&format!("k = {from}"), lines!["if({condition}, listput(a, {value}))", "k++"])
         }

@@ -82,11 +82,11 @@ impl Clause<'_> {
                     [&Expr::own_series(X), left, right].map(|one| latex.text(one));
                 format!("{left} = {right}{NEXT}{own} = {}", self.series(*kind))
             }
-            Rule::Set { from, condition, value } if *value == K => listing(format!(
+            Rule::Set { from, condition, value, .. } if *value == K => listing(format!(
                 r"\text{{ are the }} k \ge {from} \text{{ such that }} {}",
                 latex.condition(condition)
             )),
-            Rule::Set { from, condition, value } => listing(format!(
+            Rule::Set { from, condition, value, .. } => listing(format!(
                 r"\text{{ are the values of }} {} \text{{ at the }} k \ge {from} \text{{ such that }} {}",
                 latex.text(value),
                 latex.condition(condition)

@@ -111,6 +111,28 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The sum with each power in it reduced by itself, if that spares a program a huge number.
+    pub fn reduced_summands(&self, value: &Expr, modulus: &Expr) -> Option<Expr> {
+        let is_huge = |factor: &Expr| {
+            let exponent = factor.exponent();
+            factor.base().as_integer().is_some()
+                && !exponent.is_constant()
+                && self.scope.is_natural(&exponent)
+        };
+        let reduced = |summand: &Expr| match summand.split_number() {
+            (weight, [power]) if is_huge(power) => {
+                call("mod", [power.clone(), modulus.clone()]) * weight
+            }
+            _ => summand.clone(),
+        };
+        let applies = matches!(value, Expr::Add(_))
+            && !modulus.is_constant()
+            && self.kind(value) == Kind::Integer;
+        applies
+            .then(|| sum(value.summands().iter().map(reduced)))
+            .filter(|reduced| reduced != value)
+    }
+
     /// A value to be rounded or compared, which must not fall just short of a whole number.
     pub fn snapped(&self, expr: &Expr) -> Code {
         if self.kind(expr) == Kind::Real && !precision::is_clear_of_integers(&self.scope, expr) {

@@ -215,6 +215,9 @@ fn call(writer: &Writer, function: &Function, all: &[Expr]) -> Code {
                     let (base, exponent) = (writer.text(&pair[0]), writer.text(&pair[1]));
                     return Code::atom(format!("pow({base}, {exponent}, {})", size.0));
                 }
+                _ if let Some(reduced) = writer.reduced_summands(value, modulus) => {
+                    vec![writer.integer(&reduced), size]
+                }
                 _ => vec![writer.integer(value), size],
             }
         }

@@ -36,7 +36,7 @@ pub fn listing(writer: &Writer) -> Vec<String> {
     let statements = match &definition.rule {
         Rule::Series(kind, expr) => series::expansion(writer, *kind, expr),
         Rule::Equation(kind, left, right) => series::equation(writer, *kind, left, right),
-        Rule::Set { from, condition: test, value } => {
+        Rule::Set { from, condition: test, value, .. } => {
             let keep = format!("a.append({})", term(&listed, value));
             let step = block(&format!("if {}", condition(&listed, test).0), &[keep]);
             growing("k", &from.to_string(), lines!["{step}", "k += 1"])

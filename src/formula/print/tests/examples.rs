@@ -74,11 +74,7 @@ pub fn read(text: &str, origin: i64, first: &str) -> Definition {
 /// The rules that no formula states.
 pub fn sentences() -> Vec<Definition> {
     let known = Expr::known;
-    let set = |from, condition, value| Rule::Set {
-        from,
-        condition: known(condition),
-        value: known(value),
-    };
+    let set = |from, condition, value| Rule::set(from, known(condition), known(value));
     let multiplicative = |additive, cases| Rule::Multiplicative { additive, cases }.from(1);
     let local = |text: &str| known(text).substitute('j', &'e'.into());
     let squares = || Definition::term(1, N.pow(2)).into();
@@ -96,6 +92,7 @@ pub fn sentences() -> Vec<Definition> {
         Rule::Cases(vec![known("n^2"), known("2^(n-1)")]).from(0),
         Rule::Cases(vec![known("a(n)"), known("a(n) + a(n+1)")]).from(0).starting(&terms("0 1")),
         set(1, "isprime(k) and k mod 4 = 1", "k").from(1),
+        set(1, "(5^k + 3*4^k - 2) mod k = 0", "k").from(1),
         set(0, "among(k mod 7, 1, 2, 4)", "k*(k+1)/2").from(0).starting(&terms("9")),
         multiplicative(
             false,

@@ -3,6 +3,7 @@
 mod examples;
 mod functions;
 mod random;
+mod sets;
 
 use examples::read;
 use random::Random;
