@@ -82,7 +82,7 @@ const EXAMPLES: &[(Guesser, &str, &str)] = &[
     (set::guess, "27 33 38 41 51 54 57 59 62 66 69 74 75 77 81 83 86 89 90 94 98 99 101", "the sum of 3 positive squares in 2 or more ways"),
     (set::guess_widely, "1 3 15 104 164 194 255 495 584 975 2204 2625 2834 3255 3705", "phi(k+1) = phi(k)"),
     (set::values::guess, "1000003 1000303 1006351 1022191 1040371 1058803 1071151 1086703 1097203 1101571 1112911", "Primes of the form 3*k^2 + 1000003"),
-    (set::guess_widely, "157 193 523 727 991 1291 1297 1447 1753 2203 2467 3067 3391 3559 3739 4003", "Primes p such that 7*p + 30, 49*p + 240 and 343*p + 160 are prime"),
+    (set::guess_widely, "7 11 29 47 67 73 113 127 131 151 157 163 283 313 331 359 379 509 523 557 569 617 661 743 823 953 1061 1237 1297 1327 1381 1439", "Primes p such that 7*p + 30 and 149*p + 240 are prime"),
     (set::guess_widely, "2 38 108 246 302 308 338 404 464 558 582 726 752 896 944 992", "such that k^11 + 5 is prime"),
     (set::guess, "1 4 10 14 40 64 100 119 140 400 640 949 1000 1046 1049 1190", "k and k^2 each have only the digits 0, 1, 4, 6 and 9"),
     (set::guess, "1 2 6 11 14 98 121 253 686 1331 1969 2783 4802 5819 13211 14641", "k divides 7^k + 6^k + 5^k + 4^k"),

@@ -9,8 +9,9 @@ impl Oeis<'_> {
     pub fn set(self, from: i64, condition: &Expr, value: &Expr) -> String {
         let (mut adjectives, mut noun, mut others) = (String::new(), None, Vec::new());
         let heading = |one: &Expr| Property::of(one).filter(|it| it.subject == value)?.heading;
-        let is_of_primes = conjuncts(condition).iter().any(|one| heading(one) == Some(PRIMES));
-        for one in conjuncts(condition) {
+        let all = conjuncts(condition);
+        let is_of_primes = all.iter().any(|one| heading(one) == Some(PRIMES));
+        for one in &all {
             match heading(one) {
                 Some(Heading::Adjective(word)) => adjectives += &format!("{word} "),
                 Some(it @ Heading::Noun(word))
@@ -33,29 +34,47 @@ impl Oeis<'_> {
         if !is_of_primes {
             return format!("{head} k >= {from}{}", such(&others));
         }
+        if let ([only], ..=2) = (&others[..], from)
+            && let Some(form) = self.clause(only).strip_prefix("k is of the form ")
+        {
+            return format!("{head} of the form {form}");
+        }
         let others: Vec<Expr> = others.iter().map(|one| one.substitute('k', &'p'.into())).collect();
         let bound = if from > 2 { format!(" >= {from}") } else { String::new() };
         format!("{head} p{bound}{}", such(&others))
     }
 
     pub fn in_words(self, condition: &Expr) -> String {
-        self.all_of(conjuncts(condition))
+        self.all_of(&conjuncts(condition))
     }
 
     /// The numbers that share a property are named together, where the first of them stood.
     fn all_of(self, all: &[Expr]) -> String {
         let all: Vec<Expr> = all.iter().map(with_number_last).collect();
         let properties: Vec<Option<Property>> = all.iter().map(Property::of).collect();
-        let clauses = all.iter().zip(&properties).filter_map(|(one, property)| {
-            let Some(property) = property else { return Some(self.clause(one)) };
+        let (mut clauses, mut last_subjects) = (Vec::new(), String::new());
+        for (one, property) in all.iter().zip(&properties) {
+            let Some(property) = property else {
+                clauses.push(self.clause(one));
+                last_subjects.clear();
+                continue;
+            };
             let sharing: Vec<&Property> =
                 properties.iter().flatten().filter(|it| it.of_one == property.of_one).collect();
-            let subjects: Vec<String> = sharing.iter().map(|it| self.text(it.subject)).collect();
-            let said = if subjects.len() == 1 { &property.of_one } else { &property.of_several };
-            std::ptr::eq(sharing[0], property)
-                .then(|| format!("{} {said}", listed(&subjects, "and")))
-        });
-        clauses.collect::<Vec<_>>().join(" and ")
+            if std::ptr::eq(sharing[0], property) {
+                let said = if sharing.len() == 1 { &property.of_one } else { &property.of_several };
+                let subjects: Vec<String> =
+                    sharing.iter().map(|it| self.text(it.subject)).collect();
+                let subjects = listed(&subjects, "and");
+                clauses.push(if subjects == last_subjects {
+                    said.clone()
+                } else {
+                    format!("{subjects} {said}")
+                });
+                last_subjects = subjects;
+            }
+        }
+        clauses.join(" and ")
     }
 
     fn clause(self, condition: &Expr) -> String {
@@ -85,8 +104,20 @@ impl Oeis<'_> {
             ("=", [rest]) if rest.is_zero() => Some(format!("{by} divides {value}")),
             ("!=", [rest]) if rest.is_zero() => Some(format!("{by} does not divide {value}")),
             ("=" | "among", _) if rests.iter().all(is_residue) => {
-                let rests: Vec<String> = rests.iter().map(|rest| self.text(rest)).collect();
-                Some(format!("{value} == {} (mod {by})", listed(&rests, "or")))
+                // Most of the residues are better named by those that they leave out.
+                let all = 0..modulus.as_integer()?;
+                let is_most = rests.len() > 2 && 3 * rests.len() as i64 > 2 * all.end;
+                let (relation, named): (&str, Vec<String>) = match is_most {
+                    true => (
+                        "is not congruent to",
+                        all.filter(|&r| !rests.contains(&r.into()))
+                            .map(|r| r.to_string())
+                            .collect(),
+                    ),
+                    false => ("==", rests.iter().map(|rest| self.text(rest)).collect()),
+                };
+                (!named.is_empty())
+                    .then(|| format!("{value} {relation} {} (mod {by})", listed(&named, "or")))
             }
             _ => None,
         }
@@ -128,6 +159,13 @@ fn with_number_last(condition: &Expr) -> Expr {
     }
 }
 
-fn conjuncts(condition: &Expr) -> &[Expr] {
-    condition.arguments_of("and").unwrap_or(std::slice::from_ref(condition))
+/// Less any that goes without saying: for `u/d` to be prime, `d` must divide `u`.
+fn conjuncts(condition: &Expr) -> Vec<Expr> {
+    let Some(all) = condition.arguments_of("and") else { return vec![condition.clone()] };
+    let is_implied = |one: &Expr| {
+        let [remainder, rest] = one.arguments_of("=")? else { return None };
+        let [value, divisor] = remainder.arguments_of("mod")? else { return None };
+        Some(rest.is_zero() && all.contains(&call("isprime", [value / divisor])))
+    };
+    all.iter().filter(|one| is_implied(one) != Some(true)).flat_map(conjuncts).collect()
 }

@@ -99,12 +99,17 @@ impl<'a> Property<'a> {
     fn compared(name: &str, all: &'a [Expr], relation: &str, value: i64) -> Option<Property<'a>> {
         let (subject, halves) = (all.first()?, all.get(1) == Some(&2.into()));
         let is = |one, several, heading| Some(Property::is(subject, one, several, heading));
+        let in_order = |order: &str| {
+            Some(Property::has(subject, &format!("digits in {order} order{}", in_base(all.get(1)))))
+        };
         match (name, relation, value) {
             ("mod", "=", 0) if halves => is("even", "even", Heading::Adjective("even")),
             ("mod", "=", 1) if halves => is("odd", "odd", Heading::Adjective("odd")),
             ("isprime", "=", 0) => is("not prime", "not prime", Heading::Noun("nonprimes")),
             ("bigomega", "=", 2) => is("a semiprime", "semiprimes", Heading::Noun("semiprimes")),
             ("omega", "=", 1) => is("a prime power", "prime powers", Heading::Noun("prime powers")),
+            ("digitfalls", "=", 0) => in_order("nondecreasing"),
+            ("digitrises", "=", 0) => in_order("nonincreasing"),
             _ => {
                 let (_, one, several) = COUNTED.iter().find(|row| row.0 == name)?;
                 let (amount, value) = match (relation, value) {

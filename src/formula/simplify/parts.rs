@@ -51,8 +51,8 @@ pub fn tidy_in_place(definition: &Definition) -> Definition {
     if let Some(part) = unwrapped(definition) {
         return tidy_in_place(&part);
     }
-    if let Some(values) = sets::as_values(definition) {
-        return values;
+    if let Some(renamed) = sets::renamed(definition) {
+        return renamed;
     }
     let mut tidied = balanced(definition).map_expressions(shortest);
     for part in definition.parts().iter().filter(|part| !matches!(part.rule, Rule::Listed(_))) {

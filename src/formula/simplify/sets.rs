@@ -1,15 +1,35 @@
-//! Primes at which a linear form is a square, rewritten as the primes among a quadratic's values.
+//! Sets of primes, rewritten as they are usually named.
 
 use super::quotient::fraction_in;
 use super::shortest;
 use crate::formula::{Definition, Expr, K, Rule, call};
-use crate::math::{Field, Poly};
+use crate::math::{Field, Poly, primes};
 
 /// Each residue modulo the slope is tried.
 const STEEPEST: i64 = 2000;
 
+pub fn renamed(definition: &Definition) -> Option<Definition> {
+    as_values(definition).or_else(|| as_primes(definition))
+}
+
+/// "Primes `p` such that…" for "the `prime(k)` such that…", where nothing else depends on `k`.
+fn as_primes(definition: &Definition) -> Option<Definition> {
+    let Rule::Set { from, reach, condition, value } = &definition.rule else { return None };
+    let shift = (&value.arguments_of("prime")?[0] - K).as_integer()?;
+    let on_p = condition.rewrite(&|node| (node == value).then(|| 'p'.into()));
+    (!on_p.mentions('k')).then_some(())?;
+    let from = primes::nth(u64::try_from(from + shift).ok()?)? as i64;
+    let on_k = on_p.substitute('p', &K);
+    let others = on_k.arguments_of("and").unwrap_or(std::slice::from_ref(&on_k));
+    let condition = call("and", [call("isprime", [K])].into_iter().chain(others.iter().cloned()));
+    Some(Definition {
+        rule: Rule::Set { from, reach: *reach, condition, value: K },
+        ..definition.clone()
+    })
+}
+
 /// "Primes of the form `3*k^2 + 5`" for "primes `p` such that `3*p - 15` is a square".
-pub fn as_values(definition: &Definition) -> Option<Definition> {
+fn as_values(definition: &Definition) -> Option<Definition> {
     let Rule::Set { from, reach, condition, value } = &definition.rule else { return None };
     let (all, is_prime) = (condition.arguments_of("and")?, call("isprime", [K]));
     (*value == K && all.len() == 2 && all.contains(&is_prime)).then_some(())?;
@@ -50,4 +70,14 @@ fn the_rewritten_set_has_the_same_members() {
     }
     let uneven = Rule::set(1, Expr::known("isprime(k) and issquare(5*k - 1)"), K).from(1);
     assert_eq!(as_values(&uneven), None);
+}
+
+#[test]
+fn primes_are_not_named_by_their_index_unless_it_matters() {
+    let set = |condition| Rule::set(1, Expr::known(condition), Expr::known("prime(k+1)")).from(1);
+    let plain = set("prime(k+1) mod 4 = 3");
+    let primes = renamed(&plain).unwrap();
+    assert_eq!(primes.rule, Rule::set(3, Expr::known("isprime(k) and k mod 4 = 3"), K));
+    assert_eq!(primes.terms(12), plain.terms(12));
+    assert_eq!(renamed(&set("isprime(prime(k+1) + k)")), None);
 }

@@ -12,9 +12,13 @@ fn a_set_is_named_as_an_entry_would_be() {
         ("ispalindrome(k,10) and isprime(k)", "Primes p such that p is a palindrome"),
         ("ispalindrome(k,3) and ispalindrome(k^2,3)", "Numbers k >= 1 such that k and k^2 are palindromes in base 3"),
         ("isprime(k) and among(k mod 8, 1, 3)", "Primes p such that p == 1 or 3 (mod 8)"),
-        ("digitcount(k,5,3) = 1 and digitcount(k,5,4) = 0", "Numbers k >= 1 such that k has exactly 1 digit equal to 3 in base 5 and k has no digit equal to 4 in base 5"),
+        ("digitcount(k,5,3) = 1 and digitcount(k,5,4) = 0", "Numbers k >= 1 such that k has exactly 1 digit equal to 3 in base 5 and has no digit equal to 4 in base 5"),
         ("issquarefree(k) and bigomega(k) = 2 and k mod 7 != 0", "Squarefree semiprimes k >= 1 such that 7 does not divide k"),
         ("usesonly(k^3,10,7210)", "Numbers k >= 1 such that k^3 has only the digits 0, 1, 2 and 7"),
+        ("isprime(k) and ((k+37) mod 2 = 0 and isprime((k+37)/2))", "Primes p such that (p+37)/2 is prime"),
+        ("isprime(k) and represents(k,22)", "Primes of the form x^2 + 22*y^2"),
+        ("among(k mod 7, 1, 2, 4, 5, 6)", "Numbers k >= 1 such that k is not congruent to 0 or 3 (mod 7)"),
+        ("digitrises(k,8) = 0", "Numbers k >= 1 such that k has digits in nonincreasing order in base 8"),
         // At k = 1 the congruence holds, and the equation does not.
         ("2^(k-1) mod k = 1", "Numbers k >= 1 such that 2^(k-1) mod k = 1"),
     ];
