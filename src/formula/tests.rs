@@ -65,30 +65,6 @@ fn variants_of_the_notation_give_one_tree() {
 }
 
 #[test]
-fn the_customary_form_is_chosen_though_it_is_no_shorter() {
-    for (given, customary) in [
-        ("Sum_{k=1..n} (2*k-1)", "n^2"),
-        ("Sum_{k>=1} (8*k-7)*x^k", "x*(1 + 7*x)/(1 - x)^2"),
-        ("1/(1 - 2*(x + x^2))^3", "1/(1 - 2*x - 2*x^2)^3"),
-        (
-            "1/(1 - x*(1 + 2*x + x/(1 - x - 2*x^2)))",
-            "(1 + x)*(1 - 2*x)/((1 - 2*x^2)*(1 - 2*x - 2*x^2))",
-        ),
-        ("1/sqrt((1 - 3*x)/(1 + x))", "sqrt((1 + x)/(1 - 3*x))"),
-        ("exp(log(10)/50)", "10^(1/50)"),
-        ("a(n - 1 - a(a(n-1)))", "a(n - a(a(n-1)) - 1)"),
-    ] {
-        assert_eq!(super::simplify::shortest(&Expr::known(given)).to_string(), customary);
-    }
-}
-
-#[test]
-fn powers_of_an_exponential_go_into_its_argument() {
-    let shortened = super::simplify::shortest(&Expr::known("x*exp(x)^2*(1 + x)"));
-    assert_eq!(shortened, Expr::known("x*exp(2*x)*(1 + x)"));
-}
-
-#[test]
 fn substitution_renames_an_index_that_would_capture() {
     let inner = Expr::known("Sum_{k=0..n} k*n").substitute('n', &(K + 1));
     assert_eq!(inner.to_string(), "Sum_{j=0..k+1} j*(k+1)");

@@ -4,6 +4,7 @@ pub mod counting;
 mod field;
 mod fp;
 pub mod fraction;
+mod key_filter;
 pub mod lattice;
 pub mod linear;
 pub mod modular;
@@ -20,5 +21,12 @@ mod trial;
 
 pub use field::{Field, Q, log2_size, rationals, residue, residues, whole};
 pub use fp::Fp;
+pub use key_filter::KeyFilter;
 pub use poly::Poly;
 pub use power::{exact_power, surd_quotients};
+
+/// The digits of a number that is not negative, the last first. 0 has one.
+pub fn digits(value: i64, base: i64) -> impl Iterator<Item = i64> {
+    let shorter = move |rest: &i64| Some(rest / base).filter(|&rest| rest > 0);
+    std::iter::successors(Some(value), shorter).map(move |rest| rest % base)
+}

@@ -8,11 +8,11 @@ use super::combined::{explain_rest, like_entries};
 use super::{scan, scanned};
 use crate::analyse::attempt::Attempt;
 use crate::analyse::attempt::source::Source;
-use crate::analyse::library::words::{Bank, Leaf, Plan, size_at};
+use crate::analyse::library::words::{Bank, Joint, Leaf, Plan, size_at};
 use crate::formula::evaluate::Point;
-use crate::formula::{Definition, Expr, N};
+use crate::formula::{Definition, N};
 use crate::math::shape::HEAD;
-use crate::math::{Field, Fp, Q, whole};
+use crate::math::{Fp, Q, whole};
 
 /// Expressions are listed by their values from 1 to this `n`.
 const LISTED_TO: usize = 24;
@@ -27,43 +27,9 @@ const FEWEST_READ: usize = 7;
 /// Saying that an entry is read at an expression, and from where it is counted.
 const INDEXED_BITS: f64 = 4.5;
 
-#[derive(Clone, Copy)]
-enum Joint {
-    Plus,
-    Minus,
-    Times,
-    Over,
-}
-
 /// Each with its cost.
 const JOINTS: [(Joint, f64); 4] =
     [(Joint::Plus, 4.0), (Joint::Minus, 4.5), (Joint::Times, 4.0), (Joint::Over, 5.0)];
-
-impl Joint {
-    /// What is left of the terms when these values are taken out.
-    fn rest<F: Field>(self, terms: &[F], values: &[F]) -> Option<Vec<F>> {
-        let each = |values: &[F], undo: fn(&F, &F) -> F| {
-            terms.iter().zip(values).map(|(term, value)| undo(term, value)).collect()
-        };
-        Some(match self {
-            Joint::Plus => each(values, F::minus),
-            Joint::Minus => each(values, F::plus),
-            Joint::Times => each(&F::reciprocals(values)?, F::times),
-            Joint::Over => {
-                values.iter().all(|value| !value.is_nil()).then(|| each(values, F::times))?
-            }
-        })
-    }
-
-    fn joined(self, rest: Expr, value: Expr) -> Expr {
-        match self {
-            Joint::Plus => rest + value,
-            Joint::Minus => rest - value,
-            Joint::Times => rest * value,
-            Joint::Over => rest / value,
-        }
-    }
-}
 
 static BANK: LazyLock<Bank> = LazyLock::new(|| {
     let points: Vec<Point> = (1..=LISTED_TO as i64).map(|n| Point::of(n, n)).collect();
@@ -89,14 +55,14 @@ pub fn joined(attempt: &mut Attempt) {
     let rests = expressions().take(size_at(attempt.effort, JOINED)).flat_map(|place| {
         let values: Vec<Fp> = BANK.values(place).iter().map(|&value| value.into()).collect();
         JOINTS.into_iter().filter_map(move |(joint, bits)| {
-            Some(((joint, place, bits + BANK.bits(place)), joint.rest(&view.residues, &values)?))
+            Some(((joint, place, bits + BANK.bits(place)), joint.rests(&view.residues, &values)?))
         })
     });
     let mut hits = like_entries(attempt.table, rests);
     hits.sort_by(|x, y| (x.0.2 + x.1).total_cmp(&(y.0.2 + y.1)));
     for ((joint, place, bits), least_bits) in hits.into_iter().take(FOLLOWED_UP) {
         let values: Vec<Q> = BANK.values(place).iter().copied().map(whole).collect();
-        let rest = attempt.wants(bits + least_bits).then(|| joint.rest(view.exact()?, &values));
+        let rest = attempt.wants(bits + least_bits).then(|| joint.rests(view.exact()?, &values));
         if let Some(rest) = rest.flatten().and_then(|rest| explain_rest(attempt, &rest)) {
             attempt.offer("function-of-entry", bits + rest.bits, || {
                 Some(Definition::term(1, joint.joined(rest.definition.at(&N, 1), BANK.expr(place))))

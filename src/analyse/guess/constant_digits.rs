@@ -4,7 +4,9 @@
 
 use crate::analyse::attempt::Attempt;
 use crate::analyse::bits::rational_bits;
+use crate::analyse::library::constants::Constant;
 use crate::analyse::library::digits::{Digits, METHOD, POINTS};
+use crate::analyse::library::identify::Target;
 use crate::analyse::library::{equations, reals};
 use crate::math::{Q, whole};
 
@@ -37,21 +39,20 @@ pub fn guess(attempt: &mut Attempt) {
 
 /// The digits of a product of powers, of a rarer sum, or of a root of a transcendental equation.
 pub fn guess_widely(attempt: &mut Attempt) {
-    for reading in Digits::readings(attempt).into_iter().filter(Digits::is_decimal) {
-        for &point in &POINTS[..WIDELY_TRIED] {
-            let target = reading.target(point);
-            for constant in target.rarer_names().into_iter().chain(equations::roots(&target)) {
-                reading.offer(attempt, constant, point);
-            }
-        }
-    }
+    in_decimal(attempt, |target| {
+        target.rarer_names().into_iter().chain(equations::roots(target)).collect()
+    });
 }
 
 /// The digits of any short expression in the usual constants and functions.
 pub fn guess_from_bank(attempt: &mut Attempt) {
+    in_decimal(attempt, reals::names);
+}
+
+fn in_decimal(attempt: &mut Attempt, names: impl Fn(&Target) -> Vec<Constant>) {
     for reading in Digits::readings(attempt).into_iter().filter(Digits::is_decimal) {
         for &point in &POINTS[..WIDELY_TRIED] {
-            for constant in reals::names(&reading.target(point)) {
+            for constant in names(&reading.target(point)) {
                 reading.offer(attempt, constant, point);
             }
         }

@@ -6,8 +6,9 @@
 
 use super::confirm::Confirmed;
 use crate::analyse::entries::formulas::id_of;
+use crate::formula::functions::Notation;
 use crate::formula::simplify::tidy_in_place;
-use crate::formula::{Definition, Expr, Operator, Range, Rule, SeriesKind, X};
+use crate::formula::{Definition, Expr, Fold, Operator, Range, Rule, SeriesKind, X};
 use crate::math::Q;
 use crate::table::Id;
 
@@ -25,12 +26,21 @@ const EXCEPTIONS: f64 = 4.0;
 const SURD: f64 = 1.5;
 const SUM_IN_A_RECURRENCE: f64 = 15.0;
 const FUNCTION_IN_A_RECURRENCE: f64 = 10.0;
-const SERIES_OF_AN_ENTRY: f64 = 8.0;
+/// A series that only lists its coefficients, such as an entry's terms.
+const LISTING_SERIES: f64 = 8.0;
 /// A period is one plain list, so each term of it costs less than a stated term does.
 const PERIOD_SAVING: f64 = 2.0;
+/// And so are the residues of a set.
+const RESIDUE_SAVING: f64 = 0.75;
+/// A list of cases in disguise: a function of `(-1)^n` or of `n mod 4`, or a period as a long fraction.
+const DISGUISED_CASES: f64 = 8.0;
+const FEW_VALUES: i64 = 10;
+const SHORT_NUMERATOR_BITS: u64 = 10;
 const DERIVATIVE: f64 = 8.0;
 /// A sum of a polynomial is a polynomial.
 const SUM_LEFT_UNDONE: f64 = 10.0;
+/// A set with a patch among its conditions may give the right terms, but misleads as to why.
+const PATCHED_SET: f64 = 40.0;
 /// To say that the terms are an entry explains nothing.
 const MERE_COPY: f64 = 1000.0;
 /// Another form may cost this much more than the leading one; a closed form or a generating function
@@ -121,7 +131,9 @@ pub struct Form<'a> {
 
 impl<'a> Form<'a> {
     pub fn new(definition: Definition, source: &'a Confirmed, uses: Vec<Id>) -> Form<'a> {
-        Form { kind: Kind::of(&definition), cost: cost(&definition), definition, source, uses }
+        let is_patched = source.guess.is_patched && matches!(definition.rule, Rule::Set { .. });
+        let cost = cost(&definition) + if is_patched { PATCHED_SET } else { 0.0 };
+        Form { kind: Kind::of(&definition), cost, definition, source, uses }
     }
 
     pub fn is_short(&self) -> bool {
@@ -187,21 +199,54 @@ fn is_polynomial(expr: &Expr) -> bool {
     })
 }
 
+fn takes_few_values(expr: &Expr) -> bool {
+    let is_small = |one: &Expr| one.as_integer().is_some_and(|value| value < FEW_VALUES);
+    expr.arguments_of("mod").is_some_and(|all| is_small(&all[1]))
+        || expr.arguments_of("gcd").is_some_and(|all| all.iter().any(is_small))
+        || matches!(expr, Expr::Power(pair) if pair[0] == (-1).into())
+}
+
+/// Whether it is a sum of `x^k` times something without `x`.
+fn only_lists(fold: &Fold) -> bool {
+    fold.operator == Operator::Sum && !(&fold.body / X.pow(fold.index)).mentions('x')
+}
+
 pub fn cost(definition: &Definition) -> f64 {
     let (kind, parts) = (Kind::of(definition), definition.parts());
     let all = || parts.iter().map(|part| &**part).chain([definition]);
     let of_node = |node: &Expr| match node {
-        Expr::Call(function, _) if !function.meaning.is_empty() && function.phrase.is_empty() => {
+        _ if let Some([_, residues @ ..]) = node.arguments_of("among") => {
+            -RESIDUE_SAVING * residues.len() as f64
+        }
+        Expr::Call(function, all)
+            if kind == Kind::ClosedForm
+                && function.notation == Notation::Call
+                && function.name != "if"
+                && all.iter().any(takes_few_values) =>
+        {
+            DISGUISED_CASES
+        }
+        Expr::Power(pair) if node.is_square_root() && takes_few_values(&pair[0]) => DISGUISED_CASES,
+        // A condition is said in words in a description, and is a function anywhere else.
+        Expr::Call(function, _)
+            if !function.meaning.is_empty()
+                && (function.phrase.is_empty() || kind == Kind::ClosedForm) =>
+        {
             UNFAMILIAR_FUNCTION
         }
         Expr::Coefficient(_) => UNFAMILIAR_FUNCTION,
-        _ if node.arguments_of("binomial").is_some_and(|all| all[1] == 2.into()) => {
+        Expr::Call(function, all)
+            if ["binomial", "Stirling2"].contains(&function.name) && all[1] == 2.into() =>
+        {
             UNFAMILIAR_FUNCTION
         }
         Expr::Series(1.., _) => DERIVATIVE,
         Expr::Fold(_) if kind == Kind::Recurrence => SUM_IN_A_RECURRENCE,
-        Expr::Fold(fold) if kind == Kind::Citation && matches!(fold.range, Range::From(_)) => {
-            SERIES_OF_AN_ENTRY
+        Expr::Fold(fold)
+            if matches!(fold.range, Range::From(_))
+                && (kind == Kind::Citation || only_lists(fold)) =>
+        {
+            LISTING_SERIES
         }
         Expr::Call(..) if kind == Kind::Recurrence => FUNCTION_IN_A_RECURRENCE,
         Expr::Power(pair) if kind == Kind::Recurrence && !pair[1].is_constant() => {
@@ -237,6 +282,11 @@ pub fn cost(definition: &Definition) -> f64 {
         + match &definition.rule {
             Rule::Triangle(_) if definition.expressions().iter().any(Expr::is_recurrent) => {
                 Kind::Recurrence.handicap()
+            }
+            Rule::Digits { value: Expr::Number(value), .. }
+                if value.numer().bits() > SHORT_NUMERATOR_BITS =>
+            {
+                DISGUISED_CASES
             }
             _ => 0.0,
         }

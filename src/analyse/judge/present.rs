@@ -22,6 +22,7 @@ const LATE_DISAGREEMENT: f64 = 10.0;
 /// Checking is slow, so only this many forms of each kind get the chance.
 const TRIED_OF_A_KIND: usize = 6;
 const COMPARED_TERMS: usize = 10;
+const PATCH: &str = " A condition in it rules out so few numbers that it may be an accident.";
 
 #[derive(Default)]
 pub struct Presentation {
@@ -201,7 +202,7 @@ impl<'a> Card<'a> {
             other_forms: others.iter().map(|other| print::statement(&other.definition)).collect(),
             latex: print::latex(&form.definition),
             confidence,
-            why: why(grounds, confidence, count),
+            why: why(grounds, confidence, count) + if source.guess.is_patched { PATCH } else { "" },
             evidence: grounds.evidence,
             grounds: Grounds {
                 method: grounds.guess.method,

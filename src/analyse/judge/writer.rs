@@ -7,7 +7,7 @@ use super::confirm::Confirmed;
 use super::form::{Form, Kind, cited, cost};
 use crate::analyse::entries::formulas::Formulas;
 use crate::analyse::{Effort, solve};
-use crate::formula::simplify::{tidy, tidy_in_place};
+use crate::formula::simplify::{by_cases, tidy, tidy_in_place};
 use crate::formula::{Definition, Rule};
 use crate::math::Q;
 
@@ -89,6 +89,11 @@ impl Writer<'_> {
             solved,
         );
         forms.splice(..0, solved);
+        let closed = forms.iter().filter(|form| !is_quick && form.kind == Kind::ClosedForm);
+        let split = closed.filter_map(|form| {
+            Some(Form::new(by_cases(&form.definition)?, form.source, form.uses.clone()))
+        });
+        forms.extend(split.collect::<Vec<_>>());
         forms.retain(|form| !self.taste.is_no_news(form));
         let is_unwanted =
             |form: &&mut Form| self.taste.wants_series && !matches!(form.kind, Kind::Series(_));

@@ -113,7 +113,10 @@ impl Digits {
     }
 
     pub fn definition(&self, value: Expr, point: i64) -> Definition {
-        Rule::Digits { base: self.base, point, value }.from(1)
+        // No number is written with several zeros before its point.
+        let shift = if point > 1 && self.digits[0] == 0 { point } else { 0 };
+        let value = value * self.power(-shift);
+        Rule::Digits { base: self.base, point: point - shift, value }.from(1)
     }
 
     /// The least number that begins with the digits after the point, and the least that is past them.

@@ -47,7 +47,7 @@ const LATE_AS_GIVEN: Reach = [NO, NO, NO, 0.0, 0.0, 4.0];
 /// The same, for a kind that is sometimes sent with a term more or less in front.
 const LATE_BUT_FOR_ONE_TERM: Reach = [NO, NO, NO, 0.0, 4.5, 5.5];
 /// An enumeration or a scan of the table: a tenth of a second.
-const LAST: Reach = [NO, NO, NO, NO, 0.0, 5.5];
+const LAST: Reach = [NO, NO, NO, NO, 0.0, 4.5];
 /// The same, for a kind that transforms seldom lead to.
 const LAST_FOR_FEW: Reach = [NO, NO, NO, NO, 0.0, 4.0];
 /// Some milliseconds, in a bank that takes far longer to build the first time.
@@ -123,7 +123,7 @@ pub static METHODS: &[Method] = &[
     row("algebraic and differential equations", guess::series_equation::guess, ANY_TRANSFORM),
     row("", guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
     row("elementary generating functions and functional equations", guess::series_search::guess_briefly, LATE_AS_GIVEN),
-    row("", guess::series_search::guess, LAST_FOR_FEW).for_short_forms(),
+    row("", guess::series_search::guess, LAST_FOR_FEW).for_short_forms().deepening(),
     row("", guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
     row("nonlinear recurrences", guess::nonlinear::guess, COMMON_TRANSFORMS),
     row("", guess::nonlinear::guess_sparse, LATE_AS_GIVEN),

@@ -5,6 +5,7 @@
 //! recurrence with polynomial coefficients, and each of those can be solved. A form fitted here must
 //! agree with [`SPARE_TERMS`] more terms than it has constants; callers then check it exactly.
 
+mod classes;
 mod exponential;
 mod factorials;
 mod fit;
@@ -43,6 +44,7 @@ pub fn forms(terms: &[Q], origins: &[i64]) -> Vec<Definition> {
             );
         }
         found.extend(powers::forms(fraction, terms, origins));
+        found.extend(classes::rule(terms).map(|classes| classes.from(1)));
         if let Some(period) =
             (2..=terms.len() / 2).find(|&period| terms.starts_with(&terms[period..]))
         {

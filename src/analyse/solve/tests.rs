@@ -49,6 +49,20 @@ fn each_kind_of_formula_is_recovered_from_its_terms() {
 }
 
 #[test]
+fn whole_residue_classes_are_named() {
+    for (formula, named) in [
+        ("floor(8*n/3) + (n mod 3) - 1", "Numbers k >= 1 such that k == 2, 6 or 7 (mod 8)"),
+        ("floor(5*n/2) + 10", "Numbers k >= 12 such that k == 0 or 2 (mod 5)"),
+    ] {
+        let terms = planted(&format!("a(n) = {formula}"), 1);
+        let classes = classes::rule(&terms).unwrap().from(1);
+        assert_eq!(print::statement(&classes), format!("{named} (offset 1)"));
+        assert_eq!(classes.terms(terms.len()), terms);
+    }
+    assert_eq!(classes::rule(&planted("a(n) = 3*n + 1", 0)), None);
+}
+
+#[test]
 fn a_pattern_that_breaks_late_is_not_solved_as_if_it_held() {
     let terms = rule("a(n) = n + floor(n/100)", 0).terms(4 * TERMS_WANTED);
     let found = forms(&terms, &[0]);

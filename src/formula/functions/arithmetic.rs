@@ -83,7 +83,7 @@ fn is_power(n: i64, degree: i64) -> Option<i64> {
 pub static ROWS: &[Function] = &[
     row("sigma", 1).word(|v| sigma(v[0], 1)).latex(r"\sigma(#)")
         .gp(Name("sigma")).python(Defined("sigma(n)", "sum(divisors(n))")),
-    row("sigma", 2).means("the sum of those powers of the divisors").word(|v| sigma(v[0], v[1])).latex(r"\sigma(#, #)")
+    row("sigma", 2).of("m,j").means("the sum of the j-th powers of the divisors of m").word(|v| sigma(v[0], v[1])).latex(r"\sigma(#, #)")
         .gp(Name("sigma")).python(Defined("sigma_k(n, k)", "sum(d**k for d in divisors(n))")),
     row("tau", 1).word(|v| sigma(v[0], 0)).latex(r"\tau(#)")
         .gp(Name("numdiv")).python(Defined("tau(n)", "prod(e + 1 for e in factor(n).values())")),

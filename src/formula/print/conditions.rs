@@ -2,7 +2,8 @@
 
 use super::oeis::Oeis;
 use super::properties::{Heading, PRIMES, Property, listed};
-use crate::formula::{Expr, K, call};
+use super::quadratic_form::QuadraticForm;
+use crate::formula::{Expr, K, Sequence, call};
 
 impl Oeis<'_> {
     /// Such as `Primes p such that p + 2 and p + 6 are prime`.
@@ -22,11 +23,22 @@ impl Oeis<'_> {
                 _ => others.push(one.clone()),
             }
         }
-        let mut head = adjectives + noun.unwrap_or("numbers");
+        let mut head = adjectives
+            + noun.unwrap_or(if value.arguments_of("prime").is_some() {
+                "primes"
+            } else {
+                "numbers"
+            });
         head[..1].make_ascii_uppercase();
         let such = |all: &[Expr]| {
             if all.is_empty() { String::new() } else { format!(" such that {}", self.all_of(all)) }
         };
+        if let (Expr::Term(Sequence::Part(entry), indices), []) = (value, &others[..])
+            && entry.citation().is_some()
+            && (&indices[..], entry.origin) == (&[K][..], from)
+        {
+            return format!("{head} in {}", self.0.part(entry));
+        }
         if *value != K {
             let (form, comma) = (self.text(value), if others.is_empty() { "" } else { "," });
             return format!("{head} of the form {form}, k >= {from}{comma}{}", such(&others));
@@ -35,13 +47,35 @@ impl Oeis<'_> {
             return format!("{head} k >= {from}{}", such(&others));
         }
         if let ([only], ..=2) = (&others[..], from)
-            && let Some(form) = self.clause(only).strip_prefix("k is of the form ")
+            && let Some(form) = QuadraticForm::of(only).filter(|form| *form.subject == K)
         {
-            return format!("{head} of the form {form}");
+            return format!("{head} {}", form.words());
         }
-        let others: Vec<Expr> = others.iter().map(|one| one.substitute('k', &'p'.into())).collect();
+        let mut others: Vec<Expr> =
+            others.iter().map(|one| one.substitute('k', &'p'.into())).collect();
         let bound = if from > 2 { format!(" >= {from}") } else { String::new() };
-        format!("{head} p{bound}{}", such(&others))
+        let Some(run) = self.consecutive_primes(&mut others) else {
+            return format!("{head} p{bound}{}", such(&others));
+        };
+        let more = if others.is_empty() { "" } else { ", and " };
+        format!("{head} p{bound} such that {run}{more}{}", self.all_of(&others))
+    }
+
+    /// Takes out the conditions that name the prime after `p`, the one after that, and so on.
+    fn consecutive_primes(self, conditions: &mut Vec<Expr>) -> Option<String> {
+        let mut run = vec![Expr::from('p')];
+        loop {
+            let next = call("nextprime", [run.last()? + 1]);
+            let named = conditions.iter().enumerate().find_map(|(at, one)| {
+                let [left, right] = one.arguments_of("=")? else { return None };
+                (*left == next).then(|| (at, right.clone()))
+            });
+            let Some((at, prime)) = named else { break };
+            conditions.remove(at);
+            run.push(prime);
+        }
+        let primes: Vec<String> = run.iter().map(|one| self.text(one)).collect();
+        (run.len() > 1).then(|| format!("{} are consecutive primes", listed(&primes, "and")))
     }
 
     pub fn in_words(self, condition: &Expr) -> String {
@@ -50,7 +84,6 @@ impl Oeis<'_> {
 
     /// The numbers that share a property are named together, where the first of them stood.
     fn all_of(self, all: &[Expr]) -> String {
-        let all: Vec<Expr> = all.iter().map(with_number_last).collect();
         let properties: Vec<Option<Property>> = all.iter().map(Property::of).collect();
         let (mut clauses, mut last_subjects) = (Vec::new(), String::new());
         for (one, property) in all.iter().zip(&properties) {
@@ -151,21 +184,15 @@ impl Oeis<'_> {
     }
 }
 
-/// `gpf(k) < 10` for `10 > gpf(k)`.
-fn with_number_last(condition: &Expr) -> Expr {
-    match condition.arguments_of(">") {
-        Some([number @ Expr::Number(_), other]) => call("<", [other.clone(), number.clone()]),
-        _ => condition.clone(),
-    }
-}
-
 /// Less any that goes without saying: for `u/d` to be prime, `d` must divide `u`.
 fn conjuncts(condition: &Expr) -> Vec<Expr> {
     let Some(all) = condition.arguments_of("and") else { return vec![condition.clone()] };
     let is_implied = |one: &Expr| {
         let [remainder, rest] = one.arguments_of("=")? else { return None };
         let [value, divisor] = remainder.arguments_of("mod")? else { return None };
-        Some(rest.is_zero() && all.contains(&call("isprime", [value / divisor])))
+        let mut primes = all.iter().filter_map(|other| other.arguments_of("isprime"));
+        let is_quotient = |prime: &[Expr]| (&prime[0] * divisor - value).distributed().is_zero();
+        Some(rest.is_zero() && primes.any(is_quotient))
     };
     all.iter().filter(|one| is_implied(one) != Some(true)).flat_map(conjuncts).collect()
 }

@@ -9,6 +9,8 @@ use crate::math::{Field, Q};
 
 /// So many of the terms are written out as a number, to show where they stand in it.
 const DIGITS_SHOWN: usize = 6;
+/// They start with the first that is not 0, unless more than this many come before it.
+const MOST_LEADING_ZEROS: usize = 20;
 /// With the point further than this from the first term, a formula says where it stands.
 const FARTHEST_POINT: u64 = 5;
 
@@ -36,7 +38,8 @@ impl Sentence<'_> {
             .then_some(())?;
         let size = real_value(value)?.0.to_f64() / (base as f64).powi(point as i32);
         (0.0..1.0).contains(&size).then_some(())?;
-        let terms = self.definition.terms(DIGITS_SHOWN);
+        let leading_zeros = (-size.log(base as f64) as usize).min(MOST_LEADING_ZEROS);
+        let terms = self.definition.terms(leading_zeros + DIGITS_SHOWN);
         let digit = |term: &Q| char::from_digit(term.small()?.try_into().ok()?, 16);
         let digits: String = terms.iter().map(digit).collect::<Option<_>>()?;
         let zeros = "0".repeat((-point).max(0) as usize);
@@ -47,11 +50,19 @@ impl Sentence<'_> {
     /// Such as `the root of t^2 = cos(t) between 0.82 and 0.83`.
     fn root_in_words(&self, constant: &Expr) -> Option<String> {
         let [function, low, high] = constant.arguments_of("root")? else { return None };
-        let (subtracted, added): (Vec<Expr>, Vec<Expr>) =
-            function.summands().iter().cloned().partition(Expr::has_minus_sign);
-        let [left, right] = [sum(added), sum(subtracted.iter().map(|one| -one))]
-            .map(|side| self.oeis().text(&side));
+        let is_polynomial = |one: &Expr| match one.split_number().1 {
+            [power] => *power.base() == 't'.into() && power.exponent().as_integer() > Some(0),
+            factors => factors.is_empty(),
+        };
+        let solved = if function.summands().iter().all(is_polynomial) {
+            self.oeis().text(function)
+        } else {
+            let (subtracted, added): (Vec<Expr>, Vec<Expr>) =
+                function.summands().iter().cloned().partition(Expr::has_minus_sign);
+            let sides = [sum(added), sum(subtracted.iter().map(|one| -one))];
+            sides.map(|side| self.oeis().text(&side)).join(" = ")
+        };
         let [low, high] = [low, high].map(|bound| bound.as_number()?.to_f64());
-        Some(format!("the root of {left} = {right} between {} and {}", low?, high?))
+        Some(format!("the root of {solved} between {} and {}", low?, high?))
     }
 }

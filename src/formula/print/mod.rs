@@ -10,6 +10,7 @@ mod oeis;
 mod program;
 mod properties;
 mod python;
+mod quadratic_form;
 mod statement;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,8 @@
 //! An expression in the OEIS's notation.
 
 use super::names::Names;
-use crate::formula::functions::{Function, Notation};
+use super::quadratic_form::QuadraticForm;
+use crate::formula::functions::{Function, Notation, filled};
 use crate::formula::{Expr, Fold, Operator, Range, Sequence, X};
 
 /// How tightly a piece of text holds together.
@@ -76,13 +77,10 @@ impl Oeis<'_> {
                 format!("{} {name} {}", self.text(left), self.text(right))
             }
             _ if function.phrase.is_empty() => format!("{} != 0", self.text(expr)),
-            _ => {
-                let said = |phrase: String, one| phrase.replacen('#', &self.text(one), 1);
-                all.iter()
-                    .fold(function.phrase.to_owned(), said)
-                    .replace(" + 0*x*y", "")
-                    .replace(" 1*", " ")
+            _ if let Some(form) = QuadraticForm::of(expr) => {
+                format!("{} is {}", self.text(form.subject), form.words())
             }
+            _ => filled(function.phrase, &Vec::from_iter(all.iter().map(|one| self.text(one)))),
         }
     }
 

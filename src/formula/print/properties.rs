@@ -2,6 +2,7 @@
 
 use crate::formula::Expr;
 use crate::formula::functions::filled;
+use crate::math::digits;
 
 /// What some functions count, as one thing and as several. `#` stands for each argument after the base.
 #[rustfmt::skip]
@@ -58,6 +59,12 @@ impl<'a> Property<'a> {
         match (function.name, &all[..]) {
             ("isprime" | "isprobableprime", _) => is("prime", "prime", PRIMES),
             ("issquare", _) => is("a square", "squares", Heading::Noun("squares")),
+            ("ispower", [_, degree]) => match degree.as_integer()? {
+                3 => is("a cube", "cubes", Heading::Noun("cubes")),
+                4 => is("a fourth power", "fourth powers", Heading::Noun("fourth powers")),
+                5 => is("a fifth power", "fifth powers", Heading::Noun("fifth powers")),
+                _ => None,
+            },
             ("issquarefree", _) => is("squarefree", "squarefree", Heading::Adjective("squarefree")),
             ("ispalindrome", [subject, base]) => Some(Property::palindrome(subject, base)),
             ("usesonly", [subject, base, allowed]) => Property::digits(subject, base, allowed),
@@ -87,13 +94,11 @@ impl<'a> Property<'a> {
 
     fn digits(subject: &'a Expr, base: &Expr, allowed: &Expr) -> Option<Property<'a>> {
         let radix = base.as_integer().filter(|&radix| radix > 1)?;
-        let rests = std::iter::successors(allowed.as_integer(), |rest| {
-            Some(rest / radix).filter(|&rest| rest > 0)
-        });
-        let digits: Vec<String> = rests.map(|rest| (rest % radix).to_string()).collect();
+        let allowed = allowed.as_integer().filter(|&allowed| allowed >= 0)?;
+        let digits: Vec<String> = digits(allowed, radix).map(|digit| digit.to_string()).collect();
         let noun = if digits.len() == 1 { "digit" } else { "digits" };
         let what = format!("only the {noun} {}{}", listed(&digits, "and"), in_base(Some(base)));
-        (!digits.is_empty()).then(|| Property::has(subject, &what))
+        Some(Property::has(subject, &what))
     }
 
     fn compared(name: &str, all: &'a [Expr], relation: &str, value: i64) -> Option<Property<'a>> {

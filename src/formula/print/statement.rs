@@ -1,8 +1,13 @@
 //! A whole definition as a sentence in the OEIS's notation, with its parts and a closing note.
 
+use std::collections::BTreeMap;
+
 use super::names::Names;
 use super::oeis::Oeis;
-use crate::formula::{Definition, Expr, K, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, X};
+use super::properties::listed;
+use crate::formula::{
+    Citation, Definition, Expr, K, N, PrimeClass, Rule, Sequence, SeriesKind, Triangle, X,
+};
 
 /// More first terms than this are given as one list.
 pub(super) const NAMED_ONE_BY_ONE: usize = 4;
@@ -10,7 +15,9 @@ pub(super) const NAMED_ONE_BY_ONE: usize = 4;
 pub fn statement(definition: &Definition) -> String {
     let names = Names::of(definition);
     let mut text = Sentence { definition, names: &names }.text();
-    let auxiliary = names.parts.iter().filter(|(part, _)| part.citation().is_none());
+    let is_written_out = |part: &Definition| matches!(&definition.rule, Rule::Complement(of) if **of == *part && of.explicit().is_some());
+    let auxiliary =
+        names.parts.iter().filter(|(part, _)| part.citation().is_none() && !is_written_out(part));
     let clauses: Vec<String> = auxiliary
         .map(|(part, name)| Sentence { definition: part, names: &names.within(name) }.text())
         .collect();
@@ -50,15 +57,12 @@ fn notes(definition: &Definition, names: &Names, text: &str) -> Vec<String> {
                     letters => format!("{}({letters}) = {}", function.name, function.meaning),
                 })
             }
-            Expr::Term(Sequence::Part(part), indices) => match (indices.len(), part.citation()) {
-                (0, _) => Some(format!(
+            Expr::Term(Sequence::Part(part), indices) => match indices.len() {
+                0 => Some(format!(
                     "{} = the constant with those digits, one before the point",
                     names.part(part)
                 )),
-                (2, _) => Some(format!("rows and columns of {} counted from 0", names.part(part))),
-                (_, Some(cited)) if !cited.has_offset => {
-                    Some(format!("{} counted from {}", cited.name, part.origin))
-                }
+                2 => Some(format!("rows and columns of {} counted from 0", names.part(part))),
                 _ => None,
             },
             _ => None,
@@ -66,7 +70,27 @@ fn notes(definition: &Definition, names: &Names, text: &str) -> Vec<String> {
         meanings.extend(note.filter(|note| !meanings.contains(note)));
     }
     notes.extend(meanings);
+    notes.extend(chosen_origins(&expressions, text));
     notes
+}
+
+/// Such as `A000040 and A000041 counted from 0`, for the entries whose own offsets are unknown.
+fn chosen_origins(expressions: &[Expr], text: &str) -> Vec<String> {
+    let mut by_origin = BTreeMap::<i64, Vec<String>>::new();
+    for node in expressions.iter().flat_map(Expr::nodes) {
+        if let Expr::Term(Sequence::Part(part), indices) = node
+            && let (Some(Citation { name, has_offset: false }), 1) =
+                (part.citation(), indices.len())
+            && text.contains(&format!("{name}("))
+        {
+            let names = by_origin.entry(part.origin).or_default();
+            names.extend(Some(name.clone()).filter(|name| !names.contains(name)));
+        }
+    }
+    let note = |(origin, names): (i64, Vec<String>)| {
+        format!("{} counted from {origin}", listed(&names, "and"))
+    };
+    by_origin.into_iter().map(note).collect()
 }
 
 fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
@@ -185,6 +209,11 @@ impl Sentence<'_> {
                 counted(format!("Terms of the continued fraction of {}{later}", oeis.text(value)))
             }
             Rule::Digits { base, point, value } => counted(self.digits(*base, *point, value)),
+            Rule::Complement(of) if let Some(formula) = of.explicit() => counted(format!(
+                "Positive integers that are not of the form {}, n >= {}",
+                oeis.text(formula),
+                of.origin
+            )),
             Rule::Complement(of) => {
                 counted(format!("Positive integers that are not in {}", self.names.part(of)))
             }

@@ -1,5 +1,6 @@
 //! Shortens a whole definition: its parts, its first terms, its equation and its origin.
 
+use super::exceptions::{restated, unrounded, without_needless_terms};
 use super::{sets, shortest};
 use crate::formula::{Definition, Expr, N, Rule, Sequence, SeriesKind, X, call, sum};
 use crate::math::Q;
@@ -48,8 +49,10 @@ pub fn tidy(definition: &Definition) -> Definition {
 
 /// The shortest form found that keeps its origin, unless it only renames a part, which it becomes.
 pub fn tidy_in_place(definition: &Definition) -> Definition {
-    if let Some(part) = unwrapped(definition) {
-        return tidy_in_place(&part);
+    if let Some(plainer) =
+        unwrapped(definition).or_else(|| alternated(definition)).or_else(|| unrounded(definition))
+    {
+        return tidy_in_place(&plainer);
     }
     if let Some(renamed) = sets::renamed(definition) {
         return renamed;
@@ -63,7 +66,8 @@ pub fn tidy_in_place(definition: &Definition) -> Definition {
             _ => tidy(part),
         };
         let replaced = tidied.replacing(part, &shorter);
-        tidied = shorter_of(written_out(&replaced, &shorter), replaced.map_expressions(shortest));
+        let written = written_out(&replaced, &shorter).unwrap_or_else(|| replaced.clone());
+        tidied = shorter_of(written, replaced.map_expressions(shortest));
     }
     without_needless_terms(with_parts_renumbered(tidied))
 }
@@ -120,16 +124,36 @@ fn unwrapped(definition: &Definition) -> Option<Definition> {
     }
 }
 
-/// With the formula of an explicit part put wherever it is named, sums and all.
-fn written_out(definition: &Definition, part: &Definition) -> Definition {
-    let Some(formula) = part.explicit() else { return definition.clone() };
+/// `A(-x)`, for `(-1)^n` times the terms of a part whose generating function is `A(x)`.
+fn alternated(definition: &Definition) -> Option<Definition> {
+    let unsigned = definition.explicit()? / Expr::from(-1).pow(N);
+    let (scale, [Expr::Term(Sequence::Part(part), indices)]) = unsigned.split_number() else {
+        return None;
+    };
+    let Rule::Series(kind, series) = &part.rule else { return None };
+    (indices[..] == [N] && part.origin == definition.origin && part.first.is_empty())
+        .then(|| Rule::Series(*kind, series.substitute('x', &-X) * scale).from(part.origin))
+}
+
+/// With the formula of a part that is no recurrence put wherever it is named, sums and all. The
+/// part's exceptions become the definition's own.
+fn written_out(definition: &Definition, part: &Definition) -> Option<Definition> {
+    let regular = part.clone().starting(&[]);
+    let formula = regular.explicit()?;
     let term = |node: &Expr| match node {
         Expr::Term(Sequence::Part(named), indices) if **named == *part => {
             Some(formula.substitute('n', indices.first()?))
         }
         _ => None,
     };
-    definition.map_expressions(|expr| shortest(&expr.rewrite(&term)))
+    let written = || definition.map_expressions(|expr| shortest(&expr.rewrite(&term)));
+    match definition.rule {
+        _ if part.first.is_empty() => Some(written()),
+        // A sum would meet the exceptions in every term.
+        _ if definition.expressions().iter().any(Expr::has_fold) => None,
+        Rule::Term(_) | Rule::Cases(_) => restated(&written(), definition),
+        _ => None,
+    }
 }
 
 /// With each part that has no offset of its own counted from 0 or 1, whichever reads better.
@@ -142,18 +166,6 @@ fn with_parts_renumbered(definition: Definition) -> Definition {
             None => definition,
         }
     })
-}
-
-/// Without those last stated terms that the rule gives by itself.
-fn without_needless_terms(mut definition: Definition) -> Definition {
-    let stated = definition.first.clone();
-    while matches!(definition.rule, Rule::Term(_) | Rule::Cases(_))
-        && let Some((_, fewer)) = definition.first.split_last()
-        && definition.clone().starting(fewer).terms(stated.len()) == stated
-    {
-        definition.first.pop();
-    }
-    definition
 }
 
 /// An equation `… = 0` solved for `A(x)` where its coefficient starts with a constant, and otherwise

@@ -1,10 +1,10 @@
 //! Rewrites an expression from the leaves up, keeping each rewriting that is shorter.
 
-use super::polynomial::CUSTOM;
 use num_traits::{One, Signed};
 
+use super::polynomial::CUSTOM;
 use super::quotient::{as_factor, fraction_in, is_long_product, quotient};
-use super::{least, sums};
+use super::{identities, least, sums};
 use crate::formula::{Definition, Expr, Fold, K, Operator, Range, X, call, product, sum};
 use crate::math::linear::primitive;
 use crate::math::{Field, Q, whole};
@@ -67,20 +67,9 @@ pub fn shortest(expr: &Expr) -> Expr {
         Expr::Fold(fold) if fold.operator == Operator::Sum && fold.body.has_minus_sign() => {
             return shortest(&without_leading_minus(fold));
         }
-        // `sqrt(u/v)` rather than `1/sqrt(v/u)`.
-        Expr::Power(pair)
-            if pair[1].as_number().is_some_and(Q::is_negative) && is_ratio(&pair[0]) =>
-        {
-            shortest(&pair[0].pow(-1)).pow(-&pair[1])
-        }
-        _ if let Some([exponent]) = expr.arguments_of("exp")
-            && let (power, [logarithm]) = exponent.split_number()
-            && let Some([base]) = logarithm.arguments_of("log") =>
-        {
-            shortest(base).pow(power)
-        }
         _ => expr.map_children(shortest),
     };
+    let rebuilt = identities::customary(&rebuilt).unwrap_or(rebuilt);
     // `exp(2*x)` is customary, though `exp(x)^2` is as short.
     let joined = exponentials_joined(&rebuilt);
     let rebuilt = if joined.size() <= rebuilt.size() { joined } else { rebuilt };
@@ -93,9 +82,9 @@ pub fn shortest(expr: &Expr) -> Expr {
                 .chain(has_denominator.then(|| over_content(summands)))
                 .collect()
         }
-        Expr::Add(summands) => {
-            vec![gathered(summands), over_content(summands), over_common_factors(summands)]
-        }
+        Expr::Add(summands) => [gathered, over_content, over_common_factors, by_denominators]
+            .map(|rewrite| rewrite(summands))
+            .into(),
         Expr::Mul(_) | Expr::Power(_) => {
             [rebalanced_powers(&rebuilt), merged_factorials(&rebuilt)].concat()
         }
@@ -112,11 +101,6 @@ pub fn shortest(expr: &Expr) -> Expr {
 fn has_scaled_bracket(expr: &Expr) -> bool {
     let is_scaled = |one: &Expr| matches!(one.split_number().1, [Expr::Add(_)]);
     expr.contains(&|node| matches!(node, Expr::Add(all) if all.iter().any(is_scaled)))
-}
-
-/// Whether a sum divides it.
-fn is_ratio(expr: &Expr) -> bool {
-    matches!(expr, Expr::Mul(_)) && matches!(expr.as_fraction().1, Expr::Add(_))
 }
 
 fn only_variable(all: &[Expr]) -> Option<Expr> {
@@ -166,6 +150,18 @@ pub fn over_content(summands: &[Expr]) -> Expr {
         least(rebalanced_powers(&scaled).into_iter().chain([scaled.clone()])).unwrap_or(scaled)
     };
     sum(summands.iter().map(rescaled)) * content
+}
+
+/// `(3^n + 1)/2 + n` for `3^n/2 + n + 1/2`.
+fn by_denominators(summands: &[Expr]) -> Expr {
+    let denominator = |one: &Expr| one.split_number().0.denom().clone();
+    let mut sorted = summands.to_vec();
+    sorted.sort_by_key(denominator);
+    let groups = sorted.chunk_by(|x, y| denominator(x) == denominator(y));
+    sum(groups.map(|group| match denominator(&group[0]).is_one() {
+        true => sum(group.iter().cloned()),
+        false => over_content(group),
+    }))
 }
 
 /// `n!*(2^n + 1)` for `n!*2^n + n!`.
@@ -256,7 +252,8 @@ fn without_leading_minus(fold: &Fold) -> Expr {
     }
 }
 
-/// A sum or product with its index shifted by one, a sum with its number taken outside, or by its name.
+/// A sum or product with its index shifted by one or run backwards, a sum with its number taken
+/// outside, or by its name.
 fn refolded(expr: &Expr) -> Vec<Expr> {
     let Expr::Fold(fold) = expr else { return Vec::new() };
     let shifted = |by: i64| {
@@ -268,6 +265,13 @@ fn refolded(expr: &Expr) -> Vec<Expr> {
         let body = shortest(&fold.body.substitute(fold.index, &(Expr::from(fold.index) - by)));
         Some(Expr::fold(fold.operator, fold.index, range, body))
     };
+    let backwards = match &fold.range {
+        Range::Between(low, high @ Expr::Variable(_)) if !fold.body.has_fold() => {
+            let body = fold.body.substitute(fold.index, &(low + high - Expr::from(fold.index)));
+            Some(Expr::fold(fold.operator, fold.index, fold.range.clone(), shortest(&body)))
+        }
+        _ => None,
+    };
     let (number, _) = fold.body.split_number();
     let outside = (fold.operator == Operator::Sum && !number.is_nil()).then(|| {
         Expr::fold(fold.operator, fold.index, fold.range.clone(), &fold.body / &number) * number
@@ -278,5 +282,5 @@ fn refolded(expr: &Expr) -> Vec<Expr> {
         }
         _ => None,
     };
-    [harmonic, shifted(1), shifted(-1), outside].into_iter().flatten().collect()
+    [harmonic, shifted(1), shifted(-1), backwards, outside].into_iter().flatten().collect()
 }

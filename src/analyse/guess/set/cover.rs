@@ -104,14 +104,6 @@ impl Cover {
         true
     }
 
-    /// `None` where it cannot be decided.
-    pub fn holds(&self, point: &Point) -> Option<bool> {
-        self.0.iter().try_fold(
-            true,
-            |so_far, condition| if so_far { condition.holds(point) } else { Some(false) },
-        )
-    }
-
     pub fn expr(&self) -> Expr {
         match &self.0[..] {
             [only] => only.expr.clone(),

@@ -73,26 +73,27 @@ pub fn guess(attempt: &mut Attempt) {
     let mut met = conditions::met_in_bank(leaves, &members, &sample, size_at(attempt.effort, BANK));
     // A condition that gives `k` outright is a formula, and another guesser's.
     met.retain(|one| {
-        ["=", ">", ">="]
+        ["=", ">", ">=", "<", "<="]
             .iter()
             .filter_map(|sign| one.expr.arguments_of(sign))
             .all(|sides| !is_solved_for_k(sides))
     });
     let spent = METHOD_BITS + START_BITS;
     let leaks = |cover: &Cover, most: usize| {
-        outsiders().filter(|point| cover.holds(point) != Some(false)).take(most).collect()
+        let condition = cover.expr();
+        outsiders().filter(|point| condition.word(point) != Some(0)).take(most).collect()
     };
     let Some(cover) = Cover::find(met, sample, leaks, attempt.ceiling() - spent) else {
         return;
     };
+    let condition = cover.expr();
     let gives = |&place: &usize| {
         let point = member(place);
         from.word(&point).is_some_and(|low| low <= point.k)
-            && cover.holds(&point) == Some(true)
-            && passed_over(place).all(|other| cover.holds(&other) == Some(false))
+            && condition.word(&point).is_some_and(|truth| truth != 0)
+            && passed_over(place).all(|other| condition.word(&other) == Some(0))
     };
     let stated = (0..MOST_STATED).rfind(|place| !gives(place)).map_or(0, |place| place + 1);
-    let condition = cover.expr();
     // On `k` alone, the terms are a set.
     if condition.mentions('n') && !cover.is_contrived(view.information()) {
         attempt.offer(

@@ -27,8 +27,8 @@ use crate::math::Fp;
 
 /// The most that a summand and its range may cost: about a tenth of a second's worth.
 const BUDGET: f64 = 27.0;
-/// Deep effort goes this much further, which takes about six times as long.
-const DEEPER: f64 = 3.0;
+/// Deep effort goes this much further, which takes about ten times as long.
+const DEEPER: f64 = 4.0;
 /// Cheap summands are gone through first, this far under the budget, since a hit ends the search.
 const PASSES: [f64; 3] = [10.0, 5.0, 0.0];
 /// Small terms are the sums of too many things. The search ends after this many steps on hits…

@@ -2,7 +2,7 @@
 //! of the first term and each thing that may stand outside the sum.
 
 use super::factors::{OUTSIDE, column};
-use crate::math::Fp;
+use crate::math::{Fp, KeyFilter};
 
 /// The indices that the first term may have, with their costs.
 const ORIGINS: [(i64, f64); 3] = [(0, 1.0), (1, 1.2), (2, 4.0)];
@@ -10,8 +10,8 @@ const ORIGINS: [(i64, f64); 3] = [(0, 1.0), (1, 1.2), (2, 4.0)];
 const SHIFTS: [(i64, f64); 3] = [(0, 0.1), (1, 5.0), (-1, 5.0)];
 /// The most that all three choices may cost together.
 const BUDGET: f64 = 13.0;
-/// The sieve has this many bits: few enough for the fastest cache, and a hundred to a target.
-const SIEVE_BITS: usize = 1 << 17;
+/// The filter has this many bits: few enough for the fastest cache, and a hundred to a target.
+const FILTER_BITS: usize = 1 << 17;
 
 /// `a(n) = outside(n)*sum(n) + shift`, where the first term is `a(origin)`.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub struct Targets {
     pub rows: [i64; 2],
     /// In the order of their sums.
     targets: Vec<Target>,
-    sieve: Vec<u64>,
+    filter: KeyFilter,
 }
 
 impl Targets {
@@ -61,18 +61,14 @@ impl Targets {
             }
         }
         targets.sort_by_key(|target| target.sums);
-        let mut sieve = vec![0; SIEVE_BITS / 64];
-        for (word, bit) in targets.iter().map(|target| sieve_place(target.sums[0])) {
-            sieve[word] |= bit;
-        }
-        Some(Targets { rows, targets, sieve })
+        let filter = KeyFilter::new(targets.iter().map(|one| one.sums[0].value()), FILTER_BITS);
+        Some(Targets { rows, targets, filter })
     }
 
     /// Whether a sum on the first row may be a target's.
     #[inline]
     pub fn may_hold(&self, sum: Fp) -> bool {
-        let (word, bit) = sieve_place(sum);
-        self.sieve[word] & bit != 0
+        self.filter.may_hold(sum.value())
     }
 
     /// The targets with these sums on the two rows.
@@ -85,11 +81,4 @@ impl Targets {
         let from = &from[from.partition_point(|target| target.sums < sums)..];
         &from[..from.partition_point(|target| target.sums == sums)]
     }
-}
-
-#[inline]
-fn sieve_place(sum: Fp) -> (usize, u64) {
-    // Fibonacci hashing: the low bits of sums of factorials are all zero.
-    let hash = sum.value().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SIEVE_BITS.ilog2());
-    (hash as usize / 64, 1 << (hash % 64))
 }

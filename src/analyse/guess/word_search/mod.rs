@@ -12,9 +12,9 @@ use std::sync::LazyLock;
 
 use crate::analyse::attempt::Attempt;
 use crate::analyse::library::enumerate::{Shortlist, TERMS_TRIED};
-use crate::analyse::library::words::{Bank, Kept, Leaf, Line, Lines, Plan, size_at};
+use crate::analyse::library::words::{Bank, Joint, Kept, Leaf, Line, Lines, Plan, size_at};
 use crate::formula::evaluate::Point;
-use crate::formula::{Definition, Expr, N};
+use crate::formula::{Definition, N};
 
 /// Closed forms are listed by their values at these `n`.
 const LISTED_AT: std::ops::Range<i64> = 3..19;
@@ -40,28 +40,10 @@ const METHOD_BITS: f64 = 4.0;
 /// The indices that the first term of a closed form may have, with their costs.
 const ORIGINS: [(i64, f64); 3] = [(1, 0.7), (0, 1.7), (2, 3.5)];
 
-/// How an expression `u` is taken out of a term `t`, and put back into a formula for the rest.
-struct Joint {
-    bits: f64,
-    rest: fn(i64, i64) -> Option<i64>,
-    joined: fn(Expr, Expr) -> Expr,
-}
-
-const ALONE: Joint = Joint { bits: 1.0, rest: |t, _| Some(t), joined: |rest, _| rest };
-const JOINTS: [Joint; 4] = [
-    Joint { bits: 2.0, rest: i64::checked_sub, joined: |rest, u| rest + u },
-    Joint { bits: 3.5, rest: i64::checked_add, joined: |rest, u| rest - u },
-    Joint {
-        bits: 3.0,
-        rest: |t, u| (t.checked_rem(u)? == 0).then(|| t / u),
-        joined: |rest, u| rest * u,
-    },
-    Joint {
-        bits: 4.0,
-        rest: |t, u| t.checked_mul(u).filter(|_| u != 0),
-        joined: |rest, u| rest / u,
-    },
-];
+/// Each with its cost. With nothing taken out, 0 is.
+const ALONE: (Joint, f64) = (Joint::Plus, 1.0);
+const JOINTS: [(Joint, f64); 4] =
+    [(Joint::Plus, 2.0), (Joint::Minus, 3.5), (Joint::Times, 3.0), (Joint::Over, 4.0)];
 
 /// A bank, to be looked up by its values at the first `width` points.
 struct Index {
@@ -162,27 +144,31 @@ struct Meeting<'a> {
 impl Meeting<'_> {
     fn run(mut self, shortlist: &mut Shortlist) {
         let bank = &self.index.bank;
-        self.look_up(&ALONE, None, shortlist);
+        self.look_up(ALONE, None, shortlist);
         let share =
             if shortlist.view.is_plain() { TAKEN_OUT_SHARE } else { TRANSFORMED_TAKEN_OUT_SHARE };
         for taken in bank.places().take(bank.places().len() / share) {
             let values = bank.values(taken);
             if values.iter().any(|&value| value != values[0]) {
-                JOINTS.iter().for_each(|joint| self.look_up(joint, Some(taken), shortlist));
+                JOINTS.into_iter().for_each(|joint| self.look_up(joint, Some(taken), shortlist));
             }
         }
     }
 
-    fn look_up(&mut self, joint: &Joint, taken: Option<usize>, shortlist: &mut Shortlist) {
+    fn look_up(
+        &mut self,
+        (joint, joint_bits): (Joint, f64),
+        taken: Option<usize>,
+        shortlist: &mut Shortlist,
+    ) {
         let Index { bank, lines, width } = self.index;
         let spent =
-            METHOD_BITS + self.bits + joint.bits + taken.map_or(0.0, |taken| bank.bits(taken));
+            METHOD_BITS + self.bits + joint_bits + taken.map_or(0.0, |taken| bank.bits(taken));
         let mut rests = [0; MOST_STEPS];
         for (at, rest) in rests.iter_mut().enumerate().take(*width) {
-            let Some(value) = (joint.rest)(
-                self.terms[self.first + at],
-                taken.map_or(0, |taken| bank.values(taken)[at]),
-            ) else {
+            let Some(value) = joint
+                .rest(self.terms[self.first + at], taken.map_or(0, |taken| bank.values(taken)[at]))
+            else {
                 return;
             };
             *rest = value;
@@ -196,10 +182,8 @@ impl Meeting<'_> {
             let Some(line) = Line::through(&bank.values(place)[..*width], rests) else { continue };
             let agrees = |at: usize| {
                 let point = point(self.terms, at, self.origin);
-                let rest = (joint.rest)(
-                    self.terms[at],
-                    taken.map_or(Some(0), |taken| bank.at(taken, &point))?,
-                )?;
+                let rest = joint
+                    .rest(self.terms[at], taken.map_or(Some(0), |taken| bank.at(taken, &point))?)?;
                 Some(line.holds(bank.at(place, &point)?, rest))
             };
             // Late terms may be too large for a word on the way; they are confirmed later.
@@ -209,7 +193,7 @@ impl Meeting<'_> {
             {
                 shortlist.add(spent + bank.bits(place) + line.bits(), start, || {
                     let taken = taken.map_or(0.into(), |taken| bank.expr(taken));
-                    Definition::term(self.origin, (joint.joined)(line.of(bank.expr(place)), taken))
+                    Definition::term(self.origin, joint.joined(line.of(bank.expr(place)), taken))
                 });
             }
         }

@@ -270,10 +270,8 @@ impl Search<'_> {
         let count = self.bank.places().len().min(COMPARED);
         let pairs = (0..count).flat_map(|u| (0..u).flat_map(move |v| [[u, v], [v, u]]));
         pairs.filter(|&pair| self.separates(pair, |x, y| x > y)).map(|[u, v]| {
-            priced(
-                call(">", [self.bank.expr(u), self.bank.expr(v)]),
-                INEQUALITY_BITS + self.bits([u, v]),
-            )
+            let excess = (self.bank.expr(u) - self.bank.expr(v)).distributed();
+            priced(compared(&excess, ">", 0), INEQUALITY_BITS + self.bits([u, v]))
         })
     }
 }

@@ -4,6 +4,7 @@ use super::{Priced, priced};
 use crate::analyse::bits::{count_bits, subset_bits};
 use crate::analyse::library::functions::BASES;
 use crate::formula::{Expr, K, call};
+use crate::math::digits;
 
 /// In a larger base, the allowed digits would not make a machine integer.
 const LARGEST_BASE: i64 = 12;
@@ -12,11 +13,9 @@ const KIND_BITS: f64 = 2.0;
 
 /// A bit for each digit of the values, if they leave some out and are long enough for that to tell.
 fn digits_of(values: &[i64], base: i64) -> Option<u32> {
-    let is_long = values.iter().any(|&value| value >= base * base);
+    let is_long = values.iter().any(|&value| value >= base * base / 2);
     let used = values.iter().try_fold(0u32, |used, &value| {
-        let rests =
-            std::iter::successors(Some(value), |rest| Some(rest / base).filter(|&it| it > 0));
-        (value >= 0).then(|| rests.fold(used, |used, rest| used | 1 << (rest % base)))
+        (value >= 0).then(|| digits(value, base).fold(used, |used, digit| used | 1 << digit))
     });
     used.filter(|used| is_long && i64::from(used.count_ones()) < base)
 }
@@ -30,8 +29,8 @@ pub fn is_restricted(values: &[i64]) -> bool {
 pub fn met_by(quantity: &Priced, values: &[i64], base: i64) -> Option<Priced> {
     let used = digits_of(values, base)?;
     // In falling order, a 0 among the digits is not lost.
-    let digits = (0..base).rev().filter(|digit| used >> digit & 1 == 1);
-    let allowed = digits.fold(0, |number, digit| number * base + digit);
+    let falling = (0..base).rev().filter(|digit| used >> digit & 1 == 1);
+    let allowed = falling.fold(0, |number, digit| number * base + digit);
     let test = call("usesonly", [quantity.expr.clone(), base.into(), Expr::from(allowed)]);
     let bits = KIND_BITS + subset_bits(base as usize, used.count_ones() as usize);
     Some(priced(test, quantity.bits + bits))

@@ -3,6 +3,7 @@
 mod compound;
 mod digit_sets;
 mod polynomials;
+mod prime_gaps;
 mod prime_values;
 mod residues;
 mod sieve;
@@ -17,7 +18,7 @@ use super::quantities::{self, priced, remainder};
 use super::words::LARGEST_FACTORED;
 use crate::analyse::bits::{count_bits, small_bits, subset_bits, unsigned_bits};
 use crate::formula::{Expr, K, call, sum};
-use crate::math::primes;
+use crate::math::{digits, primes};
 
 /// Larger bounds on a quantity say more about the size of the terms than about their kind.
 const LARGEST_BOUND: i64 = 10;
@@ -65,6 +66,7 @@ pub fn met_by(members: &[i64], largest: usize) -> Vec<Priced> {
     }
     met.extend(polynomials::met_by(members));
     met.extend(prime_values::met_by(members, largest));
+    met.extend(prime_gaps::met_by(members));
     met.extend(residues::met_by(members));
     met.extend(digit_sets::in_any_base(members));
     met
@@ -81,9 +83,8 @@ fn is_semiprime(value: i64) -> bool {
 }
 
 fn is_palindrome(value: i64) -> bool {
-    let rests =
-        std::iter::successors(Some(value), |rest| Some(rest / 10)).take_while(|&rest| rest > 0);
-    rests.fold(0, |reversed, rest| 10 * reversed + i128::from(rest % 10)) == i128::from(value)
+    let reversed = digits(value, 10).fold(0, |high, digit| 10 * high + i128::from(digit));
+    value >= 0 && reversed == i128::from(value)
 }
 
 fn is_power(value: i64, degree: u32) -> bool {
@@ -101,11 +102,22 @@ fn compared(quantity: &Expr, relation: &str, value: i64) -> Expr {
         (sum(added.into_iter().cloned()), sum(subtracted.into_iter().map(|one| -one)));
     let constant = Expr::from(value) - quantity.constant_term();
     match relation {
-        "=" | "!=" if left.is_zero() => call(relation, [right, -constant]),
+        _ if left.is_zero() => call(mirrored(relation), [right, -constant]),
+        ">" if constant == (-1).into() => call(">=", [left, right]),
         _ if constant.has_minus_sign() && !right.is_zero() => {
             call(relation, [left - constant, right])
         }
         _ => call(relation, [left, right + constant]),
+    }
+}
+
+/// The relation that holds with the sides exchanged.
+fn mirrored(relation: &str) -> &str {
+    match relation {
+        ">" => "<",
+        ">=" => "<=",
+        "<=" => ">=",
+        symmetric => symmetric,
     }
 }
 

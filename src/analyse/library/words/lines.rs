@@ -7,7 +7,7 @@ use super::UNDEFINED;
 use crate::analyse::bits::rational_bits;
 use crate::formula::Expr;
 use crate::math::shape::mix;
-use crate::math::{Field, Q, whole};
+use crate::math::{Field, KeyFilter, Q, whole};
 
 /// Differences of larger values might overflow.
 const LARGEST: u64 = 1 << 61;
@@ -16,19 +16,13 @@ const IDENTITY_BITS: f64 = 0.5;
 /// Saved on any other map, whose scale is not 0 and most often 1.
 const MAP_SAVING: f64 = 1.5;
 
-/// A sieve has this many bits for each place.
-const SIEVE_SHARE: usize = 16;
+/// The filter has this many bits for each place.
+const FILTER_SHARE: usize = 16;
 
 /// Places, by the shape of their values.
 pub struct Lines {
     keyed: Vec<(u64, u32)>,
-    /// A bit for each key. Nearly every lookup ends here, and it is small enough to stay in the cache.
-    sieve: Vec<u64>,
-}
-
-/// The word and the bit of a key, in a sieve of this many words.
-fn in_sieve(key: u64, words: usize) -> (usize, u64) {
-    ((key >> 6) as usize & (words - 1), 1 << (key % 64))
+    filter: KeyFilter,
 }
 
 impl Lines {
@@ -36,20 +30,13 @@ impl Lines {
         let mut keyed: Vec<_> =
             all.filter_map(|(place, values)| Some((shape(values)?, place as u32))).collect();
         keyed.sort_unstable();
-        let mut sieve = vec![0; (keyed.len() * SIEVE_SHARE / 64).next_power_of_two()];
-        for &(key, _) in &keyed {
-            let (word, bit) = in_sieve(key, sieve.len());
-            sieve[word] |= bit;
-        }
-        Lines { keyed, sieve }
+        let filter = KeyFilter::new(keyed.iter().map(|one| one.0), keyed.len() * FILTER_SHARE);
+        Lines { keyed, filter }
     }
 
     /// The places whose values are a multiple of these plus a constant, cheapest first.
     pub fn like(&self, values: &[i64]) -> impl Iterator<Item = usize> + use<'_> {
-        let key = shape(values).filter(|&key| {
-            let (word, bit) = in_sieve(key, self.sieve.len());
-            self.sieve[word] & bit != 0
-        });
+        let key = shape(values).filter(|&key| self.filter.may_hold(key));
         let keyed = &self.keyed;
         let start = key.map_or(keyed.len(), |key| keyed.partition_point(|one| one.0 < key));
         keyed[start..].iter().take_while(move |one| Some(one.0) == key).map(|one| one.1 as usize)

@@ -6,12 +6,14 @@
 //! further, and what it alone finds is charged for that.
 
 mod bank;
+mod joint;
 mod lines;
 mod operations;
 #[cfg(test)]
 mod tests;
 
 pub use bank::{Bank, Leaf, Plan, UNDEFINED};
+pub use joint::Joint;
 pub use lines::{Line, Lines};
 pub use operations::LARGEST_FACTORED;
 

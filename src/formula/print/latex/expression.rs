@@ -2,6 +2,7 @@
 
 use crate::formula::functions::{Function, Notation, filled};
 use crate::formula::print::names::Names;
+use crate::formula::print::quadratic_form::QuadraticForm;
 use crate::formula::{Expr, Fold, Operator, Range, Sequence};
 
 /// In an argument of at most this size, a fraction is written with a slash.
@@ -90,13 +91,12 @@ impl<'a> Latex<'a> {
             ("among", [first, others @ ..]) => {
                 format!(r"{} \in \{{{}\}}", self.text(first), self.list(others))
             }
-            ("represents", [value, d]) => {
-                let form = self.text(&(Expr::known("x^2") + d * Expr::known("y^2")));
-                format!(r"{} \text{{ is of the form }} {form}", self.text(value))
-            }
-            ("isform", [value, a, b, c]) => {
-                let form = a * Expr::known("x^2") + b * Expr::known("x*y") + c * Expr::known("y^2");
-                format!(r"{} \text{{ is of the form }} {}", self.text(value), self.text(&form))
+            _ if let Some(QuadraticForm { subject, form, in_quadrant }) =
+                QuadraticForm::of(expr) =>
+            {
+                let (form, range) =
+                    (form.replace('*', " "), if in_quadrant { r",\ x, y \ge 0" } else { "" });
+                format!(r"{} \text{{ is of the form }} {form}{range}", self.text(subject))
             }
             ("ispower", _) => filled(r"# \text{ is of the form } m^{#}", &texts()),
             ("hasroot", _) => filled(r"x^{#} \equiv # \pmod{#} \text{ has a solution}", &texts()),
