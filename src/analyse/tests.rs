@@ -55,6 +55,14 @@ fn few_terms_are_never_strong_and_rivals_are_told_apart() {
 }
 
 #[test]
+fn a_period_is_given_plainly_and_with_no_accidental_rule() {
+    let found = best(&terms(&"3 4 0 5 6 3 ".repeat(4)));
+    assert!(found.statement.contains("has period 6"), "{}", found.statement);
+    let is_plain = |form: &String| !form.contains("mod") && !form.contains("a(6*n)");
+    assert!(found.other_forms.iter().all(is_plain), "{:?}", found.other_forms);
+}
+
+#[test]
 fn a_chain_is_carried_back_and_named() {
     let entry = random(5, 40, 0..50);
     let named = |name: &str, terms: &[Q]| {

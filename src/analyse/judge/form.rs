@@ -30,7 +30,7 @@ const FUNCTION_IN_A_RECURRENCE: f64 = 10.0;
 const LISTING_SERIES: f64 = 8.0;
 /// A period is one plain list, so each term of it costs less than a stated term does.
 const PERIOD_SAVING: f64 = 2.0;
-/// And so are the residues of a set.
+/// The same for each residue that a set lists.
 const RESIDUE_SAVING: f64 = 0.75;
 /// A list of cases in disguise: a function of `(-1)^n` or of `n mod 4`, or a period as a long fraction.
 const DISGUISED_CASES: f64 = 8.0;
@@ -131,9 +131,13 @@ pub struct Form<'a> {
 
 impl<'a> Form<'a> {
     pub fn new(definition: Definition, source: &'a Confirmed, uses: Vec<Id>) -> Form<'a> {
-        let is_patched = source.guess.is_patched && matches!(definition.rule, Rule::Set { .. });
-        let cost = cost(&definition) + if is_patched { PATCHED_SET } else { 0.0 };
-        Form { kind: Kind::of(&definition), cost, definition, source, uses }
+        let (kind, cost) = (Kind::of(&definition), cost(&definition));
+        let form = Form { kind, cost, definition, source, uses };
+        Form { cost: cost + if form.is_patched() { PATCHED_SET } else { 0.0 }, ..form }
+    }
+
+    pub fn is_patched(&self) -> bool {
+        self.source.guess.is_patched && matches!(self.definition.rule, Rule::Set { .. })
     }
 
     pub fn is_short(&self) -> bool {
@@ -164,6 +168,16 @@ impl<'a> Form<'a> {
             _ => lead.cost + ALLOWANCE,
         };
         self.cost <= limit
+    }
+
+    /// Whether it has several cases, or is a recurrence with a function in it.
+    pub fn is_intricate(&self) -> bool {
+        match &self.definition.rule {
+            Rule::Term(formula) => {
+                formula.is_recurrent() && formula.contains(&|node| matches!(node, Expr::Call(..)))
+            }
+            rule => matches!(rule, Rule::Cases(_)),
+        }
     }
 
     pub fn is_mere_copy(&self) -> bool {

@@ -157,7 +157,11 @@ impl<'a> Card<'a> {
 
     /// The best of each other kind, from the same origin.
     fn alternatives(&self, lead: &Form<'a>, forms: &[Form<'a>], extended: &[Q]) -> Vec<Form<'a>> {
-        let worthy = || forms.iter().filter(|form| form.is_worth_showing_under(lead));
+        // Countless rules happen to give a period, and none of them explains it.
+        let is_periodic = forms.iter().any(|form| form.definition.is_periodic());
+        let is_accident = |form: &Form| is_periodic && form.is_intricate();
+        let worthy =
+            || forms.iter().filter(|form| form.is_worth_showing_under(lead) && !is_accident(form));
         let kinds: BTreeSet<Kind> = worthy().map(|form| form.kind).collect();
         let best_of = |kind: Kind| {
             let of_kind = worthy().filter(|form| form.kind == kind).take(TRIED_OF_A_KIND);
@@ -202,7 +206,7 @@ impl<'a> Card<'a> {
             other_forms: others.iter().map(|other| print::statement(&other.definition)).collect(),
             latex: print::latex(&form.definition),
             confidence,
-            why: why(grounds, confidence, count) + if source.guess.is_patched { PATCH } else { "" },
+            why: why(grounds, confidence, count) + if form.is_patched() { PATCH } else { "" },
             evidence: grounds.evidence,
             grounds: Grounds {
                 method: grounds.guess.method,

@@ -191,7 +191,10 @@ fn conjuncts(condition: &Expr) -> Vec<Expr> {
         let [remainder, rest] = one.arguments_of("=")? else { return None };
         let [value, divisor] = remainder.arguments_of("mod")? else { return None };
         let mut primes = all.iter().filter_map(|other| other.arguments_of("isprime"));
-        let is_quotient = |prime: &[Expr]| (&prime[0] * divisor - value).distributed().is_zero();
+        let is_quotient = |prime: &[Expr]| {
+            let excess = (&prime[0] * divisor - value).distributed();
+            (excess / divisor).as_integer().is_some()
+        };
         Some(rest.is_zero() && primes.any(is_quotient))
     };
     all.iter().filter(|one| is_implied(one) != Some(true)).flat_map(conjuncts).collect()

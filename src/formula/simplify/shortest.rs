@@ -1,5 +1,6 @@
 //! Rewrites an expression from the leaves up, keeping each rewriting that is shorter.
 
+use num_integer::Integer;
 use num_traits::{One, Signed};
 
 use super::polynomial::CUSTOM;
@@ -157,6 +158,11 @@ fn by_denominators(summands: &[Expr]) -> Expr {
     let denominator = |one: &Expr| one.split_number().0.denom().clone();
     let mut sorted = summands.to_vec();
     sorted.sort_by_key(denominator);
+    let [least, largest] = [&sorted[0], &sorted[sorted.len() - 1]].map(denominator);
+    // Halves and quarters are one fraction.
+    if !least.is_one() && sorted.iter().all(|one| largest.is_multiple_of(&denominator(one))) {
+        return over_content(summands);
+    }
     let groups = sorted.chunk_by(|x, y| denominator(x) == denominator(y));
     sum(groups.map(|group| match denominator(&group[0]).is_one() {
         true => sum(group.iter().cloned()),

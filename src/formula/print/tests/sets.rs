@@ -15,7 +15,7 @@ fn a_set_is_named_as_an_entry_would_be() {
         ("digitcount(k,5,3) = 1 and digitcount(k,5,4) = 0", "Numbers k >= 1 such that k has exactly 1 digit equal to 3 in base 5 and has no digit equal to 4 in base 5"),
         ("issquarefree(k) and bigomega(k) = 2 and k mod 7 != 0", "Squarefree semiprimes k >= 1 such that 7 does not divide k"),
         ("usesonly(k^3,10,7210)", "Numbers k >= 1 such that k^3 has only the digits 0, 1, 2 and 7"),
-        ("isprime(k) and ((k+37) mod 2 = 0 and isprime((k+37)/2))", "Primes p such that (p+37)/2 is prime"),
+        ("isprime(k) and ((k+1) mod 2 = 0 and isprime((k+37)/2))", "Primes p such that (p+37)/2 is prime"),
         ("isprime(k) and represents(k,22)", "Primes of the form x^2 + 22*y^2"),
         ("isprime(k) and isplusform(k,3,-1,5)", "Primes of the form 3*x^2 - x*y + 5*y^2 with x, y >= 0"),
         ("(k-6) mod 2 = 0 and isprime(k/2 - 3) and ispower(k,4)", "Fourth powers k >= 1 such that k/2 - 3 is prime"),
