@@ -123,7 +123,7 @@ pub static METHODS: &[Method] = &[
     row("algebraic and differential equations", guess::series_equation::guess, ANY_TRANSFORM),
     row("", guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
     row("elementary generating functions and functional equations", guess::series_search::guess_briefly, LATE_AS_GIVEN),
-    row("", guess::series_search::guess, LAST_FOR_FEW).for_short_forms().deepening(),
+    row("", guess::series_search::guess, LAST_FOR_FEW).for_short_forms(),
     row("", guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
     row("nonlinear recurrences", guess::nonlinear::guess, COMMON_TRANSFORMS),
     row("", guess::nonlinear::guess_sparse, LATE_AS_GIVEN),

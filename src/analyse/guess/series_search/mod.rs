@@ -24,7 +24,6 @@ use agenda::Cost;
 use growth::Growth;
 use reading::{Fit, Reading};
 
-use crate::analyse::Effort;
 use crate::analyse::attempt::view::View;
 use crate::analyse::attempt::{Attempt, Guess};
 use crate::formula::SeriesKind::{self, Exponential, Ordinary};
@@ -54,10 +53,8 @@ const READINGS: [(SeriesKind, usize, bool, Cost); 8] = [
     (Ordinary, 1, true, 1),
 ];
 
-/// The handicap of all but deep effort. Twice as many steps find few more of the OEIS's formulas.
-const USUAL: Cost = 3;
-/// That of the brief search, which finds most formulas in an eighth of the time.
-const BRIEF: Cost = USUAL + 3;
+/// The handicap of the brief search, which finds most formulas in an eighth of the time.
+const BRIEF: Cost = 3;
 
 /// The fits are weeded out on this many terms; the one that is offered is then checked on all.
 const TERMS_CHECKED: usize = 30;
@@ -72,7 +69,7 @@ const MOST_FIRST_TERMS: usize = 3;
 const ALTERNATE_BITS: f64 = 4.0;
 
 pub fn guess(attempt: &mut Attempt) {
-    search(attempt, if attempt.effort == Effort::Deep { 0 } else { USUAL }, &READINGS);
+    search(attempt, 0, &READINGS);
 }
 
 pub fn guess_briefly(attempt: &mut Attempt) {

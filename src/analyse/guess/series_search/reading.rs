@@ -20,10 +20,10 @@ static ORDINARY_ATOMS: LazyLock<Atoms> =
     LazyLock::new(|| Atoms::up_to(17, SeriesKind::Ordinary, None));
 
 /// The limits of a search with no handicap. Each unit of cost about doubles a list, so each unit of
-/// handicap also halves the steps.
-const DEAREST_OWN_ATOM: Cost = 16;
-const DEAREST_TARGET: Cost = 13;
-const STEPS: usize = 8_000_000;
+/// handicap also halves the steps. Twice as many steps find hardly any more of the OEIS's formulas.
+const DEAREST_OWN_ATOM: Cost = 13;
+const DEAREST_TARGET: Cost = 10;
+const STEPS: usize = 1_000_000;
 
 /// The search's first look at an atom takes this many steps' time.
 const STEPS_PER_ATOM: usize = 8;
