@@ -3,9 +3,10 @@
 
 use std::fs;
 
+use seqmail_table::{Earlier, Entry, Table, Term};
+
+use crate::mail;
 use crate::request::{self, Attachment, Request};
-use crate::table::{self, Earlier, Entry, Table, Term};
-use crate::{formula, mail, math};
 
 /// A body, a subject, a CSV file, a text file, a workbook and standard input.
 pub fn request(data: &[u8]) {
@@ -49,12 +50,19 @@ fn check(request: &Request, limits: &request::Limits) {
 
 /// A typed formula. What is read is computed for a few terms, and printed.
 pub fn formula(data: &[u8]) {
-    if let Ok(typed) = formula::parse::typed(&String::from_utf8_lossy(data), &|_| None) {
+    if let Ok(typed) = seqmail_formula::parse::typed(&String::from_utf8_lossy(data), &|_| None) {
         drop(typed.computed(8).map_err(|error| error.to_string()));
-        let definition = typed.rule.from(0).starting(&[math::whole(1)]);
+        let definition = typed.rule.from(0).starting(&[seqmail_math::whole(1)]);
         assert!(definition.terms(8).len() <= 8);
-        drop((formula::print::statement(&definition), formula::print::latex(&definition)));
-        assert!(formula::print::gp(&definition).and(formula::print::python(&definition)).is_some());
+        drop((
+            seqmail_formula::print::statement(&definition),
+            seqmail_formula::print::latex(&definition),
+        ));
+        assert!(
+            seqmail_formula::print::gp(&definition)
+                .and(seqmail_formula::print::python(&definition))
+                .is_some()
+        );
     }
 }
 
@@ -93,7 +101,7 @@ pub fn dump(data: &[u8]) {
     let file = folder.path().join("dump");
     fs::write(&file, data).expect("room for the input");
     let today = jiff::civil::date(2026, 1, 1);
-    if table::import(folder.path(), &[file], Earlier::Discard, today, &drop).is_ok() {
+    if seqmail_table::import(folder.path(), &[file], Earlier::Discard, today, &drop).is_ok() {
         let table = Table::open(folder.path()).expect("the table just imported");
         table.verify().expect("a sound table");
         exercise(&table);
@@ -102,7 +110,7 @@ pub fn dump(data: &[u8]) {
 
 /// A table file, which may open although it is damaged.
 pub fn table_file(data: &[u8]) {
-    if let Ok(table) = Table::from_bytes(data) {
+    if let Ok(table) = seqmail_table::table_from_bytes(data) {
         drop(table.verify());
         exercise(&table);
     }
@@ -114,7 +122,7 @@ fn exercise(table: &Table) {
     table.info();
     for row in (0..ROWS).filter_map(|rank| table.row(rank)) {
         table.entry(row.id());
-        for (_, key) in math::shape::index_keys(row.head()).into_iter().take(ROWS) {
+        for (_, key) in seqmail_math::shape::index_keys(row.head()).into_iter().take(ROWS) {
             table.with_shape(key).for_each(drop);
         }
         let mut query: Vec<Term> = row.terms().into_iter().take(12).map(Term::Number).collect();

@@ -24,14 +24,11 @@
 //! The default features, `daemon` and `web`, are for the command. A program that uses only the
 //! library should turn them off, and then builds without SQLite, TLS and tokio.
 
+#![warn(missing_docs)]
 // What only the command uses is found to be unused, if it is, by the build that has the command.
 #![cfg_attr(not(feature = "web"), allow(dead_code, unused_imports))]
 
-mod analyse;
-mod api;
 mod formula;
-mod math;
-mod table;
 
 #[cfg(feature = "daemon")]
 mod cli;
@@ -55,24 +52,13 @@ mod web;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 
-pub use analyse::{
-    Analysis, Comparison, Confidence, Correction, Effort, Explanation, Options, analyse,
-};
-pub use api::{Formula, FormulaError};
-pub use num_bigint::BigInt;
-pub use num_rational::BigRational;
-pub use table::{Entry, Id, ParseIdError, Table, TableError};
-
 #[cfg(feature = "daemon")]
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-
-/// For the analyser's benchmark. It is no part of the library's interface.
-#[doc(hidden)]
-pub mod calibration {
-    pub use crate::analyse::{Calibration, Grounds};
-
-    pub fn grounds(explanation: &crate::Explanation) -> Grounds {
-        explanation.grounds
-    }
-}
+pub use formula::{Formula, FormulaError};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use seqmail_analyse::{
+    Analysis, Comparison, Confidence, Correction, Effort, Explanation, Options, analyse,
+};
+pub use seqmail_table::{Entry, Id, ParseIdError, Table, TableError};

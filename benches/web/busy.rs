@@ -1,7 +1,8 @@
 //! Lookups, on the page and by mail, while the page's queue of analyses is kept full. The peer is
 //! the same without the analyses.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::thread;
 use std::time::{Duration, Instant};
 

@@ -2,11 +2,12 @@
 
 use std::process::ExitCode;
 
+use seqmail_analyse::Effort;
+use seqmail_table::{Id, Table};
+
 use super::query::Query;
-use crate::analyse::Effort;
 use crate::config::Config;
 use crate::request::Mode;
-use crate::table::{Id, Table};
 
 #[derive(clap::Args)]
 pub struct Args {

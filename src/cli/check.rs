@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Context;
+use seqmail_table::{Table, Upkeep};
 
 use super::serve::setup;
 use crate::config::{Config, SYSTEM_FILE};
@@ -13,7 +14,6 @@ use crate::daemon::dkim;
 use crate::daemon::probe::{self, Finding, Grade};
 use crate::daemon::settings::SecretSource;
 use crate::mail::{Addresses, address};
-use crate::table::Table;
 
 #[derive(clap::Args)]
 pub struct Args {}

@@ -2,10 +2,11 @@
 
 use std::process::ExitCode;
 
+use seqmail_table::Table;
+
 use super::query::Query;
 use crate::config::Config;
 use crate::request::Mode;
-use crate::table::Table;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Context;
+use seqmail_table::Table;
 use serde::Serialize;
 
 use super::query::unless_closed;
@@ -13,7 +14,6 @@ use crate::config::Config;
 use crate::report::Answer;
 use crate::responder::{self, Job, Reply, Stamp, Triage};
 use crate::store::Store;
-use crate::table::Table;
 
 #[derive(clap::Args)]
 pub struct Args {

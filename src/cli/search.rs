@@ -3,10 +3,11 @@
 use std::io::{self, BufRead, IsTerminal, Write};
 use std::process::ExitCode;
 
+use seqmail_table::Table;
+
 use super::query::{print, unless_closed};
 use crate::config::Config;
 use crate::request::{self, Mode};
-use crate::table::Table;
 
 #[derive(clap::Args)]
 pub struct Args {

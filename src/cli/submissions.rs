@@ -5,6 +5,7 @@ use std::io::{self, Write as _};
 use std::process::ExitCode;
 
 use anyhow::{Context, ensure};
+use seqmail_table::{Id, InternalFormat, Table, Term, TermSearch};
 use serde_json::json;
 
 use super::query::unless_closed;
@@ -13,7 +14,6 @@ use crate::report::{clip, one_line};
 use crate::responder::{Decision, Review};
 use crate::store::Store;
 use crate::store::submissions::{Standing, Submission, UNNUMBERED};
-use crate::table::{Id, Table, Term};
 
 /// Enough of a name to recognise it in a list.
 const NAME_CHARS: usize = 60;

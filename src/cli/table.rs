@@ -8,9 +8,9 @@ use std::time::Duration;
 use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use seqmail_table::{Earlier, Imported, Progress, Rows, Table, Upkeep};
 
 use crate::config::Config;
-use crate::table::{self, Earlier, Imported, Progress, Table};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -55,14 +55,14 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
         Action::Import { paths, fresh } => {
             let earlier = if fresh { Earlier::Discard } else { Earlier::Keep };
             summary(with_progress_bar(|progress| {
-                table::import(data_dir, &paths, earlier, today, progress)
+                seqmail_table::import(data_dir, &paths, earlier, today, progress)
             })?)
         }
         Action::Update { url, force } => {
             let mut settings = config.table.clone();
             settings.url = url.unwrap_or(settings.url);
             match with_progress_bar(|progress| {
-                table::update(data_dir, &settings, force, today, progress)
+                seqmail_table::update(data_dir, &settings, force, today, progress)
             })? {
                 Some(imported) => summary(imported),
                 None => {
@@ -80,7 +80,7 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
                 "The table is sound: {}, {}, {} entries.",
                 info.title,
                 info.date,
-                count(table.len())
+                count(table.rank_count())
             )
         }
     };
@@ -149,8 +149,8 @@ fn json_description(table: &Table) -> String {
     #[derive(serde::Serialize)]
     struct Description {
         #[serde(flatten)]
-        info: table::Info,
-        file: Option<table::FileInfo>,
+        info: seqmail_table::Info,
+        file: Option<seqmail_table::FileInfo>,
     }
     let description = Description { info: table.info(), file: table.file_info() };
     serde_json::to_string(&description).expect("strings and numbers serialise")

@@ -17,7 +17,7 @@ use crate::daemon::settings::{
     self as daemon, Handled, ImapSettings, LogSettings, MetricsSettings, PipeSettings,
     SmtpSettings, SpoolSettings, WebSettings, WorkerSettings,
 };
-use crate::{mail, report, responder, table};
+use crate::{mail, report, responder};
 
 /// Read when no file is named, if this user may read it.
 pub const SYSTEM_FILE: &str = "/etc/seqmail/seqmail.toml";
@@ -39,7 +39,7 @@ pub enum ConfigError {
 pub struct Config {
     pub data_dir: PathBuf,
     pub responder: responder::Settings,
-    pub table: table::Settings,
+    pub table: seqmail_table::Settings,
     pub daemon: daemon::Settings,
     /// `None` where everything is a default.
     pub source: Option<Source>,
@@ -71,7 +71,7 @@ struct File {
     reply: report::Settings,
     analysis: responder::AnalysisSettings,
     submissions: responder::SubmissionSettings,
-    table: table::Settings,
+    table: seqmail_table::Settings,
     spool: SpoolSettings,
     workers: WorkerSettings,
     pipe: PipeSettings,

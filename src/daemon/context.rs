@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use seqmail_table::TableError;
 use tokio::runtime::Runtime;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::Notify;
@@ -16,7 +17,6 @@ use super::table_guard::TableGuard;
 use super::{DaemonError, time};
 use crate::responder;
 use crate::store::{State, Store, StoreError};
-use crate::table::TableError;
 
 /// What the daemon is started with.
 pub struct Setup {

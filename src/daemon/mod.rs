@@ -33,13 +33,13 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 
 pub use context::Setup;
+use seqmail_table::TableError;
 pub use serve::serve;
 #[cfg(feature = "web")]
 pub use web::serve_page;
 
 use crate::report;
 use crate::store::StoreError;
-use crate::table::TableError;
 
 /// Why the daemon could not start, or had to stop.
 #[derive(Debug, thiserror::Error)]

@@ -6,7 +6,7 @@
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use crate::table::{Table, TableError};
+use seqmail_table::{Table, TableError, Upkeep};
 
 #[derive(Default)]
 pub(super) struct TableGuard {

@@ -1,8 +1,9 @@
 //! What was found for one request, before it is put into words.
 
+use seqmail_table::{Entry, Id, WordQuery, WordsFound};
+
 use super::Findings;
 use crate::request::{Mode, Topic};
-use crate::table::{Entry, Id, WordQuery, WordsFound};
 
 /// The outcome of one request.
 #[derive(Clone, Debug)]

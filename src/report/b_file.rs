@@ -2,11 +2,12 @@
 
 use std::fmt::{Display, Write};
 
+use seqmail_analyse::Explanation;
+use seqmail_formula::print;
+use seqmail_table::Entry;
+
 use super::plain::one_line;
 use super::{File, Findings};
-use crate::analyse::Explanation;
-use crate::formula::print;
-use crate::table::Entry;
 
 const NAME: &str = "b-file.txt";
 

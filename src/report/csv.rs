@@ -4,10 +4,12 @@
 
 use std::fmt::Display;
 
+use seqmail_analyse::Details as _;
+use seqmail_formula::print;
+
 use super::answer::Answer;
 use super::plain::{clip, one_line};
 use super::wording::mending;
-use crate::formula::print;
 use crate::request::Term;
 
 const COLUMNS: [&str; 19] = [
@@ -87,7 +89,7 @@ fn row(number: usize, answer: &Answer) -> [String; COLUMNS.len()] {
         _ => None,
     };
     let value = |value: &Option<_>| value.clone().map_or(Term::Any, Term::Number);
-    let filled = explanation.map(|best| best.filled.iter().map(value).collect::<Vec<_>>());
+    let filled = explanation.map(|best| best.filled().iter().map(value).collect::<Vec<_>>());
     [
         number.to_string(),
         answer.mode().into(),

@@ -3,9 +3,10 @@
 //! Strings here are plain text that may come from anyone. The renderers escape them and drop
 //! control characters; nothing in this model is markup.
 
+use seqmail_table::Id;
+
 use super::File;
 use super::plot::Plot;
-use crate::table::Id;
 
 /// One piece of a reply.
 #[derive(Clone, Debug)]

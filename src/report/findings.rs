@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use num_rational::BigRational;
+use seqmail_analyse::{Analysis, Details as _, Explanation};
+use seqmail_formula::{Definition, Layout};
+use seqmail_table::{Found, Match};
 
-use crate::analyse::{Analysis, Explanation};
-use crate::formula::{Definition, Layout};
 use crate::request::{Details, Mode, Term};
-use crate::table::{Found, Match};
 
 #[derive(Clone, Debug)]
 pub struct Findings {
@@ -121,7 +121,7 @@ impl Findings {
                 terms[one.index - run.start] = Some(one.expected.clone());
             }
             let gaps = terms.iter_mut().filter(|term| term.is_none());
-            gaps.zip(&explanation.filled).for_each(|(gap, value)| gap.clone_from(value));
+            gaps.zip(explanation.filled()).for_each(|(gap, value)| gap.clone_from(value));
         }
         if self.is_closed_up {
             terms.retain(Option::is_some);

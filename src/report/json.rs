@@ -2,13 +2,13 @@
 //!
 //! Batch lookups pass through here, so everything is borrowed and no entry is read.
 
+use seqmail_analyse::json::Strings;
+use seqmail_analyse::{Analysis, Explanation};
+use seqmail_formula::print;
+use seqmail_table::{Edit, Entry, Id, Kind, Match};
 use serde::{Serialize, Serializer};
 
 use super::{Answer, Findings, Part, Receipt, WordSearch, b_file};
-use crate::analyse::{Analysis, Explanation};
-use crate::api::json::Strings;
-use crate::formula::print;
-use crate::table::{Edit, Entry, Id, Kind, Match};
 
 /// The most matches that an answer lists. Numerators and denominators share them.
 const MATCHES: usize = 50;

@@ -1,12 +1,13 @@
 //! The body of a reply, fitted to its size: text, HTML, plots and attachments.
 
+use seqmail_table::Table;
+
 use super::document::Block;
 use super::plain::count;
 use super::render::{mail, text};
 use super::wording::{Writer, frame};
 use super::{Answer, Detail, News, Settings, Site, b_file, csv};
 use crate::request::{REPLY_MARK, Unread};
-use crate::table::Table;
 
 /// Gmail clips HTML near 102 kB; this leaves room for the transfer encoding.
 const HTML_BYTES: usize = 85_000;

@@ -30,10 +30,10 @@ pub use plain::{clip, one_line, thousands};
 pub use plot::Plot;
 pub use render::html::Surface;
 pub use render::mail::STYLE;
+use seqmail_table::{Id, Table};
 pub use wording::keywords::meaning as keyword_meaning;
 
 use crate::request::{Limits, OverLimit, Unread};
-use crate::table::{Id, Table};
 
 /// How replies look.
 #[derive(Clone, Debug, serde::Deserialize)]

@@ -1,12 +1,13 @@
 //! The words that begin a request, and what follows `lookup` or `analyse`.
 
+use seqmail_table::Id;
+
 use super::characters::{after, has_digit};
 use super::error::{Fault, ReadError};
 use super::lexer::{Kind, Lexer, Token};
 use super::line::{Line, Survey, without_label};
 use super::terms::{self, COURTESIES};
 use super::{Limits, Mode, Request, prose, words};
-use crate::table::Id;
 
 /// With this many words around it, a list stands in a sentence, and the words are not bad terms.
 const SENTENCE_WORDS: usize = 3;

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use seqmail_formula::parse::ParseError;
+
 use super::characters::shorten;
-use crate::formula::parse::ParseError;
 
 /// Enough of a bad term to recognise it.
 const SPOT_CHARS: usize = 30;

@@ -3,15 +3,16 @@
 
 use std::sync::Arc;
 
+use seqmail_formula::parse::{self, ParseError};
+use seqmail_formula::{Rule, Typed};
+use seqmail_table::Id;
+
 use super::characters::{after, normalise};
 use super::command::Command;
 use super::dialects::Pattern;
 use super::line::Line;
 use super::setting::wanted_terms;
 use super::{Mode, Request, standing};
-use crate::formula::parse::{self, ParseError};
-use crate::formula::{Rule, Typed};
-use crate::table::Id;
 
 /// The longest formula that may be read fits on so many wrapped lines.
 const MOST_LINES: usize = 30;

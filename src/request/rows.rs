@@ -1,8 +1,9 @@
 //! Finds the rows in a list: those in brackets of their own, else those between semicolons or on
 //! lines of their own.
 
+use seqmail_formula::Layout;
+
 use super::lexer::Token;
-use crate::formula::Layout;
 
 /// Without brackets, fewer rows are as likely a list that was broken up for reading.
 const FEWEST_BARE_ROWS: usize = 3;

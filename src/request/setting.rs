@@ -1,9 +1,10 @@
 //! What may be said about a list, before or after it: `offset 1`, `mod 7`, `terms 1000`.
 
+use seqmail_analyse::MOST_PLACES;
+
 use super::error::ReadError;
 use super::lexer::{Kind, Lexer, Spacing, Token};
 use super::terms::List;
-use crate::analyse::MOST_PLACES;
 
 /// The longest b-file, as long as those that the OEIS asks for.
 pub const MOST_TERMS_WANTED: usize = 10_000;

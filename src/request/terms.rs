@@ -222,7 +222,7 @@ pub fn term(kind: Kind, text: &str, limits: &Limits) -> Result<Term, Fault> {
         Some((numerator, denominator)) => match integer(denominator)? {
             zero if zero.is_zero() => return Err(Fault::ZeroDenominator),
             denominator => {
-                crate::math::fraction::reduced(integer(numerator)?.into(), denominator.into())
+                seqmail_math::fraction::reduced(integer(numerator)?.into(), denominator.into())
             }
         },
     };

@@ -4,11 +4,11 @@ use std::fmt;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use seqmail_table::{Id, WordQuery};
 use serde::{Deserialize, Serialize};
 
 use super::ReadError;
 use super::characters::shorten;
-use crate::table::{Id, WordQuery};
 
 /// Enough of a request to recognise it, within one line of a reply.
 const EXCERPT_CHARS: usize = 60;

@@ -1,9 +1,10 @@
 //! Reads what follows `search`: words, phrases, exclusions, fields and terms.
 
+use seqmail_table::{Condition, Field, WordQuery, word_count};
+
 use super::characters::{after, is_digits, is_one_of, normalise, unsigned};
 use super::terms::{self, COURTESIES};
 use super::{Limits, ReadError, Request, Term, command};
-use crate::table::{self, Condition, Field, WordQuery, word_count};
 
 /// More than the longest name has that anyone would type.
 const MOST_WORDS: usize = 60;
@@ -79,7 +80,7 @@ impl Pieces {
         let is_operator = |one: &Condition| {
             one.field != Field::NameOrFormula
                 || (one.is_quoted || one.is_excluded) && is_word(one)
-                || one.is_quoted && one.text.parse::<table::Id>().is_ok()
+                || one.is_quoted && one.text.parse::<seqmail_table::Id>().is_ok()
         };
         self.page.is_some() || self.conditions.iter().any(is_operator)
     }
@@ -116,9 +117,9 @@ impl Pieces {
             false => terms::read(&self.terms.join(", "), limits)?.terms,
         };
         let terms = terms.into_iter().map(|term| match term {
-            Term::Number(number) => table::Term::Number(number.to_integer()),
-            Term::Any => table::Term::Any,
-            Term::Gap => table::Term::Gap,
+            Term::Number(number) => seqmail_table::Term::Number(number.to_integer()),
+            Term::Any => seqmail_table::Term::Any,
+            Term::Gap => seqmail_table::Term::Gap,
         });
         let query = WordQuery { conditions: self.conditions, terms: terms.collect(), page };
         if page == 0 { Err(ReadError::Page) } else { Ok(query) }

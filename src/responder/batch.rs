@@ -3,13 +3,14 @@
 use std::convert::Infallible;
 use std::time::Instant;
 
+use seqmail_table::Table;
+
 use super::settings::seconds;
 use super::{Engine, Job, Lane, Settings, Stamp, map_in_order, submit};
 use crate::report::Answer;
 use crate::request::Request;
 use crate::store::submissions::Proposal;
 use crate::store::{Store, StoreError};
-use crate::table::Table;
 
 /// One answer for each request, in order.
 pub fn answer(

@@ -1,6 +1,8 @@
 //! The many terms of a b-file.
 
-use crate::formula::{Definition, STEPS};
+use seqmail_analyse::Details as _;
+use seqmail_formula::{Definition, STEPS};
+
 use crate::report::{Continuation, Findings};
 
 /// A b-file is worth a few times the work of checking a formula.
@@ -12,7 +14,7 @@ const MOST_BITS: u64 = 5_000_000;
 pub fn of(findings: &Findings) -> Option<Continuation> {
     let wanted = findings.details.wanted_terms?;
     let best = findings.explanations().first().filter(|best| !best.next.is_empty());
-    let found = best.iter().flat_map(|best| &best.forms).filter(|_| findings.formula.is_none());
+    let found = best.iter().flat_map(|best| best.forms()).filter(|_| findings.formula.is_none());
     let mut longest: Option<Continuation> = None;
     for formula in findings.formula.iter().chain(found) {
         let (computed, is_full) = compute(formula, wanted);

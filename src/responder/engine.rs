@@ -3,12 +3,12 @@
 use std::time::{Duration, Instant};
 
 use num_rational::BigRational;
+use seqmail_analyse::{Analysis, Confidence, Effort, Options, Question};
+use seqmail_table::{Table, WordSearch as _};
 
 use super::{continuation, lookup, typed};
-use crate::analyse::{self, Analysis, Confidence, Effort, Options, Question};
 use crate::report::{Answer, Findings, WordSearch};
 use crate::request::{Details, Mode, Request, Term, Topic, excerpt};
-use crate::table::Table;
 
 /// Fewer terms than this are explained by anything, so a miss on them is not analysed.
 const TERMS_WORTH_A_QUICK_ANALYSIS: usize = 4;
@@ -117,17 +117,17 @@ impl Engine<'_> {
         };
         // After a `__` the index is unknown.
         let offset = findings.offset.filter(|_| run.start == 0);
-        let options = Options { effort, offset, deadline: Some(deadline) };
-        let mut analysis = analyse::examine(self.table, &question, &options);
+        let mut options = Options::default();
+        options.effort = effort;
+        options.offset = offset;
+        options.deadline = Some(deadline);
+        let mut analysis = seqmail_analyse::examine(self.table, &question, &options);
         let mut places: Vec<usize> = run.collect();
         if !is_convincing(&analysis) && is_spread_evenly(&question.terms) {
             question.terms.retain(Option::is_some);
-            let deadline = Some(deadline.saturating_sub(started.elapsed()));
-            let closed_up = analyse::examine(
-                self.table,
-                &question,
-                &Options { effort, offset: None, deadline },
-            );
+            options.offset = None;
+            options.deadline = Some(deadline.saturating_sub(started.elapsed()));
+            let closed_up = seqmail_analyse::examine(self.table, &question, &options);
             if is_convincing(&closed_up) {
                 places.retain(|&place| findings.terms[place].number().is_some());
                 (analysis, findings.is_closed_up) = (closed_up, true);

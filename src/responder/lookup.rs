@@ -1,11 +1,11 @@
 //! Searches the table for some terms, in each way that it may hold them.
 
 use num_rational::BigRational;
+use seqmail_formula::Layout;
+use seqmail_table::{Kind, Table, TermSearch};
 
-use crate::formula::Layout;
 use crate::report::{Findings, Part, Search};
 use crate::request::Term;
-use crate::table::{self, Kind, Table};
 
 /// Three antidiagonals; fewer terms are in thousands of entries.
 const FEWEST_ANTIDIAGONALS: usize = 3;
@@ -41,11 +41,11 @@ pub fn searches(table: &Table, findings: &Findings) -> Vec<Search> {
 fn search(table: &Table, terms: &[Term], part: Option<Part>) -> Search {
     let query = terms.iter().map(|term| match term {
         Term::Number(number) if part == Some(Part::Denominators) => {
-            table::Term::Number(number.denom().clone())
+            seqmail_table::Term::Number(number.denom().clone())
         }
-        Term::Number(number) => table::Term::Number(number.numer().clone()),
-        Term::Any => table::Term::Any,
-        Term::Gap => table::Term::Gap,
+        Term::Number(number) => seqmail_table::Term::Number(number.numer().clone()),
+        Term::Any => seqmail_table::Term::Any,
+        Term::Gap => seqmail_table::Term::Gap,
     });
     Search { part, found: table.search(&query.collect::<Vec<_>>()) }
 }

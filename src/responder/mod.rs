@@ -19,6 +19,7 @@ mod typed;
 pub use engine::Engine;
 pub use ordered::map_in_order;
 pub use review::{Decision, Review};
+use seqmail_table::Table;
 pub use settings::{AnalysisSettings, Settings, SubmissionSettings};
 use triage::Task;
 pub use triage::{Job, Lane, Triage, triage};
@@ -27,7 +28,6 @@ use crate::mail::compose::{Heading, compose, reply_subject};
 use crate::report::{Answer, Letter, Medium, News, Site};
 use crate::request::{Mode, OverLimit};
 use crate::store::{Store, StoreError};
-use crate::table::Table;
 
 /// What comes from outside into one reply, so that making it depends on no clock.
 #[derive(Clone, Debug)]

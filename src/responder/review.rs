@@ -7,12 +7,13 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use seqmail_table::{Entry, Id, Rows, Table, TableError, Upkeep};
+
 use super::Settings;
 use crate::mail::compose::{Heading, compose};
 use crate::report::{Letter, News};
 use crate::store::submissions::{Standing, Submission};
 use crate::store::{Store, StoreError};
-use crate::table::{self, Entry, Id, Table, TableError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReviewError {
@@ -81,7 +82,7 @@ impl Review<'_> {
             };
         }
         if after != before {
-            table::write_local(self.data_dir, &after.into_values().collect::<Vec<_>>())?;
+            seqmail_table::write_local(self.data_dir, &after.into_values().collect::<Vec<_>>())?;
         }
         let table = Table::open(self.data_dir)?;
         for submission in self.store.untold_submissions()? {
@@ -93,7 +94,7 @@ impl Review<'_> {
 
     fn local_entries(&self) -> Result<BTreeMap<Id, Entry>, TableError> {
         let table = Table::open(self.data_dir)?;
-        let rows = (table.info().entries..table.len()).filter_map(|rank| table.row(rank));
+        let rows = (table.info().entries..table.rank_count()).filter_map(|rank| table.row(rank));
         Ok(rows.filter_map(|row| Some((row.id(), table.entry(row.id())?))).collect())
     }
 

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
+use seqmail_analyse::Effort;
+use seqmail_table::Table;
 use serde::Deserialize;
 
 use super::Engine;
-use crate::analyse::Effort;
 use crate::request::Mode;
-use crate::table::Table;
 use crate::{mail, report, request};
 
 /// The settings of every part that the responder calls.

@@ -4,13 +4,13 @@
 
 use num_rational::BigRational;
 use regex::RegexBuilder;
+use seqmail_table::{Entry, Fields, InternalFormat};
 
 use super::{Engine, SubmissionSettings};
 use crate::report::{self, Findings, Receipt, Status, clip};
 use crate::request::{Draft, Mode, Term};
 use crate::store::submissions::{Proposal, Twin, UNNUMBERED};
 use crate::store::{Store, StoreError};
-use crate::table::Entry;
 
 /// The OEIS asks for as many, and fewer identify nothing.
 const FEWEST_TERMS: usize = 4;

@@ -1,11 +1,10 @@
 //! Submissions from arrival to decision, with retries and crashes between the steps.
 
+use seqmail_analyse::Effort;
 use tempfile::TempDir;
 
 use super::*;
-use crate::analyse::Effort;
 use crate::report::{Receipt, Status};
-use crate::table::Id;
 
 const RIBBONS: &str = "submit\nname: Knotted ribbons.\nterms: 3 17 94 611 4507 37123\n";
 const MAPS: &str = "submit\nname: Folded maps.\nterms: 5 23 131 907 7213 64019\n";
@@ -58,7 +57,7 @@ impl Desk {
     }
 
     fn local_name(&self, number: u32) -> Option<String> {
-        self.table().entry(Id::local(number)).map(|entry| entry.name)
+        self.table().entry(seqmail_table::local_id(number)).map(|entry| entry.name)
     }
 
     /// The queued notices, oldest first.

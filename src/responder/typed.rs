@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::formula::{Citation, Definition, Rule, parse};
-use crate::math::{Q, rationals};
-use crate::table::Table;
+use seqmail_formula::{Citation, Definition, Rule, parse};
+use seqmail_math::{Q, rationals};
+use seqmail_table::{Rows, Table};
 
 /// Enough to confirm most other forms, and about as many as an entry has.
 const TERMS: usize = 30;

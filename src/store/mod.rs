@@ -22,8 +22,6 @@ mod work;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use rusqlite::{Connection, Transaction, TransactionBehavior};
-
 pub use error::StoreError;
 pub use files::Lock;
 pub use intake::{Arrival, Filing, Mailbox, Taken};
@@ -31,6 +29,7 @@ pub use message::{Message, MessageId, NoticeKind, State};
 pub use outbox::Pause;
 pub use rates::{Admission, Clearance, RateLimits};
 pub use refusals::{Refusals, Refused};
+use rusqlite::{Connection, Transaction, TransactionBehavior};
 pub use work::Wanted;
 
 const FILE_NAME: &str = "store.sqlite";

@@ -5,10 +5,10 @@
 
 use rusqlite::types::Type;
 use rusqlite::{Params, Row, params};
+use seqmail_table::{Entry, Id, InternalFormat};
 
 use super::message::text_enum;
 use super::{Store, StoreError};
-use crate::table::{Entry, Id};
 
 /// This module's part of the store's first migration.
 pub const SCHEMA_V1: &str = "
@@ -34,7 +34,7 @@ CREATE INDEX submissions_by_state ON submissions (state, sender);
 ";
 
 /// The number that an entry bears until it is accepted.
-pub const UNNUMBERED: Id = Id::local(0);
+pub const UNNUMBERED: Id = seqmail_table::local_id(0);
 
 text_enum! {
     /// Where a submission has got to.
@@ -224,7 +224,7 @@ fn read(row: &Row<'_>) -> rusqlite::Result<Submission> {
     let mut entry = (Entry::parse_internal(&text).ok())
         .and_then(|mut entries| entries.pop())
         .ok_or_else(|| rusqlite::Error::InvalidColumnType(4, "entry".into(), Type::Text))?;
-    entry.id = row.get::<_, Option<u32>>(5)?.map_or(UNNUMBERED, Id::local);
+    entry.id = row.get::<_, Option<u32>>(5)?.map_or(UNNUMBERED, seqmail_table::local_id);
     Ok(Submission {
         number: row.get(0)?,
         sender: row.get(1)?,

@@ -1,6 +1,7 @@
 //! The front page, which teaches by example.
 
 use maud::{Markup, html};
+use seqmail_table::Upkeep;
 
 use super::address;
 use crate::report::Site;

@@ -16,13 +16,13 @@ mod tests;
 use std::time::Instant;
 
 use maud::{Markup, html};
+use seqmail_table::Table;
 use serde::{Deserialize, Serialize};
 
 use self::surface::Screen;
 use crate::report::{Answer, Medium, Site};
 use crate::request::{self, Attachment, Mode, OverLimit, Reading, Request};
 use crate::responder::{Engine, Lane, Settings};
-use crate::table::Table;
 
 /// What a browser's tab has room for.
 const TITLE_CHARS: usize = 60;

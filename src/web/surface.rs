@@ -2,11 +2,11 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{Markup, PreEscaped, html};
+use seqmail_table::Id;
 
 use super::{address, mathml};
 use crate::report::{File, Formula, Plot, Surface};
 use crate::request::Mode;
-use crate::table::Id;
 
 pub struct Screen;
 

@@ -1,9 +1,9 @@
 use scraper::{Html, Selector};
+use seqmail_analyse::Effort;
+use seqmail_formula::{parse, print};
+use seqmail_table::{Entry, Fields};
 
 use super::*;
-use crate::analyse::Effort;
-use crate::formula::{parse, print};
-use crate::table::{Entry, Id};
 
 fn question(service: Mode, text: &str) -> Question {
     Question { service, text: text.into(), file: None, format: Format::Html }
@@ -44,11 +44,12 @@ fn an_analysis_is_left_to_its_own_lane() {
 
 #[test]
 fn an_entry_links_only_within_the_site_and_to_the_web() {
-    let mut entry = Entry::new(Id::oeis(1), "Sums of A000045.", vec![1.into(), 2.into()]);
+    let mut entry =
+        Entry::new(seqmail_table::oeis_id(1), "Sums of A000045.", vec![1.into(), 2.into()]);
     entry.links = ["javascript:alert(1)", "data:text/html,x", "https://example.org/a", "/A000002"]
         .map(|url| format!(r#"<a href="{url}" onclick="alert(1)">A link</a>"#))
         .into();
-    let body = page(&question(Mode::Lookup, "A1"), "", &Table::of(&[entry])).body;
+    let body = page(&question(Mode::Lookup, "A1"), "", &seqmail_table::table_of(&[entry])).body;
     let expected = [
         "A000001",
         "A000045",

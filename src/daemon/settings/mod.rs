@@ -10,12 +10,11 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::num::NonZeroU32;
 use std::time::Duration;
 
-use serde::Deserialize;
-
 pub use account::{Endpoint, Handled, ImapSettings, Login, SmtpSettings, Tls};
 pub use dkim::DkimSettings;
 pub use oauth2::OAuth2Settings;
 pub use secret::{Secret, SecretError, SecretSource};
+use serde::Deserialize;
 pub use web::WebSettings;
 
 use super::time::DAY;

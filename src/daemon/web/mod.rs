@@ -19,6 +19,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use sd_notify::NotifyState;
+use seqmail_table::{TableError, WordSearch};
 use tokio_util::sync::CancellationToken;
 
 use self::gate::{Gate, Quota};
@@ -31,7 +32,6 @@ use super::settings::WebSettings;
 use super::status::Status;
 use super::table_guard::TableGuard;
 use crate::responder::Lane;
-use crate::table::TableError;
 
 /// Beside mail, the page's lookups rank with mail's analyses, and its analyses below everything.
 const NICENESS_BESIDE_MAIL: i32 = 10;

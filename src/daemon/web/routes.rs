@@ -11,13 +11,13 @@ use axum::http::{HeaderName, HeaderValue, Method};
 use axum::middleware::map_response;
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::get;
+use seqmail_table::Id;
 
 use super::Front;
 use super::client::Client;
 use super::form::Form;
 use super::refusal::Refusal;
 use crate::request::Mode;
-use crate::table::Id;
 use crate::web::assets::Asset;
 use crate::web::{Format, Question, address};
 

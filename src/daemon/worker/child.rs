@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use seqmail_table::{Table, TableError, Upkeep};
 use serde::Serialize;
 
 use super::protocol::{self, Order, Outcome, Prefix, Stage, Task};
@@ -13,7 +14,6 @@ use crate::daemon::time::DAY;
 use crate::mail::Headers;
 use crate::responder::{self, Lane, Notice, Reply, Stamp, Triage};
 use crate::store::{NoticeKind, State, Store, Wanted};
-use crate::table::{Table, TableError};
 
 /// A lookup then gets nine tenths of a shared core, and a busy machine still starves no analysis.
 const BACKGROUND_NICENESS: i32 = 10;

@@ -12,6 +12,8 @@ mod protocol;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use seqmail_table::TableError;
+
 pub(super) use self::child::is_too_old;
 pub use self::child::{read_briefing, work};
 pub(super) use self::process::{Failure, Worker};
@@ -24,7 +26,6 @@ use super::status::Event;
 use super::time::{self, Backoff};
 use crate::request::Mode;
 use crate::store::{Admission, Message, MessageId, State, StoreError, Wanted};
-use crate::table::TableError;
 
 /// For a lane that cannot work at all.
 const LANE_RETRY: Backoff = Backoff::seconds(1, 15);

@@ -7,14 +7,13 @@
 mod page;
 mod parse;
 
-pub use self::parse::Budget;
-
 use ego_tree::NodeRef;
 use ego_tree::iter::Edge;
 use scraper::node::Element;
 use scraper::{Html, Node};
 
 use self::page::Page;
+pub use self::parse::Budget;
 use crate::request::{OverLimit, is_one_of};
 
 const BLOCKS: &str = "address article aside caption center dd details div dl dt fieldset figcaption figure footer form \

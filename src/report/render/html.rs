@@ -4,13 +4,13 @@
 //! sheet still shows the run, the tables and the links.
 
 use maud::{Markup, html};
+use seqmail_table::Id;
 
 use crate::report::document::{
     Block, Card, Formula, Line, Mark, ShownTerm, Span, SummaryRow, Tone, Verdict,
 };
 use crate::report::plain::one_line;
 use crate::report::{File, Plot};
-use crate::table::Id;
 
 /// A word this long still fits on a line of the narrowest phone.
 const UNBROKEN_CHARS: usize = 26;

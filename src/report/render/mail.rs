@@ -1,13 +1,13 @@
 //! The HTML part of a reply. It fetches nothing: its style is within it, and its plots are attached.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use seqmail_table::Id;
 
 use super::html::{Surface, fragment};
 use crate::report::File;
 use crate::report::document::{Block, Formula, entry_url};
 use crate::report::plot::{self, Plot};
 use crate::request::REPLY_MARK;
-use crate::table::Id;
 
 /// For the blocks of a document, on any surface.
 pub const STYLE: &str = include_str!("style.css");

@@ -1,5 +1,7 @@
 //! What holds of every reply, whatever is in it.
 
+use seqmail_table::Fields;
+
 use super::*;
 use crate::request;
 
@@ -25,15 +27,13 @@ fn stuffed(text: &str) -> Entry {
 
 /// An analysis with `text` for its words and `term` for its numbers.
 fn stuffed_analysis(text: &str, term: &str) -> Answer {
-    let explanation = Explanation {
-        statement: text.into(),
-        other_forms: vec![text.into(); 9],
-        why: text.into(),
-        gp: Some(text.into()),
-        next: numbers(&format!("{term} ").repeat(10)),
-        ..explanation()
-    };
-    let analysis = Analysis { explanations: vec![explanation; 5], ..Analysis::default() };
+    let mut explanation = explanation();
+    explanation.statement = text.into();
+    explanation.other_forms = vec![text.into(); 9];
+    explanation.why = text.into();
+    explanation.gp = Some(text.into());
+    explanation.next = numbers(&format!("{term} ").repeat(10));
+    let analysis = analysis_of(vec![explanation; 5]);
     Answer::Sequence(findings(
         Mode::Analyse,
         &format!("{term} ").repeat(12),
@@ -88,7 +88,7 @@ fn text_fits_72_columns() {
 #[test]
 fn hostile_text_stays_text() {
     let mut local = stuffed(HOSTILE);
-    local.id = Id::local(1);
+    local.id = seqmail_table::local_id(1);
     let answers = [
         by_number(&stuffed(HOSTILE)),
         by_number(&local),
@@ -165,8 +165,9 @@ fn terms_too_long_to_show_are_attached_whole() {
 #[test]
 fn a_plausible_formula_comes_before_an_entry_that_has_few_of_the_terms() {
     let opening = |shared: usize| {
-        let guess = Explanation { confidence: Confidence::Plausible, ..explanation() };
-        let analysis = Analysis { explanations: vec![guess], ..Analysis::default() };
+        let mut guess = explanation();
+        guess.confidence = Confidence::Plausible;
+        let analysis = analysis_of(vec![guess]);
         let matches = vec![matched(&entries()[0], Kind::Overlap, 0, shared)];
         let found = findings(Mode::Analyse, "1 1 2 5 14 42 132 429 7 8", matches, Some(analysis));
         letter(&[Answer::Sequence(found)]).text

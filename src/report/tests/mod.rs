@@ -6,10 +6,12 @@ mod snapshots;
 
 use std::str::FromStr;
 
+use seqmail_analyse::samples::{self, explanation};
+use seqmail_analyse::{Analysis, Confidence, Explanation};
+use seqmail_table::{Entry, Fields, Found, Id, Kind, Match};
+
 use super::{Answer, Findings, Letter, Medium, Search, Settings, Site};
-use crate::analyse::{Analysis, Comparison, Confidence, Explanation};
 use crate::request::{Limits, Mode, Term, Topic};
-use crate::table::{Entry, Found, Id, Kind, Match, Table};
 
 fn numbers<T: FromStr>(text: &str) -> Vec<T> {
     text.split_whitespace().map(|term| term.parse().ok().unwrap()).collect()
@@ -43,7 +45,7 @@ fn entries() -> Vec<Entry> {
 
 fn with_site<T>(entries: &[Entry], write: impl FnOnce(&Site<'_>) -> T) -> T {
     write(&Site {
-        table: &Table::of(entries),
+        table: &seqmail_table::table_of(entries),
         settings: &Settings::default(),
         limits: &Limits::default(),
         medium: Medium::Mail { superseeker: "superseeker@example.org" },
@@ -93,66 +95,21 @@ fn by_number(entry: &Entry) -> Answer {
     Answer::Entry { id: entry.id, entry: Some(Box::new(entry.clone())) }
 }
 
-fn explanation() -> Explanation {
-    Explanation {
-        method: "linear-recurrence".into(),
-        heading: Some("Formula"),
-        statement: "a(n) = 5*3^n - 1 (offset 0)".into(),
-        other_forms: lines(&["a(n) = 3*a(n-1) + 2, with a(0) = 4"]),
-        latex: r"a(n) = 5 \cdot 3^n - 1".into(),
-        confidence: Confidence::Strong,
-        why: "Fitted to 3 terms, confirmed by 5.".into(),
-        evidence: 41.26,
-        grounds: Default::default(),
-        origin: 0,
-        uses: Vec::new(),
-        next: numbers("32804 98414 295244"),
-        gp: Some("seq(N) = vector(N, n, 5*3^(n-1) - 1)".into()),
-        python: Some("def seq(N):\n    return [5*3**n - 1 for n in range(N)]".into()),
-        comparison: None,
-        group: 0,
-        corrections: Vec::new(),
-        filled: Vec::new(),
-        is_by_rows: false,
-        forms: Vec::new(),
-    }
+fn analysis_of(explanations: Vec<Explanation>) -> Analysis {
+    let mut analysis = Analysis::default();
+    analysis.explanations = explanations;
+    analysis
 }
 
 fn analysis() -> Answer {
-    let agreeing =
-        Explanation { statement: "G.f.: (4 - 2*x)/((1 - x)*(1 - 3*x))".into(), ..explanation() };
-    let rival = Explanation {
-        method: "transform".into(),
-        statement: "a(n) = Sum_{k=0..n} binomial(n,k)*A000108(k), n >= 0".into(),
-        other_forms: Vec::new(),
-        confidence: Confidence::Plausible,
-        uses: vec![id("A108")],
-        next: numbers("32805"),
-        gp: None,
-        python: None,
-        heading: None,
-        comparison: Some(Comparison {
-            transform: "inverse binomial transform (T101)".into(),
-            transformed: numbers("1 1 2 5 14"),
-            entry: id("A108"),
-            entry_terms: numbers("1 1 2 5 14"),
-        }),
-        group: 1,
-        ..explanation()
-    };
-    let noise = Explanation { confidence: Confidence::Weak, group: 2, ..explanation() };
-    let analysis = Analysis {
-        explanations: vec![explanation(), agreeing, rival, noise],
-        disagreement: Some("The two differ at a(8).".into()),
-        growth: Some("An estimate: the terms grow like 3^n.".into()),
-        ..Analysis::default()
-    };
+    let analysis = samples::analysis();
     let terms = "4 14 44 134 404 1214 3644 10934";
     Answer::Sequence(findings(Mode::Analyse, terms, Vec::new(), Some(analysis)))
 }
 
 fn miss() -> Answer {
-    let analysis = Analysis { tried: lines(&["recurrences", "transforms"]), ..Analysis::default() };
+    let mut analysis = Analysis::default();
+    analysis.tried = lines(&["recurrences", "transforms"]);
     Answer::Sequence(findings(Mode::Lookup, "83 17 502 9 _ 66", Vec::new(), Some(analysis)))
 }
 

@@ -1,9 +1,9 @@
 //! What each kind of answer reads like.
 
 use insta::assert_snapshot;
+use seqmail_table::Edit;
 
 use super::*;
-use crate::table::Edit;
 
 #[test]
 fn a_lookup() {

@@ -1,10 +1,11 @@
 //! The request as it was understood: its terms, its rows or its formula.
 
+use seqmail_analyse::Confidence;
+use seqmail_formula::{Expr, X, print};
+use seqmail_math::Q;
+
 use super::Writer;
 use super::terms::{self, Window};
-use crate::analyse::Confidence;
-use crate::formula::{Expr, X, print};
-use crate::math::Q;
 use crate::report::Findings;
 use crate::report::document::{Block, Line};
 use crate::report::plain::{clip, count, thousands};

@@ -1,11 +1,12 @@
 //! An entry as a card: what the table has on it, trimmed, with each cut owned up to.
 
+use seqmail_table::{Entry, Fields, Id};
+
 use super::terms::{MORE, Window};
 use super::{Writer, formulas, keywords, quote};
 use crate::report::document::{Block, Card, Line, Span, Tone, entry_url};
 use crate::report::plain::{clip, count, thousands};
 use crate::report::{Detail, Plot, b_file};
-use crate::table::{Entry, Id};
 
 /// A triangle shows the rows that fit in a card's width of text, up to this many.
 const TRIANGLE_ROWS: usize = 10;

@@ -1,7 +1,9 @@
 //! An analysis: a card for each set of predictions, then the plot, the growth and what was tried.
 
+use seqmail_analyse::{Analysis, Comparison, Confidence, Details as _, Explanation};
+use seqmail_table::Rows;
+
 use super::{Writer, echo, mending, quote, terms, verdict};
-use crate::analyse::{Analysis, Comparison, Confidence, Explanation};
 use crate::report::document::{Block, Card, Formula, Line, Mark, ShownTerm, Tone};
 use crate::report::plain::{capitalised, clip, count, sentence};
 use crate::report::plot::Plot;
@@ -128,7 +130,7 @@ impl Writer<'_> {
             Confidence::Weak => (Tone::Neutral, "weak evidence"),
         };
         Block::Card(Card {
-            title: best.heading.map_or_else(|| method_name(&best.method), Into::into).into(),
+            title: best.heading().map_or_else(|| method_name(&best.method), Into::into).into(),
             badge: Some(badge),
             url: None,
             body,
@@ -142,8 +144,8 @@ impl Writer<'_> {
     }
 
     fn prediction(&self, findings: &Findings, best: &Explanation) -> Option<Block> {
-        let label = if best.is_by_rows { "Next row" } else { "Next terms" };
-        match findings.details.variable.filter(|_| best.is_by_rows) {
+        let label = if best.is_by_rows() { "Next row" } else { "Next terms" };
+        match findings.details.variable.filter(|_| best.is_by_rows()) {
             _ if best.next.is_empty() || findings.formula.is_some() => None,
             Some(letter) => {
                 let next = self.formula(&echo::polynomial(&best.next, letter));
@@ -209,7 +211,10 @@ impl Writer<'_> {
             ("Python", explanations.iter().find_map(|each| each.python.as_ref())),
             (
                 "LaTeX",
-                explanations.first().filter(|best| best.heading.is_some()).map(|best| &best.latex),
+                explanations
+                    .first()
+                    .filter(|best| best.heading().is_some())
+                    .map(|best| &best.latex),
             ),
         ];
         let mut blocks = Vec::new();

@@ -1,5 +1,7 @@
 //! The grounds for a verdict on some terms, in the order that they matter, and what to try next.
 
+use seqmail_table::Upkeep;
+
 use super::{Writer, verdict};
 use crate::report::document::{Block, Line};
 use crate::report::{Findings, Medium};

@@ -1,10 +1,11 @@
 //! What surrounds the answers: the footer, and replies that answer no request.
 
+use seqmail_table::{Table, Upkeep};
+
 use crate::report::document::{Block, Line, Tone, Verdict};
 use crate::report::plain::{clip, count, sentence};
 use crate::report::{News, Site};
 use crate::request::{REPLY_END, Unread};
-use crate::table::Table;
 
 /// Enough of an entry's name to recognise it by.
 const NAME_CHARS: usize = 200;

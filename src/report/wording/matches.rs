@@ -1,12 +1,13 @@
 //! The table's matches: the best in detail, the next with their terms, the rest by name.
 
+use seqmail_table::{Edit, Entry, Fields, Kind, Match};
+
 use super::terms::{Window, short};
 use super::{Writer, entry, quote};
 use crate::report::document::{Block, Tone};
 use crate::report::plain::{count, ordinal, thousands};
 use crate::report::{Findings, Part, Search};
 use crate::request::{Mode, Term};
-use crate::table::{Edit, Entry, Kind, Match};
 
 /// An entry that is only listed gets about two lines of its name.
 const LISTED_NAME_CHARS: usize = 120;

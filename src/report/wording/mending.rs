@@ -1,7 +1,8 @@
 //! The terms that an explanation corrects or fills in.
 
+use seqmail_analyse::{Confidence, Correction, Details as _, Explanation};
+
 use super::terms::short;
-use crate::analyse::{Confidence, Correction, Explanation};
 use crate::report::Findings;
 use crate::report::plain::ordinal;
 use crate::request::Term;
@@ -39,11 +40,11 @@ fn gaps(findings: &Findings, explanation: &Explanation) -> Option<String> {
     let places =
         findings.terms[findings.run()].iter().zip(0..).filter(|(term, _)| **term == Term::Any);
     // Gaps before the start of the formula have no value, and it counts from the first that has.
-    let unreached = explanation.filled.iter().take_while(|value| value.is_none()).count() as i64;
+    let unreached = explanation.filled().iter().take_while(|value| value.is_none()).count() as i64;
     let leading =
         findings.terms[findings.run()].iter().take_while(|term| **term == Term::Any).count() as i64;
     let origin = explanation.origin - unreached.min(leading);
-    let values = places.zip(&explanation.filled).filter_map(|((_, place), value)| {
+    let values = places.zip(explanation.filled()).filter_map(|((_, place), value)| {
         Some(format!("a({}) = {}", origin + place, short(value.as_ref()?)))
     });
     let values: Vec<String> = values.collect();

@@ -20,11 +20,12 @@ mod words;
 
 use std::cell::Cell;
 
+use seqmail_formula::print;
+
 use super::answer::{Answer, Receipt, Status};
 use super::document::{Block, Line, SummaryRow, Tone, Verdict};
 use super::plain::{clip, count, thousands};
 use super::{Detail, Medium, Site};
-use crate::formula::print;
 
 /// A request and its verdict each get about a phone's line or two in a summary.
 const SUMMARY_REQUEST_CHARS: usize = 30;

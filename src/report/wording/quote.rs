@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 use scraper::{ElementRef, Html};
+use seqmail_table::Id;
 
 use crate::report::document::{Line, Span};
 use crate::report::plain::clip;
-use crate::table::Id;
 
 /// A longer line of links is a list that its entry's page shows better.
 const LINK_LINE_CHARS: usize = 1000;

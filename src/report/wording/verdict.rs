@@ -1,12 +1,13 @@
 //! The one thing that a sender most wants to know about each request.
 
+use seqmail_analyse::{Confidence, Details as _, Explanation};
+use seqmail_table::{Edit, Kind, Match};
+
 use super::{matches, mending, quote, words};
-use crate::analyse::{Confidence, Explanation};
 use crate::report::document::{Line, Tone, Verdict};
 use crate::report::plain::{clip, count, sentence, thousands};
 use crate::report::{Answer, Findings, Receipt, Status};
 use crate::request::Mode;
-use crate::table::{Edit, Kind, Match};
 
 /// With more matches than this, the terms do not tell the entries apart, and more are asked for.
 const TOO_MANY_MATCHES: usize = 20;
@@ -34,7 +35,7 @@ fn lead(findings: &Findings) -> Lead<'_> {
         |found: &Match| found.kind == Kind::Overlap && 2 * found.length < findings.terms.len();
     match (at_least(Confidence::Strong), findings.best_match(), at_least(Confidence::Plausible)) {
         // Whoever has a formula wants a better one first, and the entry after it.
-        (Some(strong), ..) if findings.formula.is_some() && strong.heading.is_some() => {
+        (Some(strong), ..) if findings.formula.is_some() && strong.heading().is_some() => {
             Lead::Formula(strong)
         }
         (strong, ..) if findings.is_in_table() && (decisive || strong.is_none()) => Lead::Table,

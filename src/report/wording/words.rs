@@ -1,11 +1,12 @@
 //! A search by words: the best entries with their terms, the next by name, and the way to more.
 
+use seqmail_table::{Kind, Match, WordQuery};
+
 use super::terms::Window;
 use super::{Writer, entry, quote};
 use crate::report::answer::WordSearch;
 use crate::report::document::{Block, Line, Span, Tone, Verdict};
 use crate::report::plain::{clip, count, thousands};
-use crate::table::{Kind, Match, WordQuery};
 
 pub fn verdict(search: &WordSearch, chars: usize) -> Verdict {
     let (total, page) = (search.found.total, search.query.page);

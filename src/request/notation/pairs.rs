@@ -6,8 +6,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use seqmail_analyse::MOST_PLACES;
+
 use super::{MIN_PLACES, Rewritten, placed};
-use crate::analyse::MOST_PLACES;
 use crate::request::command::Command;
 use crate::request::dialects::Pattern;
 use crate::request::standing::names_index;

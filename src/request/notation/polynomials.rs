@@ -1,7 +1,8 @@
 //! A list of polynomials in one letter, as rows of coefficients from the constant up.
 
+use seqmail_formula::parse;
+
 use super::{MIN_PLACES, Rewritten};
-use crate::formula::parse;
 use crate::request::dialects::Pattern;
 
 /// The steps that a polynomial may take for each character of it, so that time stays linear. They are

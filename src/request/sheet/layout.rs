@@ -1,10 +1,11 @@
 //! Decides how the sequences lie in a grid: where the data starts, and whether it runs across or down.
 
+use seqmail_table::Id;
+
 use super::cell::{Cell, Content};
 use super::grid::Row;
 use crate::request::characters::is_one_of;
 use crate::request::prose::MIN_TERMS;
-use crate::table::Id;
 
 const INDEX_NAMES: &str =
     "n i j k m x idx index indices position pos # no nr num number row id step size";

@@ -7,14 +7,13 @@ mod cell;
 mod grid;
 mod layout;
 
-pub use self::cell::is_number_cell;
-pub use self::grid::{cell_limit, declared_separator, equation};
-pub use self::layout::Layout;
-
 use num_traits::{Signed, Zero};
 
+pub use self::cell::is_number_cell;
 use self::cell::{Cell, Content};
 use self::grid::{Grid, Row};
+pub use self::grid::{cell_limit, declared_separator, equation};
+pub use self::layout::Layout;
 use self::layout::Plan;
 use super::characters::{has_digit, unsigned};
 use super::command::{self, Command};

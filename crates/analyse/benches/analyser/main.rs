@@ -1,0 +1,177 @@
+//! Asks for the next five terms of sequences that the table lacks: those of a file, or entries that
+//! are drawn from the table and left out of it.
+//!
+//! ```sh
+//! cargo bench --bench analyser -- DATA_DIR --cases 1000 --fricas 100
+//! cargo bench --bench analyser -- DATA_DIR --file sequences.txt --cases 1000
+//! cargo bench --bench analyser -- DATA_DIR --cases 2000 --fit src/judge/calibration.txt
+//! ```
+
+mod fit;
+mod fricas;
+mod sample;
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::Result;
+use clap::Parser;
+use seqmail_analyse::{Calibration, Confidence, Details, Effort, Options, analyse};
+use seqmail_table::Table;
+
+use crate::fit::Sighting;
+use crate::sample::{Case, HIDDEN};
+
+/// Measures the analyser on a leave-out sample, beside FriCAS
+#[derive(Parser)]
+#[command(name = "cargo bench --bench analyser --")]
+struct Args {
+    /// A folder with an imported table; without one, the starter table is used
+    data_dir: Option<PathBuf>,
+    /// Take the first cases of this file: a sequence a line, or what --save wrote
+    #[arg(long)]
+    file: Option<PathBuf>,
+    /// How many cases to take
+    #[arg(long, default_value_t = 200)]
+    cases: usize,
+    /// The same seed draws the same entries from the same table
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    #[arg(long, value_enum, default_value_t)]
+    effort: Effort,
+    /// Also give the first N cases to FriCAS
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    fricas: usize,
+    /// Write the sample here, one JSON object a line
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Fit the methods' costs and the thresholds to every second case, write them here, and report on the rest
+    #[arg(long, value_name = "FILE")]
+    fit: Option<PathBuf>,
+    /// Name each miss
+    #[arg(long)]
+    verbose: bool,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+struct Outcome {
+    /// Of the first explanation that predicts enough terms.
+    confidence: Option<Confidence>,
+    right: bool,
+    seconds: f64,
+    /// The first of each group of explanations that predict enough terms.
+    rivals: Vec<Sighting>,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let table = args.data_dir.as_deref().map_or_else(|| Ok(Table::starter()), Table::open)?;
+    let mut cases = match &args.file {
+        Some(path) => sample::read(path)?,
+        None => sample::draw(&table, args.cases, args.seed),
+    };
+    cases.truncate(args.cases);
+    anyhow::ensure!(!cases.is_empty(), "no sequence has enough terms");
+    if let Some(path) = &args.save {
+        std::fs::write(path, cases.iter().map(|case| case.to_json() + "\n").collect::<String>())?;
+    }
+    let table = table.without(&cases.iter().filter_map(|case| case.id).collect::<Vec<_>>());
+    let outcomes: Vec<Outcome> = cases.iter().map(|case| attempt(&table, case, &args)).collect();
+    report(&outcomes);
+
+    if let Some(path) = &args.fit {
+        return calibrate(outcomes, path);
+    }
+
+    let shared = args.fricas.min(cases.len());
+    if shared > 0 {
+        let ours = &outcomes[..shared];
+        let (right, seconds) = (
+            ours.iter().filter(|outcome| outcome.right).count(),
+            ours.iter().map(|outcome| outcome.seconds).sum::<f64>(),
+        );
+        println!(
+            "\nOn the first {shared} cases\n  seqmail: {right} solved, {:.3} s a case",
+            seconds / shared as f64
+        );
+        let peer = fricas::run(&cases[..shared])?;
+        println!(
+            "  FriCAS:  {} solved of {} guessed, {:.3} s a case",
+            peer.right,
+            peer.guessed,
+            peer.seconds / shared as f64
+        );
+    }
+    Ok(())
+}
+
+fn attempt(table: &Table, case: &Case, args: &Args) -> Outcome {
+    let mut options = Options::default();
+    options.effort = args.effort;
+    let started = Instant::now();
+    let analysis = analyse(table, &case.given, &options);
+    let seconds = started.elapsed().as_secs_f64();
+    let mut predicting = analysis.explanations;
+    predicting.retain(|explanation| explanation.next.len() >= HIDDEN);
+    predicting.dedup_by_key(|explanation| explanation.group);
+    let best = predicting.first();
+    let right = best.is_some_and(|best| best.next.starts_with(&case.hidden));
+    if args.verbose && !right {
+        let id = case.id.map_or_else(|| sample::joined(&case.given, ","), |id| id.to_string());
+        println!("missed {id} {} | {}", case.name, best.map_or("", |best| &best.statement));
+    }
+    let rivals = predicting.iter().map(|one| Sighting {
+        grounds: one.grounds(),
+        evidence: one.evidence + Calibration::in_use().surcharge(one.grounds().method),
+        right: one.next.starts_with(&case.hidden),
+    });
+    Outcome {
+        confidence: best.map(|best| best.confidence),
+        right,
+        seconds,
+        rivals: rivals.collect(),
+    }
+}
+
+fn calibrate(outcomes: Vec<Outcome>, path: &Path) -> Result<()> {
+    let mut halves = [Vec::new(), Vec::new()];
+    for (place, outcome) in outcomes.into_iter().enumerate() {
+        halves[place % 2].push(outcome.rivals);
+    }
+    let [fitted_on, others] = halves;
+    let fitted = fit::fit(&fitted_on);
+    std::fs::write(path, fitted.to_string())?;
+    println!("\nFitted to {} cases\n{fitted}\nOn the other {}", fitted_on.len(), others.len());
+    println!("  As built:  {}", fit::replay(&others, Calibration::in_use()));
+    println!("  As fitted: {}", fit::replay(&others, &fitted));
+    Ok(())
+}
+
+fn report(outcomes: &[Outcome]) {
+    let share = |part: usize, all: usize| 100.0 * part as f64 / all.max(1) as f64;
+    let solved = outcomes.iter().filter(|outcome| outcome.right).count();
+    println!("{} cases, {:.1}% solved", outcomes.len(), share(solved, outcomes.len()));
+    for level in [Confidence::Strong, Confidence::Plausible, Confidence::Weak] {
+        let called: Vec<&Outcome> =
+            outcomes.iter().filter(|outcome| outcome.confidence == Some(level)).collect();
+        let right = called.iter().filter(|outcome| outcome.right).count();
+        println!(
+            "  {level:?}: {:.1}% of cases, {:.1}% of them right",
+            share(called.len(), outcomes.len()),
+            share(right, called.len())
+        );
+    }
+    let mut times: Vec<f64> = outcomes.iter().map(|outcome| outcome.seconds).collect();
+    times.sort_by(f64::total_cmp);
+    let (mean, percentile) = (times.iter().sum::<f64>() / times.len() as f64, |share: usize| {
+        times[(times.len() - 1) * share / 100]
+    });
+    println!(
+        "  Time: mean {mean:.3} s, median {:.3} s, 99th percentile {:.3} s, longest {:.3} s",
+        percentile(50),
+        percentile(99),
+        percentile(100)
+    );
+}

@@ -1,0 +1,231 @@
+//! The one scale of evidence: bits.
+//!
+//! The terms hold some information: the length of their shortest description by a model that
+//! knows only how smooth they are. A formula costs the bits needed to pick it out of all that
+//! were searched, and to state its constants. What is left over is its evidence, and chance
+//! leaves `e` bits about once in `2^e` times.
+
+use std::collections::{HashMap, HashSet};
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive, Zero};
+use seqmail_math::{Q, log2_size};
+
+/// Terms longer than this are mostly noise to any smooth model, and slow to extrapolate.
+const SMOOTH_BITS: u64 = 2048;
+/// A sign, or any other choice between two.
+pub const SIGN_BITS: f64 = 1.0;
+/// Saved on a relation or a multiple: scaling fixes one weight, which is nearly always 1.
+pub const SCALING_SAVING: f64 = 2.0;
+/// Saved on the weight of a summand that was picked from a list: it is not 0, and mostly 1 or -1.
+pub const CHOSEN_WEIGHT_SAVING: f64 = 1.5;
+
+/// The integer 0, which is the commonest.
+const ZERO_BITS: f64 = 1.3;
+/// The integer 1 or -1, sign included; larger ones add their digits and their length.
+const UNIT_BITS: f64 = 3.0;
+/// The charge for an integer's length. Above 1, the chances of all integers have a finite sum.
+const LENGTH_WEIGHT: f64 = 1.3;
+/// The same for a count, which is bounded and so needs less.
+const COUNT_LENGTH_WEIGHT: f64 = 0.5;
+/// The count 0: the first of a list is taken half the time.
+const FIRST_PLACE_BITS: f64 = 1.0;
+/// Saved on a denominator, which has no sign and is neither 0 nor 1.
+const DENOMINATOR_SAVING: f64 = 2.0;
+/// Saved on an integer that is known not to be 0: about the share of the code that 0 takes.
+const NONZERO_SAVING: f64 = 0.7;
+/// Saved on a coefficient of a short polynomial, which is likelier small than other integers are.
+const COEFFICIENT_SAVING: f64 = 0.5;
+/// Stating once how long the integers of a list are.
+const COMMON_SIZE_BITS: f64 = 3.0;
+/// What each then costs beyond its digits: its sign, and how far it is off that length.
+const SIZED_INTEGER_BITS: f64 = 2.2;
+
+/// The cost of an integer, in a code that favours small ones.
+pub fn integer_bits(value: &BigInt) -> f64 {
+    value.to_i64().map_or_else(|| magnitude_bits(log2_size(value)), small_bits)
+}
+
+fn magnitude_bits(log2: f64) -> f64 {
+    UNIT_BITS + log2 + LENGTH_WEIGHT * (1.0 + log2).log2()
+}
+
+/// [`integer_bits`] of a machine integer.
+pub fn small_bits(value: i64) -> f64 {
+    if value == 0 { ZERO_BITS } else { magnitude_bits((value as f64).abs().log2()) }
+}
+
+/// The cost of an integer whose sign goes without saying.
+pub fn unsigned_bits(value: i64) -> f64 {
+    small_bits(value) - SIGN_BITS
+}
+
+/// The cost of a coefficient of a short polynomial.
+pub fn coefficient_bits(value: i64) -> f64 {
+    small_bits(value) - COEFFICIENT_SAVING
+}
+
+/// The cost of a count or a place in a list, from 0.
+pub fn count_bits(count: usize) -> f64 {
+    let size = (count as f64 + 1.0).log2();
+    FIRST_PLACE_BITS + size + COUNT_LENGTH_WEIGHT * (1.0 + size).log2()
+}
+
+/// The cost of a fraction.
+pub fn rational_bits(value: &Q) -> f64 {
+    let denominator =
+        if value.is_integer() { 0.0 } else { integer_bits(value.denom()) - DENOMINATOR_SAVING };
+    integer_bits(value.numer()) + denominator
+}
+
+/// The cost of a list of coefficients, each coded alone or all at the size of the largest.
+pub fn list_bits(values: &[BigInt]) -> f64 {
+    let nonzero: Vec<&BigInt> = values.iter().filter(|value| !value.is_zero()).collect();
+    let apart: f64 = nonzero.iter().map(|value| integer_bits(value) - NONZERO_SAVING).sum();
+    let alike = COMMON_SIZE_BITS
+        + nonzero.iter().map(|value| log2_size(value) + SIZED_INTEGER_BITS).sum::<f64>();
+    subset_bits(values.len(), nonzero.len()) + apart.min(alike)
+}
+
+/// The cost of choosing `chosen` places among `all`, where their number is known.
+pub fn choice_bits(all: usize, chosen: usize) -> f64 {
+    (0..chosen).map(|i| ((all - i) as f64 / (i + 1) as f64).log2()).sum()
+}
+
+/// The same with that of their number.
+pub fn subset_bits(all: usize, chosen: usize) -> f64 {
+    (all as f64 + 1.0).log2() + choice_bits(all, chosen)
+}
+
+/// The information in the first 0, 1, 2, … terms.
+pub fn information(terms: &[Q]) -> Vec<f64> {
+    let numerators: Vec<BigInt> = terms.iter().map(|term| term.numer().clone()).collect();
+    let mut total = integer_information(&numerators);
+    if !terms.iter().all(Q::is_integer) {
+        let denominators: Vec<BigInt> = terms.iter().map(|term| term.denom().clone()).collect();
+        total
+            .iter_mut()
+            .zip(integer_information(&denominators))
+            .for_each(|(sum, more)| *sum += more);
+    }
+    total
+}
+
+type Predictor = fn(&[BigInt]) -> Option<BigInt>;
+
+/// What a reader expects of the next term, from those before it.
+const PREDICTORS: [Predictor; 5] = [
+    |_| Some(BigInt::zero()),
+    |before| before.last().cloned(),
+    |before| before.last_chunk().map(|[x, _]| x.clone()),
+    |before| before.last_chunk().map(|[x, y]| 2 * y - x),
+    |before| {
+        before
+            .last_chunk()
+            .filter(|[x, y]| !x.is_zero() && y.bits() < SMOOTH_BITS)
+            .map(|[x, y]| y * y / x)
+    },
+];
+
+/// The least that each term counts for, however well a model does: one that takes a long step
+/// confirms more than one that stands still. A value or a step that has come before may be a
+/// mere toss of a coin, whatever its size, unless the step is held steady.
+fn floors(terms: &[BigInt]) -> Vec<f64> {
+    // The highest floor of a term whose value, or only whose step, has come before.
+    const SEEN_VALUE: f64 = 1.0;
+    const SEEN_STEP: f64 = 1.5;
+    // The same after `STEADY_RUN` equal steps, which a coin seldom gives.
+    const STEADY_STEP: f64 = 2.5;
+    const STEADY_RUN: usize = 4;
+    // The floor of a term that stands still, and the share of a step's digits that is added to it.
+    const STANDING_STILL: f64 = 0.5;
+    const STEP_SHARE: f64 = 0.5;
+    let steps: Vec<BigInt> = terms
+        .iter()
+        .scan(BigInt::zero(), |last, term| Some(term - std::mem::replace(last, term.clone())))
+        .collect();
+    let (mut values, mut sizes) = (HashSet::new(), HashSet::new());
+    let floor = |(n, (term, step)): (usize, (&BigInt, &BigInt))| {
+        let steady =
+            n >= STEADY_RUN && steps[n - STEADY_RUN..n].iter().all(|earlier| earlier == step);
+        let cap = match (values.insert(&terms[n]), sizes.insert(&steps[n])) {
+            (false, _) => SEEN_VALUE,
+            (true, false) if steady => STEADY_STEP,
+            (true, false) => SEEN_STEP,
+            (true, true) => SIGN_BITS + log2_size(term),
+        };
+        cap.min(STANDING_STILL + STEP_SHARE * log2_size(step))
+    };
+    terms.iter().zip(&steps).enumerate().map(floor).collect()
+}
+
+fn integer_information(terms: &[BigInt]) -> Vec<f64> {
+    // Signs are counted as if this many errors had come before, few of them negative.
+    const PRIOR_ERRORS: f64 = 1.2;
+    const PRIOR_NEGATIVES: f64 = 0.2;
+    // A new error is coded more cheaply than a constant, so as not to overrate the terms.
+    const ERROR_BITS: f64 = 1.2;
+    const ERROR_LENGTH_WEIGHT: f64 = 0.3;
+    let floors = floors(terms);
+    let mut least = vec![f64::INFINITY; terms.len() + 1];
+    least[0] = 0.0;
+    for predict in PREDICTORS {
+        let mut seen: HashMap<BigInt, f64> = HashMap::new();
+        let (mut total, mut negatives) = (0.0, 0.0);
+        for (n, term) in terms.iter().enumerate() {
+            let error = term - predict(&terms[..n]).unwrap_or_default();
+            let sign_share = (negatives + PRIOR_NEGATIVES) / (n as f64 + PRIOR_ERRORS);
+            let sign_chance = if error.is_negative() { sign_share } else { 1.0 - sign_share };
+            negatives += f64::from(error.is_negative());
+            let size = log2_size(&error);
+            let fresh =
+                ERROR_BITS + size + ERROR_LENGTH_WEIGHT * (1.0 + size).log2() - sign_chance.log2();
+            // An error that has come before is cheaper, as in a Chinese restaurant process.
+            let (kinds, count) = (seen.len() as f64 + 1.0, seen.entry(error).or_default());
+            let weight = n as f64 + kinds;
+            let bits = if *count > 0.0 {
+                (weight / (*count + kinds * (-fresh).exp2())).log2()
+            } else {
+                fresh + (weight / kinds).log2()
+            };
+            *count += 1.0;
+            total += bits.max(floors[n]);
+            least[n + 1] = least[n + 1].min(total);
+        }
+    }
+    least
+}
+
+#[cfg(test)]
+mod tests {
+    use seqmail_math::rationals;
+
+    use super::*;
+
+    fn total(terms: impl IntoIterator<Item = i64>) -> f64 {
+        *information(&rationals(terms)).last().unwrap()
+    }
+
+    #[test]
+    fn the_integer_code_is_a_code() {
+        let kraft: f64 = (-100_000..=100_000).map(|value| (-small_bits(value)).exp2()).sum();
+        assert!(kraft <= 1.0, "{kraft}");
+    }
+
+    #[test]
+    fn random_terms_hold_about_their_entropy() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (range, entropy) in [(2, 1.0), (10, 3.32), (1000, 9.97)] {
+            let per_term = total((0..200).map(|_| random.i64(0..range))) / 200.0;
+            assert!((entropy * 0.95..entropy * 1.35).contains(&per_term), "{range}: {per_term}");
+        }
+    }
+
+    #[test]
+    fn repetitive_terms_hold_little() {
+        assert!(total([7; 20]) < 25.0);
+        let mut random = fastrand::Rng::with_seed(1);
+        assert!(total((0..100).map(|_| if random.bool() { 1 << 59 } else { -(1 << 59) })) < 300.0);
+        assert!(total((0..20).map(|n| n * n * n)) > 80.0);
+    }
+}

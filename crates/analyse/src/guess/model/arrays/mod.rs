@@ -1,0 +1,59 @@
+//! Arrays of a fixed width under a local law, and the tables of all widths. The counts for one, two
+//! and three rows leave few laws, and only those are counted further.
+
+mod neighbours;
+mod patterns;
+
+use seqmail_formula::model::Model;
+use seqmail_formula::model::arrays::Arrays;
+
+use super::{FEWEST_TERMS, offer};
+use crate::attempt::Attempt;
+
+/// Saying that the terms count arrays, of which width, and under which kind of law.
+const METHOD_BITS: f64 = 9.0;
+/// Saying that the first term counts arrays of more rows than one.
+const LATE_ORIGIN_BITS: f64 = 3.0;
+/// Laws that differ only on large arrays are many; this many of the cheapest are counted further.
+const FOLLOWED_UP: usize = 40;
+/// Counts that stay below this are of laws that allow next to nothing, and those are all alike.
+const LEAST_LAST_TERM: i64 = 500;
+
+struct Candidate {
+    arrays: Arrays,
+    bits: f64,
+    /// The rows of the arrays that the first term counts.
+    origin: usize,
+}
+
+pub fn guess(attempt: &mut Attempt) {
+    let terms = attempt.view.small_head();
+    if terms.len() < FEWEST_TERMS || terms.iter().any(|&term| term < 0) {
+        return;
+    }
+    let mut all = Vec::new();
+    // Rows multiply the count by a steady factor, while a table starts anew on each antidiagonal.
+    let last = terms.len() - 1;
+    if terms[last] >= LEAST_LAST_TERM
+        && terms[last / 2..].windows(3).all(|three| three[0] < three[2])
+    {
+        all.extend(neighbours::in_columns(&terms));
+        all.extend(patterns::in_columns(&terms));
+    } else {
+        all.extend(neighbours::in_table(&terms));
+        all.extend(patterns::in_table(&terms));
+    }
+    all.iter_mut().filter(|one| one.origin > 1).for_each(|one| one.bits += LATE_ORIGIN_BITS);
+    all.sort_by(|x, y| x.bits.total_cmp(&y.bits));
+    for Candidate { arrays, bits, origin } in all.into_iter().take(FOLLOWED_UP) {
+        offer(attempt, "arrays", METHOD_BITS + bits, Model::Arrays(arrays), [origin, 0]);
+    }
+}
+
+/// The rows and the width of each cell of a table that has at most three rows and twelve cells,
+/// with its term.
+fn small_cells(terms: &[i64]) -> impl Iterator<Item = (usize, usize, i64)> {
+    let cells = (1..).flat_map(|last| (1..=last).map(move |rows| (rows, last + 1 - rows)));
+    let small = cells.zip(terms).filter(|&((rows, width), _)| rows <= 3 && width <= 4);
+    small.map(|((rows, width), &term)| (rows, width, term))
+}

@@ -1,0 +1,172 @@
+//! Requests that are not a clean list of terms, and lists that are not as clean as they look.
+//!
+//! Each is brought back to the ordinary search. A **model** is a whole list that agrees with most of
+//! what was sent; the search explains it, and is charged for each place where it does not.
+
+mod mending;
+mod models;
+mod modular_recurrence;
+mod residues;
+mod rows;
+mod slips;
+#[cfg(test)]
+mod tests;
+
+use std::time::Instant;
+
+use mending::Mending;
+use seqmail_formula::{Definition, Layout};
+use seqmail_math::Q;
+use seqmail_table::Table;
+
+use super::attempt::given::{Doubts, Rows};
+use super::judge::confirm::PREDICTED;
+use super::judge::present::deciding_term;
+use super::judge::writer::Taste;
+use super::search::{Search, Setting};
+use super::{Analysis, Confidence, Effort, Options};
+
+/// Two terms fit anything.
+const FEWEST_TERMS: usize = 3;
+/// With fewer, one wrong term leaves nothing to confirm a rule.
+const FEWEST_TO_CORRECT: usize = 7;
+/// Gaps are filled among this many places at most, since every one of them is computed.
+pub const MOST_PLACES: usize = 2000;
+/// A rule that states this many terms outright may be hiding a wrong one among them.
+const SUSPECT_HEAD: usize = 2;
+/// A correction must shorten the explanation by this much; a sender is more often right than not.
+const CORRECTION_MARGIN: f64 = 2.0;
+/// The widest searches have a thousand cheap ways to say "but for one term", such as an entry that is
+/// nearly constant. What they find pays this much more when a correction is its rival.
+const ABSORBING_BITS: f64 = 15.0;
+/// With less of a lead than this, the terms may well be right as they stand.
+const CLEAR_MARGIN: f64 = 10.0;
+
+/// Terms, and what the sender said about them.
+#[derive(Clone, Debug, Default)]
+pub struct Question {
+    /// `None` for one that is unknown.
+    pub terms: Vec<Option<Q>>,
+    pub modulus: Option<u64>,
+    /// The length of each row, if they came in rows.
+    pub rows: Vec<usize>,
+    /// Set where they are the coefficients of a series, or the rows those of polynomials.
+    pub variable: Option<char>,
+    /// The sender's own formula, which gave them.
+    pub formula: Option<Definition>,
+}
+
+pub fn analysis(table: &Table, question: &Question, options: &Options) -> Analysis {
+    let known = question.terms.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+    let (terms, unknown_tail) = question.terms.split_at(known);
+    let rows = (!question.rows.is_empty()).then(|| Rows {
+        lengths: question.rows.clone(),
+        layout: Layout::of(&question.rows),
+        letter: question.variable,
+    });
+    let taste = Taste {
+        own: question.formula.as_ref(),
+        wants_series: question.variable.is_some() && rows.is_none(),
+    };
+    let setting = Setting { table, options: options.clone(), taste, rows, started: Instant::now() };
+    let whole: Option<Vec<Q>> = terms.iter().cloned().collect();
+    let mut analysis = match (whole, question.modulus) {
+        _ if terms.iter().flatten().count() < FEWEST_TERMS => Analysis::default(),
+        (_, Some(_)) if setting.rows.is_some() => Analysis::default(),
+        (Some(terms), _) if setting.rows.is_some() => rows::analysis(&setting, &terms),
+        (Some(terms), Some(modulus)) => residues::analysis(&setting, &terms, modulus),
+        (Some(terms), None) if question.formula.is_some() => of_formula(&setting, &terms),
+        (Some(terms), None) => of_list(&setting, &terms),
+        (None, None) if setting.rows.is_none() => with_gaps(&setting, terms),
+        (None, _) => Analysis::default(),
+    };
+    for explanation in &mut analysis.explanations {
+        let predicted = (0..unknown_tail.len()).map(|at| explanation.next.get(at).cloned());
+        explanation.filled.extend(predicted.collect::<Vec<_>>());
+    }
+    analysis
+}
+
+/// The terms as they stand, as residues, or with a few of them wrong: whichever is simplest.
+fn of_list(setting: &Setting, terms: &[Q]) -> Analysis {
+    let mut search = Search::new(setting, terms, &Doubts::default());
+    let moduli = residues::offer_usual(&mut search, setting, terms);
+    search.run_stages();
+    let is_wide = search.has_searched_widely();
+    let is_suspect = is_wide
+        || !search.is_settled()
+        || search.best().is_some_and(|best| best.guess.definition.first.len() >= SUSPECT_HEAD);
+    let is_sought = is_suspect
+        && setting.options.effort != Effort::Quick
+        && terms.len() >= FEWEST_TO_CORRECT
+        && !setting.is_late();
+    let known: Vec<Option<Q>> = terms.iter().cloned().map(Some).collect();
+    let mending = is_sought.then(|| Mending::best(setting, &known, true)).flatten();
+    let Some((mending, margin)) = mending
+        .map(|(mending, bits)| {
+            (mending, search.shortest_bits() + if is_wide { ABSORBING_BITS } else { 0.0 } - bits)
+        })
+        .filter(|(_, margin)| *margin >= CORRECTION_MARGIN)
+    else {
+        return residues::marked(search.finish(), &moduli);
+    };
+    let mut mended = mending.analysis(setting);
+    if mended.explanations.first().is_none_or(|best| best.confidence == Confidence::Weak) {
+        return residues::marked(search.finish(), &moduli);
+    }
+    if margin < CLEAR_MARGIN {
+        add_rival(&mut mended, search.finish(), terms.len());
+    }
+    mended
+}
+
+/// Puts beside a correction the best that can be said for the terms as they were sent.
+fn add_rival(mended: &mut Analysis, plain: Analysis, count: usize) {
+    let Some(mut rival) = plain.explanations.into_iter().next() else { return };
+    mended.explanations.retain(|one| one.group == 0);
+    if rival.next.iter().zip(&mended.explanations[0].next).any(|(theirs, ours)| theirs != ours) {
+        rival.group = 1;
+        mended.explanations.push(rival);
+        mended
+            .explanations
+            .iter_mut()
+            .for_each(|one| one.confidence = one.confidence.min(Confidence::Plausible));
+    }
+    mended.disagreement = deciding_term(&mended.explanations, count);
+}
+
+/// What else gives the terms of the sender's formula. Its next terms are known, and rule out much.
+fn of_formula(setting: &Setting, terms: &[Q]) -> Analysis {
+    let further =
+        setting.taste.own.map(|own| own.terms(terms.len() + PREDICTED)).unwrap_or_default();
+    let truth = further.get(terms.len()..).unwrap_or_default();
+    let mut search = Search::new(setting, terms, &Doubts::default());
+    search.require(|next| next.iter().zip(truth).all(|(ours, theirs)| ours == theirs));
+    search.run_stages();
+    search.finish()
+}
+
+/// The simplest way to fill the gaps. Leading ones may lie before the sequence starts.
+fn with_gaps(setting: &Setting, known: &[Option<Q>]) -> Analysis {
+    let leading = known.iter().take_while(|term| term.is_none()).count();
+    let filling = (known.len() <= MOST_PLACES).then(|| {
+        Mending::best(setting, known, false).or_else(|| Mending::best(setting, known, true))
+    });
+    let mut analysis =
+        filling.flatten().map(|(best, _)| best.analysis(setting)).unwrap_or_default();
+    if analysis.explanations.is_empty() && leading > 0 {
+        let mut later = setting.clone();
+        later.options.offset = setting.options.offset.map(|offset| offset + leading as i64);
+        let whole: Option<Vec<Q>> = known[leading..].iter().cloned().collect();
+        analysis = whole
+            .map_or_else(|| with_gaps(&later, &known[leading..]), |terms| of_list(&later, &terms));
+        for explanation in &mut analysis.explanations {
+            explanation.filled.splice(..0, vec![None; leading]);
+            explanation.corrections.iter_mut().for_each(|one| one.index += leading);
+        }
+    }
+    if analysis.tried.is_empty() {
+        analysis.tried = models::TRIED.map(String::from).into();
+    }
+    analysis
+}

@@ -1,0 +1,197 @@
+//! Every method, a row each, with how far it goes in each stage of the search.
+
+use crate::attempt::Attempt;
+use crate::attempt::view::View;
+use crate::{Effort, entries, guess};
+
+const STAGES: usize = 6;
+pub const FIRST_WIDE_STAGE: usize = 3;
+/// The one that deep effort adds to normal.
+pub const DEEP_STAGE: usize = 5;
+
+/// The stages that an effort runs. Stage 1 is the cheap part of stage 2, for quick effort to end on.
+pub fn stages(effort: Effort) -> &'static [usize] {
+    match effort {
+        Effort::Quick => &[0, 1],
+        Effort::Normal => &[0, 2, 3, 4],
+        Effort::Deep => &[0, 2, 3, 4, DEEP_STAGE],
+    }
+}
+
+/// The reach of a method that has not started.
+const NO: f64 = -1.0;
+
+/// By the end of each stage a method has run on every view whose chain costs at most this many
+/// bits. At 0 that is the terms as given; at 2.5 their differences too; at 5 the dozen commonest
+/// transforms; at 10 every transform, and beyond that chains. The slower a method, the fewer views.
+type Reach = [f64; STAGES];
+
+/// One probe of an index: microseconds, so it goes wherever any view does.
+const EVERYWHERE: Reach = [10.0, 10.0, 12.5, 16.0, 16.0, 19.0];
+/// One small elimination, for the kinds of formula that most chains end in.
+const LONG_CHAINS: Reach = [0.0, 6.5, 9.5, 14.0, 14.0, 17.0];
+/// A dozen larger eliminations.
+const ANY_TRANSFORM: Reach = [0.0, 0.0, 5.0, 9.5, 9.5, 12.0];
+/// A test that nearly all terms fail at once, for a kind that few transforms lead to.
+const QUICK_TEST: Reach = [0.0, 4.5, 7.0, 7.0, 7.0, 10.0];
+/// As quick, but a rule bent to fit must not settle the search before better ones have had their turn.
+const EASILY_BENT: Reach = [NO, 2.5, 4.5, 7.0, 7.0, 10.0];
+/// About a millisecond, and often enough the answer to be part of quick effort.
+const COMMON_TRANSFORMS: Reach = [NO, 0.0, 0.0, 5.0, 5.0, 8.0];
+/// Some milliseconds.
+const FEW_TRANSFORMS: Reach = [NO, NO, 0.0, 3.5, 4.5, 6.0];
+/// Tens of milliseconds, or rarely the answer.
+const LATE: Reach = [NO, NO, NO, 0.0, 4.0, 5.5];
+/// The same, for a kind that transforms seldom lead to.
+const LATE_AS_GIVEN: Reach = [NO, NO, NO, 0.0, 0.0, 4.0];
+/// The same, for a kind that is sometimes sent with a term more or less in front.
+const LATE_BUT_FOR_ONE_TERM: Reach = [NO, NO, NO, 0.0, 4.5, 5.5];
+/// An enumeration or a scan of the table: a tenth of a second.
+const LAST: Reach = [NO, NO, NO, NO, 0.0, 4.5];
+/// The same, for a kind that transforms seldom lead to.
+const LAST_FOR_FEW: Reach = [NO, NO, NO, NO, 0.0, 4.0];
+/// Some milliseconds, in a bank that takes far longer to build the first time.
+const LAST_CHEAPLY: Reach = [NO, NO, NO, NO, 4.5, 7.0];
+/// One probe of a list that takes some milliseconds to build: for totals and differences too.
+const LAST_EVERY_SUM: Reach = [NO, NO, NO, NO, 5.5, 7.0];
+/// A search of the table's text index, which needs exact terms.
+const EXACT_LOOKUP: Reach = [0.0, 0.0, 0.0, 2.5, 2.5, 5.0];
+/// For what only the given terms can be.
+const AS_GIVEN: Reach = [0.0; STAGES];
+const LAST_AS_GIVEN: Reach = [NO, NO, NO, NO, 0.0, 0.0];
+/// The same, in a bank that takes a second to build.
+const DEEP_ONLY: Reach = [NO, NO, NO, NO, NO, 0.0];
+
+pub struct Method {
+    /// How "what was tried" names it; empty for a variant of the row above.
+    pub label: &'static str,
+    pub run: fn(&mut Attempt),
+    pub reach: Reach,
+    pub uses_table: bool,
+    /// Whether it may write an answer more shortly, and so runs even when the prediction is settled.
+    pub finds_short_forms: bool,
+    /// Whether it searches further at deep effort, and so runs again on the terms as given.
+    pub deepens: bool,
+}
+
+impl Method {
+    pub fn has_started(&self, stage: usize) -> bool {
+        self.reach[stage] > NO
+    }
+
+    const fn for_short_forms(self) -> Method {
+        Method { finds_short_forms: true, ..self }
+    }
+
+    const fn deepening(self) -> Method {
+        Method { deepens: true, ..self }
+    }
+
+    pub fn is_due(&self, before: Option<usize>, stage: usize, view: &View) -> bool {
+        if stage == DEEP_STAGE && view.is_plain() {
+            return self.deepens;
+        }
+        let done = before.map_or(NO, |before| self.reach[before]);
+        // A guess about a view that predicts nothing is of interest only if it is an entry.
+        done < view.chain_bits
+            && view.chain_bits <= self.reach[stage]
+            && (view.can_predict() || self.reach[stage] >= crate::transform::DEAREST)
+    }
+}
+
+const fn row(label: &'static str, run: fn(&mut Attempt), reach: Reach) -> Method {
+    Method { label, run, reach, uses_table: false, finds_short_forms: false, deepens: false }
+}
+
+const fn table_row(label: &'static str, run: fn(&mut Attempt), reach: Reach) -> Method {
+    Method { uses_table: true, ..row(label, run, reach) }
+}
+
+#[rustfmt::skip]
+pub static METHODS: &[Method] = &[
+    table_row("the table, up to scale and shift", entries::single::probe, EVERYWHERE),
+    table_row("", entries::single::well_known, QUICK_TEST),
+    table_row("", entries::single::anywhere, EXACT_LOOKUP),
+    row("polynomials", guess::polynomial::guess, LONG_CHAINS),
+    row("", guess::rounded_polynomial::guess, COMMON_TRANSFORMS).for_short_forms(),
+    row("linear recurrences", guess::linear_recurrence::guess, LONG_CHAINS),
+    row("", guess::linear_recurrence::guess_long, FEW_TRANSFORMS),
+    row("quasi-polynomials", guess::denominator::guess, COMMON_TRANSFORMS),
+    row("P-recurrences", guess::holonomic::guess, ANY_TRANSFORM),
+    row("", guess::holonomic::guess_short, LONG_CHAINS),
+    row("", guess::holonomic::guess_with_little_data, LATE),
+    row("algebraic and differential equations", guess::series_equation::guess, ANY_TRANSFORM),
+    row("", guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
+    row("elementary generating functions and functional equations", guess::series_search::guess_briefly, LATE_AS_GIVEN),
+    row("", guess::series_search::guess, LAST_FOR_FEW).for_short_forms(),
+    row("", guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
+    row("nonlinear recurrences", guess::nonlinear::guess, COMMON_TRANSFORMS),
+    row("", guess::nonlinear::guess_sparse, LATE_AS_GIVEN),
+    row("", guess::word_search::branches::guess, LATE_AS_GIVEN),
+    row("", guess::word_search::recurrences, LAST_FOR_FEW).deepening(),
+    row("rounded recurrences", guess::rounded_growth::guess, COMMON_TRANSFORMS),
+    row("q-recurrences", guess::q_recurrence::guess, FEW_TRANSFORMS),
+    row("short closed forms", guess::term_search::guess, LATE_AS_GIVEN).for_short_forms(),
+    row("", guess::word_search::closed_forms, LAST_CHEAPLY).for_short_forms().deepening(),
+    row("eta quotients", guess::eta::guess, ANY_TRANSFORM),
+    row("multiplicative and additive functions", guess::multiplicative::guess, EASILY_BENT),
+    row("arithmetic and digit functions", guess::function_sum::guess, FEW_TRANSFORMS).for_short_forms(),
+    row("divide-and-conquer rules", guess::divide_and_conquer::guess, FEW_TRANSFORMS),
+    row("nested recurrences", guess::nested::guess, LATE_AS_GIVEN).for_short_forms(),
+    row("self-describing sequences", guess::self_describing::guess, QUICK_TEST),
+    row("sequences that shift under a transform", guess::eigen::guess, FEW_TRANSFORMS),
+    row("Beatty sequences", guess::beatty::guess, COMMON_TRANSFORMS).for_short_forms(),
+    row("digits and continued fractions", guess::constant_digits::guess, LATE_AS_GIVEN).for_short_forms(),
+    row("", guess::constant_digits::guess_widely, LAST_AS_GIVEN),
+    row("", guess::constant_digits::guess_from_bank, DEEP_ONLY).deepening(),
+    row("", guess::continued_fraction::guess_square_root, QUICK_TEST),
+    row("", guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
+    row("sets with a condition", guess::set::guess, LATE).for_short_forms(),
+    row("", guess::set::guess_widely, LAST_FOR_FEW).deepening(),
+    row("", guess::set::values::guess, LAST_FOR_FEW).deepening(),
+    row("", guess::set::exponents::guess, LAST_AS_GIVEN),
+    row("the least number with a condition", guess::set::least::guess, LAST_FOR_FEW).deepening(),
+    row("interleavings", guess::interleaved::guess, LATE),
+    row("numerators and denominators apart", guess::fractions::guess, AS_GIVEN),
+    row("triangles and arrays", guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
+    row("", guess::triangle::edges::guess, LATE_AS_GIVEN),
+    row("", guess::sum_search::triangle::guess, LAST_FOR_FEW).for_short_forms().deepening(),
+    row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
+    row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
+    row("", guess::word_search::cells::guess, LAST_FOR_FEW).deepening(),
+    row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms().deepening(),
+    row("counts", guess::word_search::sums::guess, LAST_CHEAPLY).deepening(),
+    row("", guess::word_search::pairs::guess, LAST_FOR_FEW),
+    row("partitions with a condition", guess::model::partitions::guess, LAST_FOR_FEW).deepening(),
+    row("lattice walks", guess::model::walks::guess, LAST_AS_GIVEN),
+    row("arrays with a local rule", guess::model::arrays::guess, LAST_AS_GIVEN),
+    row("coordination sequences of tilings", guess::model::tilings::guess, LAST_EVERY_SUM),
+    row("cellular automata", guess::model::automata::guess, LAST_EVERY_SUM),
+    table_row("numerators and denominators of a rule", super::fractions::guess, LAST_AS_GIVEN),
+    table_row("two entries combined", entries::span::sum_of_two, LAST).deepening(),
+    table_row("", entries::combined::guess, LAST).deepening(),
+    table_row("", entries::paired::guess, LAST).deepening(),
+    table_row("recurrences driven by an entry", entries::span::driven_by_entry, LAST).deepening(),
+    table_row("", entries::span::neighbours_of_entry, LAST).deepening(),
+    table_row("an entry mapped, filtered or reindexed", entries::mapped::guess, LAST).deepening(),
+    table_row("", entries::leaves::joined, LAST).deepening(),
+    table_row("", entries::leaves::indexed, LAST).deepening(),
+    table_row("", entries::filtered::guess, LAST).deepening(),
+    table_row("", entries::reindexed::guess, LAST).deepening(),
+    table_row("", entries::constant::guess, LAST_AS_GIVEN).deepening(),
+];
+
+/// For terms that came in rows. A rule that runs across their ends would be an accident.
+#[rustfmt::skip]
+pub static METHODS_FOR_ROWS: &[Method] = &[
+    table_row("the table", entries::single::anywhere, AS_GIVEN),
+    row("closed forms in n and k", guess::triangle::table::guess, AS_GIVEN),
+    row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
+    row("", guess::word_search::cells::guess, LAST_AS_GIVEN).deepening(),
+    row("recurrences among neighbours", guess::triangle::recurrence::guess, AS_GIVEN),
+    row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
+    row("recurrences of polynomials", guess::triangle::polynomials::guess, AS_GIVEN),
+    row("rules for the edges and the columns", guess::triangle::edges::guess, AS_GIVEN),
+    row("", guess::triangle::table::guess_columns, AS_GIVEN),
+    row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
+];

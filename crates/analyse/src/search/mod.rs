@@ -1,0 +1,297 @@
+//! Runs the methods in stages of growing cost, until one answer stands clear or effort runs out.
+
+mod fractions;
+mod methods;
+
+use std::time::Instant;
+
+use methods::{DEEP_STAGE, FIRST_WIDE_STAGE, METHODS, METHODS_FOR_ROWS, Method, stages};
+use rayon::prelude::*;
+use seqmail_math::Q;
+use seqmail_table::Table;
+
+use super::attempt::given::{Doubts, Given, Rows};
+use super::attempt::view::View;
+use super::attempt::{Attempt, Guess};
+use super::entries::formulas::Formulas;
+use super::judge::confirm::{Confirmed, DISCOUNT, PREDICTED, confirm};
+use super::judge::present::{self, Presentation};
+use super::judge::verdict::{self, OUTCLASSED_BITS};
+use super::judge::writer::{Taste, Writer};
+use super::{Analysis, Effort, Options};
+
+/// Formulas are fitted to at most this many terms, and checked on the rest.
+const FITTED_TERMS: usize = 256;
+/// Exact arithmetic slows with the size of the terms, so huge ones are fitted on fewer…
+const FITTED_BITS: u64 = 100_000;
+/// …but on no fewer than a short recurrence needs.
+const FEWEST_FITTED: usize = 8;
+
+/// Fractions are far slower than integers of their length, for the sake of their gcds.
+const FRACTION_WEIGHT: u64 = 4;
+
+/// How many of a stage's guesses are confirmed, cheapest first.
+const CONFIRMED_IN_A_STAGE: usize = 16;
+/// How many are tried to find that many.
+const TRIED_IN_A_STAGE: usize = 80;
+
+/// Quick effort confirms and tries this many times fewer.
+const QUICK_SHARE: usize = 4;
+/// A few methods take far longer than the rest, so tasks are shared out in runs no longer than this.
+const TASKS_AT_ONCE: usize = 2;
+/// How many are confirmed at once, on all cores.
+const BATCH: usize = 4;
+/// Terms that are an entry match it under many chains, which must not crowd out this many of their
+/// direct formulas.
+const FORMULAS_FIRST: usize = 6;
+
+/// What every search for one request shares.
+#[derive(Clone)]
+pub struct Setting<'a> {
+    pub table: &'a Table,
+    pub options: Options,
+    pub taste: Taste<'a>,
+    pub rows: Option<Rows>,
+    pub started: Instant,
+}
+
+impl Setting<'_> {
+    pub fn is_late(&self) -> bool {
+        self.options.deadline.is_some_and(|deadline| self.started.elapsed() > deadline)
+    }
+
+    pub fn quick(&self) -> Self {
+        Setting {
+            options: Options { effort: Effort::Quick, ..self.options.clone() },
+            ..self.clone()
+        }
+    }
+}
+
+type Requirement<'a> = Box<dyn Fn(&[Q]) -> bool + Sync + 'a>;
+
+pub struct Search<'a> {
+    setting: &'a Setting<'a>,
+    terms: &'a [Q],
+    root: View,
+    methods: &'static [Method],
+    formulas: Formulas<'a>,
+    /// What the next terms are known to satisfy.
+    requirement: Requirement<'a>,
+    /// A guess that costs this much only restates the terms.
+    worthless: f64,
+    confirmed: Vec<Confirmed>,
+    last_stage: usize,
+    view_count: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(setting: &'a Setting<'a>, terms: &'a [Q], doubts: &Doubts) -> Search<'a> {
+        let mut given = Given::new(terms, fitted_count(terms), doubts);
+        (given.offset, given.rows) = (setting.options.offset, setting.rows.clone());
+        let root = View::to_search(given);
+        Search {
+            setting,
+            terms,
+            methods: if setting.rows.is_some() { METHODS_FOR_ROWS } else { METHODS },
+            formulas: Formulas::new(setting.table),
+            requirement: Box::new(|_| true),
+            worthless: DISCOUNT * root.information() - verdict::least_merit(root.information()),
+            root,
+            confirmed: Vec::new(),
+            last_stage: 0,
+            view_count: 1,
+        }
+    }
+
+    /// Only guesses whose next terms pass this test will count.
+    pub fn require(&mut self, test: impl Fn(&[Q]) -> bool + Sync + 'a) {
+        self.requirement = Box::new(test);
+    }
+
+    /// Confirms guesses that were made elsewhere, and says whether any holds.
+    pub fn offer(&mut self, guesses: Vec<Guess>) -> bool {
+        let root = self.root.clone();
+        self.keep(guesses.into_iter().map(|guess| (guess, &root)).collect())
+    }
+
+    /// The best guess so far.
+    pub fn best(&self) -> Option<&Confirmed> {
+        verdict::groups(&self.confirmed).first().map(|group| group.members[0])
+    }
+
+    pub fn is_settled(&self) -> bool {
+        verdict::is_settled(&verdict::groups(&self.confirmed), false)
+    }
+
+    /// Whether it went on to the enumerations and the scans of the table.
+    pub fn has_searched_widely(&self) -> bool {
+        self.last_stage >= FIRST_WIDE_STAGE
+    }
+
+    /// The length of the shortest description of all the terms so far, by a rule or by none.
+    pub fn shortest_bits(&self) -> f64 {
+        let whole = self.confirmed.iter().filter(|one| !one.runs_out_early);
+        let unexplained = |one: &Confirmed| {
+            self.root.given.credit(usize::MAX) - self.root.given.credit(one.checked)
+        };
+        whole.map(|one| one.bits + unexplained(one)).fold(self.root.information(), f64::min)
+    }
+
+    pub fn finish(mut self) -> Analysis {
+        let (root, last_stage) = (self.root.clone(), self.last_stage);
+        let mut presentation = self.present();
+        // The prediction may be settled while a far better way to write it is still to be found.
+        if !presentation.is_short && self.setting.options.effort != Effort::Quick {
+            let untried = self
+                .methods
+                .iter()
+                .filter(|method| method.finds_short_forms && !method.has_started(last_stage));
+            if self.run(untried.map(|method| (&root, method)).collect()) {
+                presentation = self.present();
+            }
+        }
+        let methods = self
+            .methods
+            .iter()
+            .filter(|method| method.has_started(last_stage) && !method.label.is_empty());
+        let transforms = (self.view_count > 1)
+            .then(|| format!("{} transforms and chains of them", self.view_count - 1));
+        Analysis {
+            disagreement: present::deciding_term(&presentation.explanations, self.terms.len()),
+            explanations: presentation.explanations,
+            growth: presentation.growth,
+            tried: transforms
+                .into_iter()
+                .chain(methods.map(|method| method.label.to_owned()))
+                .collect(),
+            cut_short: self.setting.is_late(),
+            modulus: None,
+        }
+    }
+
+    fn present(&self) -> Presentation {
+        let Setting { options, taste, rows, .. } = self.setting;
+        let writer = Writer {
+            formulas: &self.formulas,
+            effort: options.effort,
+            offset: options.offset,
+            has_rows: rows.is_some(),
+            taste: *taste,
+        };
+        present::present(&verdict::groups(&self.confirmed), self.terms, &writer)
+    }
+
+    pub fn run_stages(&mut self) {
+        self.run_through(stages(self.setting.options.effort));
+    }
+
+    fn run_through(&mut self, stages: &[usize]) {
+        let methods = self.methods;
+        let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, None);
+        for &stage in stages {
+            let before = last_stage.replace(stage);
+            let budget = methods.iter().map(|method| method.reach[stage]).fold(0.0, f64::max);
+            if budget > views_budget {
+                (views, views_budget) = (self.root.within(budget), budget);
+            }
+            let due = |view| {
+                let due = methods.iter().filter(move |method| method.is_due(before, stage, view));
+                due.map(move |method| (view, method))
+            };
+            (self.last_stage, self.view_count) = (stage, views.len());
+            // Deep effort takes seconds on the transforms, so the terms as given go first.
+            let (first, rest) = views.split_at(if stage == DEEP_STAGE { 1 } else { 0 });
+            for views in [first, rest].into_iter().filter(|views| !views.is_empty()) {
+                self.run(views.iter().flat_map(due).collect());
+                let is_settled =
+                    || verdict::is_settled(&verdict::groups(&self.confirmed), stage == 0);
+                if self.setting.is_late() || is_settled() {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Deep effort's larger searches are too slow for any but the terms as given.
+    fn effort_on(&self, view: &View) -> Effort {
+        let is_deep = self.last_stage == DEEP_STAGE && view.is_plain();
+        self.setting.options.effort.min(if is_deep { Effort::Deep } else { Effort::Normal })
+    }
+
+    /// Runs each method on its view, and says whether anything new was confirmed.
+    fn run(&mut self, tasks: Vec<(&View, &Method)>) -> bool {
+        let predicting = self.confirmed.iter().filter(|one| one.next.len() >= PREDICTED / 2);
+        let outclassed =
+            predicting.map(|one| one.bits + OUTCLASSED_BITS).fold(self.worthless, f64::min);
+        let attempts = tasks
+            .into_par_iter()
+            .with_max_len(TASKS_AT_ONCE)
+            .filter(|_| !self.setting.is_late())
+            .flat_map_iter(|(view, method)| {
+                // A direct formula is worth showing even beside a far cheaper guess.
+                let ceiling =
+                    if view.is_plain() && !method.uses_table { self.worthless } else { outclassed };
+                let effort = self.effort_on(view);
+                let mut attempt =
+                    Attempt::new(view, self.setting.table, effort, ceiling - view.bits());
+                if attempt.wants(0.0) {
+                    (method.run)(&mut attempt);
+                }
+                attempt.finish().into_iter().map(move |guess| (guess, view))
+            });
+        self.keep(attempts.collect())
+    }
+
+    fn keep(&mut self, guesses: Vec<(Guess, &View)>) -> bool {
+        let confirmed = self.confirm_cheapest(guesses);
+        let is_news = !confirmed.is_empty();
+        self.confirmed.extend(confirmed);
+        is_news
+    }
+
+    fn confirm_cheapest(&self, mut guesses: Vec<(Guess, &View)>) -> Vec<Confirmed> {
+        let cost = |(guess, view): &(Guess, &View)| guess.bits + view.bits();
+        guesses.sort_by(|x, y| {
+            y.1.can_predict().cmp(&x.1.can_predict()).then(cost(x).total_cmp(&cost(y)))
+        });
+        let mut others = guesses.split_off(guesses.len().min(1));
+        let is_formula =
+            |(guess, view): &mut (Guess, &View)| view.is_plain() && guess.beside.is_none();
+        let mut rest: Vec<_> = others.extract_if(.., is_formula).take(FORMULAS_FIRST).collect();
+        let share = if self.setting.options.effort == Effort::Quick { QUICK_SHARE } else { 1 };
+        rest.extend(others.into_iter().take(TRIED_IN_A_STAGE / share));
+
+        let mut confirmed: Vec<Confirmed> = Vec::new();
+        // The cheapest goes alone, since it usually makes most of the others needless.
+        for batch in std::iter::once(&guesses[..]).chain(rest.chunks(BATCH)) {
+            let full = confirmed.iter().filter(|one| one.next.len() == PREDICTED);
+            let best = full.map(|one| one.bits).fold(f64::INFINITY, f64::min);
+            // Once a full answer is in hand, only a rival or a plainer form of it is worth the arithmetic.
+            let worthwhile = |pair: &&(Guess, &View)| {
+                let margin =
+                    if pair.0.beside.is_some() { OUTCLASSED_BITS } else { OUTCLASSED_BITS / 2.0 };
+                pair.1.is_plain() || cost(pair) < best + margin
+            };
+            let checked = batch.par_iter().filter(worthwhile).filter(|_| !self.setting.is_late());
+            confirmed.par_extend(checked.filter_map(|(guess, view)| {
+                confirm(guess.clone(), view, self.terms, &self.formulas)
+                    .filter(|one| (self.requirement)(&one.next))
+            }));
+            if confirmed.iter().filter(|one| !one.next.is_empty()).count()
+                >= CONFIRMED_IN_A_STAGE / share
+            {
+                break;
+            }
+        }
+        confirmed
+    }
+}
+
+fn fitted_count(terms: &[Q]) -> usize {
+    let sizes = terms.iter().take(FITTED_TERMS).scan(0, |total, term| {
+        *total += term.numer().bits() + FRACTION_WEIGHT * (term.denom().bits() - 1);
+        Some(*total)
+    });
+    sizes.take_while(|&total| total <= FITTED_BITS).count().max(FEWEST_FITTED).min(terms.len())
+}

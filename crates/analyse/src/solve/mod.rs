@@ -1,0 +1,132 @@
+//! From many terms of a sequence to its closed forms and its growth.
+//!
+//! A rule that has been confirmed gives far more terms than were sent. Whatever kind of rule it
+//! was, those terms show whether the sequence has a rational or quadratic generating function or a
+//! recurrence with polynomial coefficients, and each of those can be solved. A form fitted here must
+//! agree with [`SPARE_TERMS`] more terms than it has constants; callers then check it exactly.
+
+mod classes;
+mod exponential;
+mod factorials;
+mod fit;
+pub mod growth;
+mod hypergeometric;
+mod named;
+mod powers;
+mod radical;
+#[cfg(test)]
+mod tests;
+
+use seqmail_formula::simplify::{quotient, tidy_in_place};
+use seqmail_formula::{Definition, Expr, N, Rule, SeriesKind, X, call};
+use seqmail_math::{Field, Poly, Q, series, whole};
+
+/// How many terms are worth computing for the solver.
+pub const TERMS_WANTED: usize = 64;
+const SPARE_TERMS: usize = 6;
+
+/// The forms found, from each of these origins, which are small and not negative.
+pub fn forms(terms: &[Q], origins: &[i64]) -> Vec<Definition> {
+    let mut found = Vec::new();
+    if terms.len() < 2 * SPARE_TERMS {
+        return found;
+    }
+    if let Some(fraction @ [above, below]) = &fit::rational_function(terms) {
+        let series = Rule::Series(SeriesKind::Ordinary, quotient(above, below, &X)).from(0);
+        let stated = &terms[..below.degree().max(above.coefficients().len())];
+        let recurrence = super::recurrence::linear(
+            &seqmail_math::linear::primitive(below.coefficients()),
+            stated,
+        );
+        for &origin in origins {
+            found.extend(
+                [&series, &recurrence].into_iter().filter_map(|form| form.moved_to(origin)),
+            );
+        }
+        found.extend(powers::forms(fraction, terms, origins));
+        found.extend(classes::rule(terms).map(|classes| classes.from(1)));
+        if let Some(period) =
+            (2..=terms.len() / 2).find(|&period| terms.starts_with(&terms[period..]))
+        {
+            let repeating = |&origin: &i64| {
+                Definition::term(origin, Expr::own_term(N - period)).starting(&terms[..period])
+            };
+            let by_parity = |&origin: &i64| {
+                let [even, odd] = [origin, origin + 1].map(|index| &terms[index as usize % 2]);
+                Definition::term(origin, call("mod", [N, 2.into()]) * (odd - even) + even)
+            };
+            found.extend(origins.iter().map(by_parity).filter(|_| period == 2));
+            found.extend(origins.iter().map(repeating).filter(|_| below.degree() > 1));
+        }
+        return found;
+    }
+    let (all, terms) = (terms, &terms[..terms.len().min(TERMS_WANTED)]);
+    let holds_throughout = |recurrence: &Vec<Poly>| {
+        all.len() == terms.len()
+            || fit::definition(recurrence, terms).is_some_and(|rule| rule.terms(all.len()) == all)
+    };
+    let Some(recurrence) = fit::polynomial_recurrence(terms).filter(holds_throughout) else {
+        let named = named::form(all);
+        return origins.iter().filter_map(|&origin| named.as_ref()?.moved_to(origin)).collect();
+    };
+    let radicals = radical::forms(terms);
+    for &origin in origins {
+        let mut forms = Vec::from_iter(
+            fit::definition(&recurrence, terms).and_then(|form| form.moved_to(origin)),
+        );
+        forms.extend(radicals.iter().filter_map(|form| form.moved_to(origin)));
+        forms.extend(hypergeometric::forms(terms, origin));
+        forms.extend(hyperexponential(terms, origin));
+        found.extend(forms.iter().map(tidy_in_place));
+    }
+    found
+}
+
+/// Generating functions of either kind whose logarithmic derivative is rational, perhaps once a
+/// constant term is supplied.
+fn hyperexponential(terms: &[Q], origin: i64) -> Vec<Definition> {
+    let constants: &[i64] = if origin == 1 { &[0, 1, -1] } else { &[0] };
+    let each = [SeriesKind::Ordinary, SeriesKind::Exponential].into_iter().flat_map(|kind| {
+        constants.iter().filter_map(move |&constant| {
+            let head = std::iter::repeat_n(whole(constant), origin as usize);
+            let mut coefficients: Vec<Q> = head.chain(terms.iter().cloned()).collect();
+            if kind == SeriesKind::Exponential {
+                coefficients = series::over_factorials(&coefficients, 0);
+            }
+            Some(Rule::Series(kind, exponential::form(&coefficients)? - constant).from(origin))
+        })
+    });
+    each.collect()
+}
+
+/// `formula` from `origin`, with those first terms stated that it does not give.
+fn holding(formula: Expr, origin: i64, terms: &[Q]) -> Option<Definition> {
+    /// A formula that misses more first terms than this is no answer.
+    const MOST_EXCEPTIONS: usize = 4;
+    /// A formula that is wrong for late terms is the caller's to reject.
+    const CHECKED: usize = MOST_EXCEPTIONS + 3;
+    let (definition, checked) = (Definition::term(origin, formula), terms.get(..CHECKED)?);
+    let stating = (0..=MOST_EXCEPTIONS).map(|count| definition.clone().starting(&terms[..count]));
+    stating.into_iter().find(|form| form.terms(CHECKED) == checked)
+}
+
+/// The square root of a positive rational, as a rational and a squarefree integer to take the root of.
+fn split_root(square: &Q) -> Option<(Q, i64)> {
+    let radicand = square.times(&whole(square.denom().pow(2))).small()?;
+    let powers = seqmail_math::primes::factor(u64::try_from(radicand).ok()?)?;
+    let outside: i64 = powers.map(|(p, e)| p.pow(e / 2) as i64).product();
+    Some((Q::new(outside.into(), square.denom().clone()), radicand / outside / outside))
+}
+
+/// The two roots of a quadratic are `middle ± scale*sqrt(radicand)`, if they are real.
+fn quadratic_roots(poly: &Poly) -> Option<(Q, Q, i64)> {
+    let [c, b, a] = poly.coefficients() else { return None };
+    let middle = -b / a / whole(2);
+    let (scale, radicand) = split_root(&(&middle * &middle - c / a))?;
+    Some((middle, scale, radicand))
+}
+
+/// The polynomial whose roots are the reciprocals of this one's.
+fn reversed(poly: &Poly) -> Poly {
+    Poly::new(poly.coefficients().iter().rev().cloned().collect())
+}
