@@ -47,7 +47,7 @@ pub struct Entry {
 /// Making an entry, and asking about its fields.
 pub trait Fields {
     /// An entry of which nothing else is known.
-    fn new(id: Id, name: impl Into<String>, terms: Vec<BigInt>) -> Entry;
+    fn new(id: Id, name: impl Into<String>, terms: Vec<BigInt>) -> Self;
 
     fn has_keyword(&self, keyword: &str) -> bool;
 }
