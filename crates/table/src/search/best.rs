@@ -4,6 +4,8 @@
 //! an entry about as often as the inverse of its rank, and start at a term about as often as the
 //! inverse of its position. So a famous entry wins from a little way in, and not from far.
 
+use std::collections::BTreeMap;
+
 use super::Kind;
 use super::near::Step;
 use crate::Row;
@@ -35,39 +37,52 @@ fn order(flaws: usize, rank: usize, position: usize) -> Order {
     (flaws, (rank as u64 + RANK_CUSHION) * depth, rank)
 }
 
-/// The best matches so far, in order, and one for each row.
-#[derive(Default)]
-pub struct Best<'a>(Vec<(Order, Hit<'a>)>);
+/// The best matches so far, one for each row.
+pub struct Best<'a> {
+    hits: BTreeMap<Order, Hit<'a>>,
+    capacity: usize,
+    /// What a match must beat, once there is no room for more.
+    worst: Option<Order>,
+}
 
 impl<'a> Best<'a> {
+    pub fn new(capacity: usize) -> Self {
+        Self { hits: BTreeMap::new(), capacity, worst: None }
+    }
+
     /// Whether a match with these flaws could be kept, at this rank or any later one.
     #[inline]
     pub fn has_room_for(&self, flaws: usize, rank: usize) -> bool {
-        self.0.get(MAX_MATCHES - 1).is_none_or(|(worst, _)| order(flaws, rank, 0) < *worst)
+        self.worst.is_none_or(|worst| order(flaws, rank, 0) < worst)
     }
 
     /// Offers a row's first match.
     pub fn offer(&mut self, hit: Hit<'a>) {
         let order = order(hit.flaws, hit.row.rank(), hit.position);
-        let place = self.0.partition_point(|(kept, _)| *kept < order);
-        if place < MAX_MATCHES {
-            self.0.truncate(MAX_MATCHES - 1);
-            self.0.insert(place, (order, hit));
+        if self.worst.is_some_and(|worst| worst < order) {
+            return;
+        }
+        self.hits.insert(order, hit);
+        if self.hits.len() > self.capacity {
+            self.hits.pop_last();
+        }
+        if self.hits.len() == self.capacity {
+            self.worst = self.hits.keys().next_back().copied();
         }
     }
 
     /// Offers a match of a row that may have one already; it takes the place of one with more flaws.
     pub fn offer_again(&mut self, hit: Hit<'a>) {
-        if let Some(place) = self.0.iter().position(|(_, kept)| kept.row.rank() == hit.row.rank()) {
-            if self.0[place].1.flaws <= hit.flaws {
+        if let Some(&kept @ (flaws, ..)) = self.hits.keys().find(|kept| kept.2 == hit.row.rank()) {
+            if flaws <= hit.flaws {
                 return;
             }
-            self.0.remove(place);
+            self.hits.remove(&kept);
         }
         self.offer(hit);
     }
 
     pub fn into_hits(self) -> impl Iterator<Item = Hit<'a>> {
-        self.0.into_iter().map(|(_, hit)| hit)
+        self.hits.into_values()
     }
 }

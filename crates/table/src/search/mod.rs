@@ -16,7 +16,7 @@ mod scan_tests;
 mod tests;
 
 pub(super) use self::best::RANK_CUSHION;
-use self::best::{Best, Hit};
+use self::best::{Best, Hit, MAX_MATCHES};
 pub use self::found::{Edit, Found, Kind, Match, Term};
 use self::near::{Fault, Step};
 use self::query::{Comparison, Query};
@@ -41,7 +41,12 @@ enum Misses {
 pub trait TermSearch {
     /// The entries that hold a run of terms or, if none does, those that nearly do. A query with a
     /// gap inside it has no overlaps or near matches.
-    fn search(&self, terms: &[Term]) -> Found;
+    fn search(&self, terms: &[Term]) -> Found {
+        self.search_from(terms, 0)
+    }
+
+    /// The same without the best `skipped`: a later page. Overlaps and near matches end at 50.
+    fn search_from(&self, terms: &[Term], skipped: usize) -> Found;
 
     /// The entries that hold a run of terms, exactly or but for signs. A miss costs far less than
     /// it does in [`Self::search`].
@@ -49,12 +54,12 @@ pub trait TermSearch {
 }
 
 impl TermSearch for Table {
-    fn search(&self, terms: &[Term]) -> Found {
-        self.find(terms, Misses::Sought)
+    fn search_from(&self, terms: &[Term], skipped: usize) -> Found {
+        self.find(terms, skipped, Misses::Sought)
     }
 
     fn holders(&self, terms: &[Term]) -> Vec<Match> {
-        self.find(terms, Misses::Skipped).matches
+        self.find(terms, 0, Misses::Skipped).matches
     }
 }
 
@@ -79,19 +84,22 @@ impl Table {
         Some(describe(hit?, terms, query.first_index))
     }
 
-    fn find(&self, terms: &[Term], misses: Misses) -> Found {
+    fn find(&self, terms: &[Term], skipped: usize, misses: Misses) -> Found {
         let query = Query::new(terms);
         if query.slots.is_empty() {
             return Found::default();
         }
-        let mut search = Search { table: self, query: &query, best: Best::default() };
+        let best = Best::new(skipped.saturating_add(MAX_MATCHES));
+        let mut search = Search { table: self, query: &query, best };
         let sieve = Sieve::new(&query);
         let total = self.volumes().map(|(volume, base)| search.exact(volume, base, &sieve)).sum();
         if total == 0 && misses == Misses::Sought && query.stretches.len() == 1 {
+            search.best = Best::new(MAX_MATCHES);
             self.volumes().for_each(|(volume, base)| search.overlaps(volume, base, &sieve));
             search.near(&sieve);
         }
-        let matches = search.best.into_hits().map(|hit| describe(hit, terms, query.first_index));
+        let hits = search.best.into_hits().skip(skipped);
+        let matches = hits.map(|hit| describe(hit, terms, query.first_index));
         Found { total, matches: matches.collect() }
     }
 }

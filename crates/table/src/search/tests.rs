@@ -91,3 +91,15 @@ fn a_rare_run_is_found_in_a_table_large_enough_to_sort_in_parallel() {
     let numbers: Vec<u32> = found.matches.iter().map(|found| found.id.number()).collect();
     assert_eq!(numbers, [5, 1014, 2023]);
 }
+
+#[test]
+fn pages_give_every_match_once_and_in_one_order() {
+    let (table, terms) = (Table::starter(), query("1 2"));
+    let total = table.search(&terms).total;
+    let page = |skipped| table.search_from(&terms, skipped).matches;
+    let all: Vec<Match> = (0..total).step_by(50).flat_map(page).collect();
+    let ids: std::collections::HashSet<_> = all.iter().map(|found| found.id).collect();
+    assert!(total > 100 && all.len() == total && ids.len() == total);
+    assert_eq!(page(30), all[30..80]);
+    assert_eq!(page(usize::MAX), []);
+}
