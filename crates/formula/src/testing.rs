@@ -1,4 +1,4 @@
-//! Runs printed programs in PARI/GP and Python, for the tests of whatever makes a definition.
+//! Runs what is printed through PARI/GP, Python and TeX, for the tests of whatever makes a definition.
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -106,4 +106,25 @@ pub fn assert_programs_give(cases: &[(Definition, Vec<Q>)]) {
         }
     }
     assert!(failures.is_empty(), "{} wrong programs:\n\n{}", failures.len(), failures.join("\n"));
+}
+
+/// Checks that TeX, with the amsmath package, sets each definition with no error and no lost sign.
+pub fn assert_latex_compiles(definitions: impl IntoIterator<Item = Definition>) {
+    let formulas = definitions.into_iter().map(|one| format!("${}$\n\n", print::latex(&one)));
+    let document = format!(
+        "\\documentclass{{article}}\\usepackage{{amsmath}}\\tracinglostchars=3\n\
+         \\begin{{document}}\n{}\\end{{document}}\n",
+        formulas.collect::<String>()
+    );
+    let folder = std::env::temp_dir().join(format!("seqmail-latex-{}", std::process::id()));
+    std::fs::create_dir(&folder).unwrap();
+    std::fs::write(folder.join("all.tex"), document).unwrap();
+    let mut latex = Command::new("latex");
+    let output = latex.args(["-interaction=nonstopmode", "all.tex"]).current_dir(&folder).output();
+    std::fs::remove_dir_all(&folder).unwrap();
+    let output = output.expect("latex runs");
+    let log = String::from_utf8_lossy(&output.stdout);
+    let errors: Vec<&str> =
+        log.lines().filter(|line| line.starts_with('!') || line.starts_with("l.")).collect();
+    assert!(output.status.success(), "{}", errors.join("\n"));
 }

@@ -40,8 +40,41 @@ fn parenthesised(text: &str) -> String {
     bracketed(text, ["(", ")"])
 }
 
+/// Words among mathematics. Their signs and exponents, which text mode lacks, are set in math mode.
 pub fn words(text: &str) -> String {
-    format!(r"\text{{{text}}}")
+    const SIGNS: [(&str, &str); 13] = [
+        ("<=", r"{\le}"),
+        (">=", r"{\ge}"),
+        ("==", r"{\equiv}"),
+        (" X ", r" \times "),
+        ("<", "{<}"),
+        (">", "{>}"),
+        ("*", r" \cdot "),
+        ("|", "|"),
+        ("{", r"\{"),
+        ("}", r"\}"),
+        ("_", r"\_"),
+        ("%", r"\%"),
+        ("&", r"\&"),
+    ];
+    let (mut set, mut plain, mut rest) = (String::new(), String::new(), text);
+    let flush = |plain: &mut String| match std::mem::take(plain) {
+        none if none.is_empty() => none,
+        some => format!(r"\text{{{some}}}"),
+    };
+    while let Some(next) = rest.chars().next() {
+        if let Some((sign, math)) = SIGNS.iter().find(|(sign, _)| rest.starts_with(sign)) {
+            set += &(flush(&mut plain) + math);
+            rest = &rest[sign.len()..];
+        } else if let Some(after) = rest.strip_prefix('^') {
+            rest = after.trim_start_matches(|one: char| one.is_ascii_alphanumeric());
+            set += &format!("{}^{{{}}}", flush(&mut plain), &after[..after.len() - rest.len()]);
+        } else {
+            plain.push(next);
+            rest = &rest[next.len_utf8()..];
+        }
+    }
+    set + &flush(&mut plain)
 }
 
 /// The name of a function or an entry, in upright type unless it is one letter.

@@ -25,21 +25,6 @@ pub fn latex(definition: &Definition) -> String {
     }
 }
 
-/// Words, with the signs that text mode lacks put another way.
-fn in_text_mode(text: &str) -> String {
-    let signs = [
-        ("{", r"\{"),
-        ("}", r"\}"),
-        ("*", ""),
-        ("<=", "at most"),
-        (">=", "from"),
-        ("==", "congruent to"),
-        ("|x|", "abs(x)"),
-        ("|y|", "abs(y)"),
-    ];
-    signs.iter().fold(text.to_owned(), |text, (sign, instead)| text.replace(sign, instead))
-}
-
 /// The rule of one sequence, without its parts.
 struct Clause<'a> {
     definition: &'a Definition,
@@ -125,7 +110,7 @@ impl Clause<'_> {
                 ))
             }
             Rule::Model(model) => {
-                let text = in_text_mode(&super::model::words(model));
+                let text = super::model::words(model);
                 match model.is_table() {
                     true => listing(words(&format!(" are the {text}"))),
                     false => format!("{term} {}{}", words(&format!(" is {text}")), from(start)),

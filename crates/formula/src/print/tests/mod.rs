@@ -4,6 +4,7 @@ mod examples;
 mod functions;
 mod random;
 mod sets;
+mod tex;
 
 use examples::read;
 use random::Random;
