@@ -23,6 +23,9 @@ pub struct Args {
     /// The loopback port to which the browser is sent back [default: any free one]
     #[arg(long)]
     port: Option<u16>,
+    /// This machine's name in that address [default: localhost for Microsoft, else 127.0.0.1]
+    #[arg(long, value_parser = ["127.0.0.1", "localhost"])]
+    host: Option<String>,
 }
 
 /// An address that may hold the provider's answer.
@@ -55,7 +58,9 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
     let (from_terminal, returns) = mpsc::channel();
     let from_browser = from_terminal.clone();
     let visited = move |address| drop(from_browser.send(Return::Browser(address)));
-    let redirect_uri = format!("http://{}/", redirect::listen(args.port.unwrap_or(0), visited)?);
+    let port = redirect::listen(args.port.unwrap_or(0), visited)?;
+    let host = args.host.as_deref().unwrap_or(usual_host(oauth2.authorization_url.as_deref()));
+    let redirect_uri = format!("http://{host}:{port}/");
     let sign_in = SignIn::begin(oauth2, user, &redirect_uri)?;
     eprintln!(
         "Open this address in a browser, and sign in as {user}:\n\n{}\n\n\
@@ -90,6 +95,13 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
         io::stdout().write_all(line.as_bytes())?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// RFC 8252 prefers the number, but Microsoft's portal will register only the name.
+fn usual_host(sign_in_page: Option<&str>) -> &'static str {
+    let page = sign_in_page.and_then(|page| url::Url::parse(page).ok());
+    let host = page.as_ref().and_then(url::Url::host_str).unwrap_or_default();
+    if host.starts_with("login.microsoftonline.") { "localhost" } else { "127.0.0.1" }
 }
 
 /// A file that is there keeps its owner, its mode and, until there is a new one, its token.

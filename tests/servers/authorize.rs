@@ -38,11 +38,14 @@ fn sign_in(
 ) -> (bool, String) {
     let mut command = Command::new(BINARY);
     command.arg("authorize").arg("--config").arg(site.config_file());
+    let host = if matches!(browser, Browser::Here) { "localhost" } else { "127.0.0.1" };
+    command.args(["--host", host]);
     let mut process = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut said = BufReader::new(process.stderr.take().unwrap());
     let page = said.by_ref().lines().map(Result::unwrap).find(|line| line.starts_with("http"));
     let asked = read_form(page.expect("an address").split_once('?').unwrap().1);
     assert_eq!(asked["login_hint"], SERVICE);
+    assert_contains(&asked["redirect_uri"], &format!("http://{host}:"));
     provider.ledger().sign_in = asked.clone();
 
     for fields in [[("state", "stale"), ("code", "stale")], [("state", &asked["state"]), answer]] {
