@@ -28,7 +28,7 @@ pub use intake::{Arrival, Filing, Mailbox, Taken};
 pub use message::{Message, MessageId, NoticeKind, State};
 pub use outbox::Pause;
 pub use rates::{Admission, Clearance, RateLimits};
-pub use refusals::{Refusals, Refused};
+pub use refusals::{Blame, Refusals, Refused};
 use rusqlite::{Connection, Transaction, TransactionBehavior};
 pub use work::Wanted;
 

@@ -74,7 +74,7 @@ fn a_used_connection_that_the_relay_closed_costs_no_wait() {
 #[test]
 fn a_reply_that_is_always_barred_does_not_keep_the_others_waiting() {
     let rig = Rig::new();
-    rig.smtp.plant("RCPT TO:<a@", ALWAYS, Fault::Say("550 5.7.60 Not as this sender\r\n"));
+    rig.smtp.plant("RCPT TO:<a@", ALWAYS, Fault::Say("550 5.1.8 Not as this sender\r\n"));
     rig.deliver(&["a"]);
     let daemon = rig.start();
     daemon.wait_for_log("attempts=3");

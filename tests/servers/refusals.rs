@@ -4,7 +4,7 @@ use crate::support::letter::Letter;
 use crate::support::policy::{ACCEPT, Policy, Stage};
 use crate::support::servers::{HOST, Servers};
 use crate::support::site::Site;
-use crate::support::{assert_contains, wait_for_health, wait_until};
+use crate::support::{SUPERSEEKER, assert_contains, wait_for_health, wait_until};
 
 const UNHEARD_OF: &str = "554 5.7.1 Not today";
 
@@ -79,4 +79,46 @@ fn a_reply_that_is_refused_while_others_are_taken_fails_with_no_alarm() {
     site.settle(&servers);
     assert_eq!(site.states(), ["failed", "sent", "sent"]);
     wait_for_health(port, "200");
+}
+
+/// Has the relay refuse the replies that fit `pattern` while it takes others, and then mends it.
+fn keeps_the_reply_and_tells_check(pattern: &str, refusal: &str, is_error: bool) {
+    let servers = Servers::start();
+    let refuse = format!("header_checks = regexp:{{ {{/{pattern}/ REJECT {refusal}}} }}");
+    servers.command(&["postconf", "-e", &refuse]);
+    servers.restart("postfix");
+    let site = Site::new(&servers);
+    let daemon = site.serve();
+    let letter = Letter::catalan().to(SUPERSEEKER).subject("Unlucky");
+    servers.send(&letter);
+    for attempts in 1..=3 {
+        daemon.wait_for_log(&format!("attempts={attempts}"));
+        servers.ask(&Letter::catalan());
+    }
+
+    assert_eq!(site.states()[0], "ready");
+    let report = if is_error { site.run_failing(&["check"]) } else { site.run(&["check"]) };
+    assert_contains(&report, refusal);
+
+    servers.command(&["postconf", "-e", "header_checks ="]);
+    servers.restart("postfix");
+    site.run(&["queue", "retry", "--all"]);
+    servers.reply_to(&letter);
+    site.settle(&servers);
+    site.run(&["check"]);
+}
+
+#[test]
+#[ignore = "needs Dovecot and Postfix; run scripts/test"]
+fn replies_from_an_address_that_the_relay_refuses_are_kept() {
+    let fastmail = "5.7.1 Not authorised to send from this header address";
+    keeps_the_reply_and_tells_check("^From:.*superseeker", fastmail, true);
+    keeps_the_reply_and_tells_check("^From:.*superseeker", "5.7.1 Not today", false);
+}
+
+#[test]
+#[ignore = "needs Dovecot and Postfix; run scripts/test"]
+fn a_reply_that_keeps_meeting_a_quota_is_kept() {
+    let gmail = "5.7.1 Daily SMTP relay limit exceeded for customer";
+    keeps_the_reply_and_tells_check("^Subject: Re: Unlucky", gmail, true);
 }

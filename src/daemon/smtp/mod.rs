@@ -13,7 +13,10 @@ use super::context::Context;
 use super::settings::SmtpSettings;
 use super::status::Event;
 use super::time::{self, Backoff};
-use crate::store::{Clearance, Lock, Message, MessageId, Pause, Refusals, State, StoreError};
+use crate::mail::Headers;
+use crate::store::{
+    Blame, Clearance, Lock, Message, MessageId, Pause, Refusals, Refused, State, StoreError,
+};
 
 /// Held by whichever process sends the replies that belong to no pipe.
 pub(super) const OUTBOX_LOCK: &str = "outbox.lock";
@@ -71,8 +74,11 @@ pub(super) async fn send_replies(context: Arc<Context>) {
 /// For the log, `/health` and `check`.
 pub(super) fn describe_refusals(refusals: &Refusals) -> String {
     format!(
-        "the relay has taken nothing since it refused {} ({}); they are kept, and `seqmail queue retry --all` tries them now",
-        if refusals.blame_the_account() { "several replies" } else { "a reply or two" },
+        "the relay {} ({}); the replies are kept, and `seqmail queue retry --all` tries them now",
+        match refusals.blame_the_account() {
+            true => "refuses the account or one of its addresses",
+            false => "has refused a reply or two, and taken none from that address since",
+        },
         refusals.reason
     )
 }
@@ -159,31 +165,31 @@ impl<'a> Sender<'a> {
         let is_news = self.last_tried.replace(id) != Some(id);
         match outcome {
             Outcome::Unavailable(_) => self.failures += 1,
-            Outcome::Broken(_) | Outcome::Barred(_) => self.failures += u32::from(is_news),
+            Outcome::Broken(_) | Outcome::Barred { .. } => self.failures += u32::from(is_news),
             _ => {
                 self.failures = 0;
                 context.status.working("smtp");
             }
         }
+        let headers = Headers::read(&raw);
+        let from = headers.author().unwrap_or_default();
         match outcome {
             Outcome::Accepted(response) => {
-                self.record_sent(message, &response).await?;
+                self.record_sent(message, from, &response).await?;
                 tracing::info!(id, to, reply_id = message.reply_id, response, "sent");
                 context.status.note(Event::Sent);
                 Ok(Delivery::Finished)
             }
             Outcome::Rejected(reason) => self.fail(message, &reason),
-            Outcome::Refused(refused, reason) => {
-                if context.store(|store| store.note_refusal(message, refused))? {
-                    self.fail(message, &reason)
-                } else {
-                    self.defer(message, reason)
-                }
-            }
+            Outcome::Refused(refused, reason) => self.refused(message, from, refused, reason),
             Outcome::Deferred(reason) => self.defer(message, reason),
             // One broken connection may be this reply's doing; a second suggests the relay.
             Outcome::Broken(reason) if self.failures < 2 => self.defer(message, reason),
-            Outcome::Broken(reason) | Outcome::Barred(reason) => {
+            Outcome::Barred { is_permanent: true, reason } => {
+                let delivery = self.refused(message, from, Refused::Account, reason.clone())?;
+                Ok(if is_news { Delivery::Blocked(reason) } else { delivery })
+            }
+            Outcome::Broken(reason) | Outcome::Barred { reason, .. } => {
                 let delivery = self.defer(message, reason.clone())?;
                 Ok(if is_news { Delivery::Blocked(reason) } else { delivery })
             }
@@ -199,11 +205,16 @@ impl<'a> Sender<'a> {
     }
 
     /// Nothing more is sent until this is recorded, or the reply would go out again.
-    async fn record_sent(&self, message: &Message, response: &str) -> Result<(), StoreError> {
+    async fn record_sent(
+        &self,
+        message: &Message,
+        from: &str,
+        response: &str,
+    ) -> Result<(), StoreError> {
         let context = self.context;
         let mut failures = 0;
         while let Err(error) =
-            context.store(|store| store.note_acceptance(message, response, time::now()))
+            context.store(|store| store.note_acceptance(message, from, response, time::now()))
         {
             if !self.is_patient || context.stop.is_cancelled() {
                 tracing::error!(id = message.id, %error, "sent, but that could not be recorded");
@@ -217,6 +228,21 @@ impl<'a> Sender<'a> {
         Ok(())
     }
 
+    fn refused(
+        &self,
+        message: &Message,
+        from: &str,
+        refused: Refused,
+        reason: String,
+    ) -> Result<Delivery, StoreError> {
+        match self.context.store(|store| store.note_refusal(message, from, refused))? {
+            Blame::Reply => self.fail(message, &reason),
+            Blame::Unsettled => self.defer(message, reason),
+            Blame::NotReply => self.keep(message, reason),
+        }
+    }
+
+    /// Keeps a reply for another attempt, unless it has waited too long.
     fn defer(&self, message: &Message, reason: String) -> Result<Delivery, StoreError> {
         let attempts = message.attempts + 1;
         let give_up_before = time::now() - self.settings.give_up_days.days();
@@ -227,6 +253,11 @@ impl<'a> Sender<'a> {
         {
             return self.fail(message, &format!("given up after {attempts} attempts: {reason}"));
         }
+        self.keep(message, reason)
+    }
+
+    fn keep(&self, message: &Message, reason: String) -> Result<Delivery, StoreError> {
+        let attempts = message.attempts + 1;
         let wait = self.backoff(LONGEST_RETRY).wait(attempts);
         tracing::warn!(id = message.id, reason, attempts, seconds = wait.as_secs(), "deferred");
         self.context.status.note(Event::Deferred);
