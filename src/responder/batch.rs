@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use seqmail_table::Table;
 
+use super::deadline::{Allowance, unanswered};
 use super::settings::seconds;
 use super::{Engine, Job, Lane, Settings, Stamp, map_in_order, submit};
 use crate::report::Answer;
@@ -22,23 +23,22 @@ pub fn answer(
     settings: &Settings,
 ) -> Result<Vec<Answer>, StoreError> {
     let (engine, started) = (settings.engine(table, job.service), Instant::now());
+    let allowance = Allowance::new(seconds(settings.analysis.message_seconds), requests.len());
     let work = |request: &Request| {
-        let left = |budget| seconds(budget).saturating_sub(started.elapsed());
-        let deadline = engine.deadline.min(left(settings.analysis.message_seconds));
         // Among analyses, a miss keeps no lookup waiting, and shares their time.
-        let for_miss = match job.lane() {
-            Lane::Lookup => Some(left(settings.analysis.miss_seconds)),
-            Lane::Analysis => engine.miss_deadline.map(|own| own.min(deadline)),
+        let miss_deadline = match job.lane() {
+            Lane::Lookup => engine.miss_deadline.map(|all| all.saturating_sub(started.elapsed())),
+            Lane::Analysis => engine.miss_deadline,
         };
-        let miss_deadline = for_miss.filter(|time| !time.is_zero());
-        let engine = Engine { deadline, miss_deadline, ..engine };
-        match request.clone() {
-            Request::Submit(draft) => {
-                let (receipt, entry) =
-                    submit::check(*draft, &job.to, &engine, &settings.submissions);
-                (Answer::Submission(Box::new(receipt)), entry)
-            }
-            request => (engine.answer(request), None),
+        let engine = Engine { miss_deadline, ..engine };
+        let Request::Submit(draft) = request.clone() else {
+            return (allowance.answer(&engine, request.clone()), None);
+        };
+        let (sender, limits) = (job.to.clone(), settings.submissions.clone());
+        match allowance.run(&engine, move |engine| submit::check(*draft, &sender, engine, &limits))
+        {
+            Ok((receipt, entry)) => (Answer::Submission(Box::new(receipt)), entry),
+            Err(overdue) => (unanswered(request, &engine, &overdue), None),
         }
     };
     let mut outcomes = Vec::new();

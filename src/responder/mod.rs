@@ -5,6 +5,7 @@
 
 mod batch;
 mod continuation;
+mod deadline;
 mod engine;
 mod lookup;
 mod ordered;
@@ -16,6 +17,7 @@ mod tests;
 mod triage;
 mod typed;
 
+pub use deadline::{Allowance, has_abandoned_work};
 pub use engine::Engine;
 pub use ordered::map_in_order;
 pub use review::{Decision, Review};

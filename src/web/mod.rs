@@ -13,8 +13,6 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
-use std::time::Instant;
-
 use maud::{Markup, html};
 use seqmail_table::Table;
 use serde::{Deserialize, Serialize};
@@ -22,7 +20,7 @@ use serde::{Deserialize, Serialize};
 use self::surface::Screen;
 use crate::report::{Answer, Medium, Site};
 use crate::request::{self, Attachment, Mode, OverLimit, Reading, Request};
-use crate::responder::{Engine, Lane, Settings};
+use crate::responder::{Allowance, Engine, Lane, Settings};
 
 /// What a browser's tab has room for.
 const TITLE_CHARS: usize = 60;
@@ -93,7 +91,7 @@ pub fn respond(
         return Page { status: Status::Slow, heading, body: String::new() };
     }
     let share = address::share(question, &requests);
-    let mut answers = answer(requests, question.service, table, settings);
+    let mut answers = answer(requests, lane, settings.engine(table, question.service));
     answers.extend(refusal);
     let (status, title) = match &answers[..] {
         [] | [Answer::Help] => (Status::Answered, String::new()),
@@ -139,16 +137,12 @@ fn refusal(limit: OverLimit, mode: Mode) -> Answer {
 
 /// A lookup that misses is not analysed, so that it appears at once. All of a page's analyses
 /// share the time of one, since others wait for the worker.
-fn answer(
-    requests: Vec<Request>,
-    service: Mode,
-    table: &Table,
-    settings: &Settings,
-) -> Vec<Answer> {
-    let (engine, started) = (settings.engine(table, service), Instant::now());
-    let answer = |request| {
-        let deadline = engine.deadline.saturating_sub(started.elapsed());
-        Engine { deadline, miss_deadline: None, ..engine }.answer(request)
+fn answer(requests: Vec<Request>, lane: Lane, engine: Engine<'_>) -> Vec<Answer> {
+    let engine = Engine { miss_deadline: None, ..engine };
+    let allowance = Allowance::new(engine.deadline, requests.len());
+    let answer = |request| match lane {
+        Lane::Lookup => engine.answer(request),
+        Lane::Analysis => allowance.answer(&engine, request),
     };
     requests.into_iter().map(answer).collect()
 }

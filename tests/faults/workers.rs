@@ -67,6 +67,28 @@ fn a_stalled_worker_is_killed_and_its_message_set_aside() {
 }
 
 #[test]
+fn a_slow_formula_ends_at_its_deadline_with_its_worker_and_the_other_requests_are_answered() {
+    const SLOW: &str = "analyse a(n) = Sum_{k=1..10^5} nextprime(10^17 + k*n)\r\n";
+    let sections = "[analysis]\ndeadline_seconds = 1\nmessage_seconds = 1";
+    let rig = Rig::with(&Extra { sections, ..Extra::default() });
+    let daemon = rig.start();
+    let letter = lookup_from("a").replace("lookup", &format!("{SLOW}{SLOW}lookup"));
+    rig.imap.script().state.deliver(letter);
+
+    let reply = rig.await_replies(&["a"])[0].plain_text();
+
+    assert_contains(&reply, "time limit of 1 s");
+    assert_contains(&reply, "A000108");
+    let spent = worker_of_attempt(&daemon, 0);
+    rig.imap.script().state.deliver(lookup_from("b").replace("lookup", "analyse"));
+    rig.await_replies(&["a", "b"]);
+    let log = daemon.log();
+    let next = log.lines().find(|line| line.contains("id=2 ") && line.contains("stage=Answer"));
+    assert_lacks(next.unwrap(), &format!("worker={} ", spent.as_raw_pid()));
+    await_death(spent);
+}
+
+#[test]
 fn killing_the_daemon_ends_its_workers_and_charges_no_message() {
     let rig = Rig::with(&Extra { sections: "[workers]\ntries = 1", ..Extra::default() });
     let daemon = rig.start();

@@ -37,7 +37,8 @@ use crate::responder::Lane;
 const NICENESS_BESIDE_MAIL: i32 = 10;
 /// A lookup takes about a millisecond, and the largest batch a second or two.
 const LOOKUP_PATIENCE: Duration = Duration::from_secs(30);
-/// An analysis overruns its deadline by the stage that it is in, and yields to all other work.
+/// A worker ends an analysis at its deadline, but must then write the page, and yields to all
+/// other work.
 const ANALYSIS_OVERRUN: Duration = Duration::from_secs(60);
 /// Bounds the memory that bodies take as they arrive, and lets no client have it all.
 const UPLOADS: Quota = Quota { places: 32, per_client: 8, per_client_per_minute: u32::MAX };

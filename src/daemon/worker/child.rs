@@ -8,7 +8,7 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use seqmail_table::{Table, TableError, Upkeep};
 use serde::Serialize;
 
-use super::protocol::{self, Order, Outcome, Prefix, Stage, Task};
+use super::protocol::{self, Order, Outcome, Prefix, Report, Stage, Task};
 use crate::daemon::settings::Settings;
 use crate::daemon::time::DAY;
 use crate::mail::Headers;
@@ -96,9 +96,10 @@ fn read_frame() -> io::Result<(Vec<u8>, Vec<u8>)> {
     Ok((json, raw))
 }
 
-fn write_frame(value: &impl Serialize, raw: &[u8]) -> io::Result<()> {
+fn write_frame(outcome: &impl Serialize, raw: &[u8]) -> io::Result<()> {
     let mut output = io::stdout().lock();
-    output.write_all(&protocol::frame_head(value, raw)?)?;
+    let report = Report { outcome, is_spent: responder::has_abandoned_work() };
+    output.write_all(&protocol::frame_head(&report, raw)?)?;
     output.write_all(raw)?;
     output.flush()
 }

@@ -11,7 +11,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::process::{Child, ChildStdin, ChildStdout, Command};
 use tokio::time::timeout;
 
-use super::protocol::{self, Order, Prefix};
+use super::protocol::{self, Order, Prefix, Report};
 use crate::daemon::allocator;
 
 /// An unused worker exits after this long, and its memory goes with it. Starting one takes
@@ -66,9 +66,9 @@ impl Worker {
             }
         }
         let ending = match timeout(patience, process.exchange(order, raw)).await {
-            Ok(Ok(answer)) => {
-                self.idle = Some((process, Instant::now()));
-                return Ok(answer);
+            Ok(Ok((Report { outcome, is_spent }, raw))) => {
+                self.idle = (!is_spent).then(|| (process, Instant::now()));
+                return Ok((outcome, raw));
             }
             Ok(Err(_)) => match timeout(Duration::from_secs(1), process.child.wait()).await {
                 Ok(Ok(status)) => format!("the worker crashed ({status})"),
@@ -117,7 +117,7 @@ impl Process {
         &mut self,
         value: &(impl Serialize + Sync),
         raw: &[u8],
-    ) -> io::Result<(T, Vec<u8>)> {
+    ) -> io::Result<(Report<T>, Vec<u8>)> {
         self.input.write_all(&protocol::frame_head(value, raw)?).await?;
         self.input.write_all(raw).await?;
         let mut prefix = Prefix::default();

@@ -1,7 +1,7 @@
 //! What the daemon and a worker say to each other.
 //!
 //! A frame is two lengths, then JSON, then raw bytes. The daemon sends a briefing and the worker
-//! answers with an empty frame; from then on each [`Order`] gets one outcome. Both ends are the
+//! answers with an empty frame; from then on each [`Order`] gets one [`Report`]. Both ends are the
 //! same executable, so the format needs no version.
 
 use std::io;
@@ -72,6 +72,13 @@ pub(super) enum Outcome {
     Unavailable {
         reason: String,
     },
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Report<T> {
+    pub outcome: T,
+    /// The worker is still busy with a request that it gave up on, which only killing it ends.
+    pub is_spent: bool,
 }
 
 /// The lengths at the start of a frame.
