@@ -81,6 +81,11 @@ impl Headers {
         }
     }
 
+    /// The first address in From.
+    pub fn author(&self) -> Option<&str> {
+        self.from.first().map(String::as_str)
+    }
+
     /// The service that the message was written to, where its headers tell.
     pub fn service(&self, addresses: &Addresses) -> Option<Mode> {
         self.recipients.service(addresses)

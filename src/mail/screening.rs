@@ -98,7 +98,7 @@ fn recipient<'a>(
     refuse_if(senders().any(|name| is_robot(name) || is_foreign_postmaster(name)), Silence::Robot)?;
     let is_denied = |sender| is_listed(sender, &settings.deny);
     refuse_if(authors().chain(return_path).any(is_denied), Silence::Denied)?;
-    refuse_if(results.as_ref().is_some_and(Results::dmarc_failed), Silence::DmarcFailure)?;
+    refuse_if(results.as_ref().is_some_and(Results::is_disowned), Silence::DmarcFailure)?;
 
     let to = proven_author.or(envelope).or(authors().next()).ok_or(Silence::NoSender)?;
     refuse_if(!address::is_safe(to), Silence::UnsafeAddress)?;
@@ -106,7 +106,7 @@ fn recipient<'a>(
     let verified = results.map(|results| {
         proven_author.is_some()
             || results.vouches_for_envelope(to)
-            || is_listed(to, &settings.trusted)
+            || (is_listed(to, &settings.trusted) && !results.casts_doubt_on(to))
     });
     Ok((to, verified))
 }

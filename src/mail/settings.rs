@@ -38,7 +38,7 @@ pub struct Settings {
     /// Never answered, even where `allow` lists them. The same forms.
     pub deny: Vec<String>,
     /// Answered in full though nothing vouches for them, as the site's own users, whose mail
-    /// passes no check on its way in. The same forms.
+    /// passes no check on its way in; but not where SPF speaks against them. The same forms.
     pub trusted: Vec<String>,
 }
 

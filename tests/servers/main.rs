@@ -11,6 +11,7 @@ mod authorize;
 mod dkim;
 mod endurance;
 mod filing;
+mod filters;
 mod intake;
 mod limits;
 mod login;

@@ -2,6 +2,7 @@
 
 mod content;
 mod providers;
+mod results;
 mod senders;
 
 use super::*;

@@ -6,7 +6,7 @@ use super::*;
 const BORDER: &str = "Received: from out.example.com ([192.0.2.1]) by mx.example.org";
 const INNER_HOP: &str = "Received: from localhost ([127.0.0.1]) by store.example.org";
 
-fn trusting(servers: &str) -> Settings {
+pub(super) fn trusting(servers: &str) -> Settings {
     let authentication_server = servers.split(' ').map(String::from).collect();
     Settings { authentication_server, ..Settings::default() }
 }

@@ -5,8 +5,13 @@
 //! Those are believed only while they follow the first without a break, and never about a method
 //! that an earlier one has reported.
 
+mod grammar;
+mod results;
+
 use std::net::IpAddr;
 
+use self::grammar::{Finding, Header};
+pub use self::results::Results;
 use super::address;
 use super::fields::Field;
 
@@ -19,12 +24,16 @@ const FILTER_FIELDS: [&str; 5] =
     ["authentication-results", "received-spf", "*-filter", "arc-*", "x-*"];
 /// Twice as many headers as any known server writes.
 const MOST_HEADERS: usize = 8;
+/// The signs that give the header its structure.
+const SYNTAX: [char; 6] = ['"', '\\', '(', ')', ';', ' '];
 
 /// The first unbroken run of Authentication-Results, whoever wrote it.
 #[derive(Clone, Debug, Default)]
 pub struct Stamps {
-    /// In lower case, without comments.
-    headers: Vec<String>,
+    headers: Vec<Header>,
+    /// Whether the envelope sender, which filters copy into their headers, has signs that could end
+    /// a comment or a value there.
+    is_envelope_unsafe: bool,
     /// Whether the run lies below the Received of mail from outside. Nothing then parts it from
     /// the sender's own fields.
     borders_on_sender: bool,
@@ -43,15 +52,21 @@ impl Stamps {
         });
         let results = run.filter(|field| is_result(field)).take(MOST_HEADERS);
         let last_hop = above.iter().rfind(|field| field.is("received"));
+        let envelope = fields.iter().find(|field| field.is("return-path")).map(Field::raw_text);
+        let is_unsafe = |path: String| {
+            let (_, path) = path.split_once('<').unwrap_or_default();
+            path.rsplit_once('>').is_some_and(|(path, _)| path.contains(SYNTAX))
+        };
         Self {
-            headers: results.map(Field::keywords).collect(),
+            headers: results.map(|field| Header::parse(&field.raw_text())).collect(),
+            is_envelope_unsafe: envelope.is_some_and(is_unsafe),
             borders_on_sender: last_hop.is_some_and(|hop| names_public_address(&hop.raw_text())),
         }
     }
 
     /// The name in the first header, as the configuration would give it.
     pub fn server(&self) -> Option<&str> {
-        self.headers.first().map(|header| split(header).0)
+        self.headers.first().map(server)
     }
 
     /// Whether the first header is from one of `servers`, which may be patterns with `*`.
@@ -66,43 +81,40 @@ impl Stamps {
 
     /// The results that one of `servers` wrote.
     pub fn results(&self, servers: &[String]) -> Results<'_> {
-        let mut clauses: Vec<&str> = Vec::new();
+        let (mut findings, mut is_ambiguous) = (Vec::<&Finding>::new(), self.is_envelope_unsafe);
         for (place, header) in self.headers.iter().enumerate() {
-            let (name, mut more) = split(header);
             // A server deletes forgeries of its own name, but not of all that a pattern fits.
-            let is_same_site = Some(name) == self.server()
-                || servers.iter().any(|server| server.eq_ignore_ascii_case(name));
+            let id = header.authserv_id.as_deref();
+            let is_same_site = id == self.headers[0].authserv_id.as_deref()
+                || servers.iter().any(|own| own.eq_ignore_ascii_case(id.unwrap_or(UNNAMED)));
             if !self.is_from(servers) || !is_same_site {
                 break;
             }
-            let reports = |wanted| more.iter().any(|clause| method(clause) == wanted);
+            let methods = || header.findings.iter().map(|finding| finding.method.as_str());
+            let reports = |wanted| methods().any(|method| method == wanted);
             let is_last = reports("none") || (reports("spf") && reports("dkim"));
             // OpenDMARC's header, with DMARC alone, is known to have others of the site's below it.
-            let may_go_on = place > 0
-                || !self.borders_on_sender
-                || more.iter().all(|clause| method(clause) == "dmarc");
-            more.retain(|clause| clauses.iter().all(|earlier| method(earlier) != method(clause)));
-            clauses.extend(more);
+            let may_go_on =
+                place > 0 || !self.borders_on_sender || methods().all(|method| method == "dmarc");
+            let is_new = |new: &&Finding| findings.iter().all(|old| old.method != new.method);
+            let new: Vec<&Finding> = header.findings.iter().filter(is_new).collect();
+            findings.extend(new);
+            is_ambiguous |= header.is_ambiguous;
             if is_last || !may_go_on {
                 break;
             }
         }
-        Results { clauses }
+        Results::new(findings, is_ambiguous)
     }
 }
 
-/// A header's server and its clauses.
-fn split(header: &str) -> (&str, Vec<&str>) {
-    let clauses = header.split(';').map(str::trim).filter(|clause| !clause.is_empty());
-    match header.split([';', ' ', '\t']).next().unwrap_or_default() {
-        word if word.contains('=') => (UNNAMED, clauses.collect()),
-        UNNAMED | "" => ("", Vec::new()),
-        name => (name, clauses.skip(1).collect()),
+/// The name of a header's server, without the queue ID that OpenDKIM and OpenDMARC can add to it.
+fn server(header: &Header) -> &str {
+    match header.authserv_id.as_deref().and_then(|id| id.split('/').next()) {
+        None => UNNAMED,
+        Some(UNNAMED) => "",
+        Some(name) => name,
     }
-}
-
-fn method(clause: &str) -> &str {
-    clause.split(['=', ' ']).next().unwrap_or_default()
 }
 
 fn names_public_address(received: &str) -> bool {
@@ -112,54 +124,4 @@ fn names_public_address(received: &str) -> bool {
     };
     let words = received.split([' ', '\t', '[', ']', '(', ')']);
     words.filter_map(|word| word.trim_start_matches("IPv6:").parse().ok()).any(is_public)
-}
-
-/// What the site's own server reported.
-pub struct Results<'a> {
-    /// Each like `dmarc=pass header.from=example.net`.
-    clauses: Vec<&'a str>,
-}
-
-impl<'a> Results<'a> {
-    pub fn dmarc_failed(&self) -> bool {
-        self.with("dmarc=fail").next().is_some()
-    }
-
-    /// Whether the domain of the From address is known to have sent the message.
-    pub fn vouches_for_author(&self, from: &str) -> bool {
-        let domain = address::domain(from);
-        let is_about_author = |clause| {
-            property(clause, "header.from").is_none_or(|named| named.eq_ignore_ascii_case(domain))
-        };
-        let is_aligned = |clause| {
-            let signer = property(clause, "header.d").or_else(|| property(clause, "header.i"));
-            signer.is_some_and(|signer| signer.contains('.') && address::is_within(domain, signer))
-        };
-        self.with("dmarc=pass").chain(self.with("dmarc=bestguesspass")).any(is_about_author)
-            || self.with("dkim=pass").any(is_aligned)
-            || self.vouches_for_envelope(from)
-    }
-
-    /// Whether SPF passed for the domain of `address`.
-    pub fn vouches_for_envelope(&self, address: &str) -> bool {
-        let is_about = |clause| {
-            property(clause, "smtp.mailfrom")
-                .is_some_and(|named| named.eq_ignore_ascii_case(address::domain(address)))
-        };
-        self.with("spf=pass").any(is_about)
-    }
-
-    fn with(&self, result: &'static str) -> impl Iterator<Item = &'a str> {
-        self.clauses
-            .iter()
-            .copied()
-            .filter(move |clause| clause.split_whitespace().next() == Some(result))
-    }
-}
-
-/// The domain that a clause gives for a property.
-fn property<'a>(clause: &'a str, name: &str) -> Option<&'a str> {
-    let value =
-        clause.split_whitespace().find_map(|word| word.strip_prefix(name)?.strip_prefix('='))?;
-    value.rsplit('@').next()
 }
