@@ -20,7 +20,7 @@ pub fn request(data: &[u8]) {
         messages.push(request::parse_message("", "", &[file], &limits));
     }
     for request::Reading { requests, unread, .. } in messages.into_iter().flatten() {
-        assert!(unread.is_none_or(|unread| !unread.excerpt.contains(char::is_control)));
+        assert!(unread.iter().all(|unread| !unread.text.contains(char::is_control)));
         assert!(requests.len() <= limits.requests);
         requests.iter().for_each(|request| check(request, &limits));
     }

@@ -39,6 +39,7 @@ struct Decision<'a> {
     reason: Option<&'a str>,
     to: Option<&'a str>,
     answers: Vec<&'a Answer>,
+    unread: Vec<&'a str>,
 }
 
 pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
@@ -78,7 +79,8 @@ fn read_message(args: &Args, limit: usize) -> anyhow::Result<Vec<u8>> {
 fn answer(job: &Job, raw: &[u8], args: &Args, config: &Config) -> anyhow::Result<Reply> {
     let table = Table::open(&config.data_dir)?;
     let keeps = job.has_submissions() && !args.dry_run;
-    let store = keeps.then(|| Store::open(&config.data_dir)).transpose()?;
+    let recalls = job.continues_thread() && Store::path_in(&config.data_dir).exists();
+    let store = (keeps || recalls).then(|| Store::open(&config.data_dir)).transpose()?;
     let now = jiff::Timestamp::now().as_second();
     let stamp = Stamp {
         now,
@@ -95,6 +97,7 @@ fn show_silence(reason: &str, args: &Args) -> anyhow::Result<Vec<u8>> {
             reason: Some(reason),
             to: None,
             answers: Vec::new(),
+            unread: Vec::new(),
         });
     }
     let note = format!("No reply: {reason}.\n");
@@ -119,6 +122,7 @@ fn show_reply(reply: Reply, args: &Args) -> anyhow::Result<Vec<u8>> {
                 .iter()
                 .filter(|answer| !matches!(answer, Answer::Help))
                 .collect(),
+            unread: reply.unread.iter().map(|unread| unread.text.as_str()).collect(),
         });
     }
     Ok(format!("To: {}\nSubject: {}\n\n{}", reply.to, reply.subject, reply.letter.text).into())

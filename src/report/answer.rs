@@ -2,7 +2,7 @@
 
 use seqmail_table::{Entry, Id, WordQuery, WordsFound};
 
-use super::Findings;
+use super::{Findings, Outcome};
 use crate::request::{Mode, Topic};
 
 /// The outcome of one request.
@@ -86,6 +86,31 @@ impl Answer {
             Self::Submission(_) => "submit",
             Self::Help => "help",
         }
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        match self {
+            Self::Sequence(findings) => findings.verdict.outcome,
+            Self::Entry { entry: Some(_), .. } => Outcome::Found,
+            Self::Entry { entry: None, .. } => Outcome::NotFound,
+            Self::Words(WordSearch { error: Some(_), .. }) => Outcome::NotSearched,
+            Self::Words(search) if search.found.total == 0 => Outcome::NotFound,
+            Self::Words(search) if search.query.page > 1 => Outcome::Page,
+            Self::Words(_) => Outcome::Found,
+            Self::Submission(receipt) => match receipt.status {
+                Status::Pending(_) | Status::Repeated(_) => Outcome::Received,
+                Status::Checked => Outcome::Checked,
+                Status::Refused(_) => Outcome::NotTaken,
+            },
+            Self::Help => Outcome::Help,
+            Self::Invalid { topic: Topic::Time, .. } => Outcome::NotFinished,
+            Self::Invalid { .. } => Outcome::NotUnderstood,
+        }
+    }
+
+    /// The sender's name for the request.
+    pub fn label(&self) -> Option<&str> {
+        self.findings()?.details.label.as_deref()
     }
 
     /// The request in a few characters.

@@ -12,7 +12,7 @@ use super::plain::{clip, one_line};
 use super::wording::mending;
 use crate::request::Term;
 
-const COLUMNS: [&str; 19] = [
+const COLUMNS: [&str; 21] = [
     "request",
     "mode",
     "terms",
@@ -32,6 +32,8 @@ const COLUMNS: [&str; 19] = [
     "modulus",
     "corrections",
     "filled",
+    "verdict",
+    "label",
 ];
 
 /// Excel holds 32,767 characters in a cell and spills the rest over the rows below.
@@ -118,6 +120,8 @@ fn row(number: usize, answer: &Answer) -> [String; COLUMNS.len()] {
         cell(findings.and_then(|findings| findings.modulus()).map(|modulus| list(&[modulus]))),
         cell(explanation.and_then(mending::corrections).map(|sentence| text(&sentence))),
         cell(filled.filter(|values| !values.is_empty()).map(|values| list(&values))),
+        json_name(answer.outcome()),
+        cell(answer.label().map(text)),
     ]
 }
 

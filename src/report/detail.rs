@@ -28,10 +28,8 @@ pub struct Detail {
     pub forms: usize,
     /// How many of PARI/GP, Python and LaTeX the best formula is also given in.
     pub languages: usize,
-    /// Methods named where none succeeded.
-    pub tried: usize,
-    /// Suggestions of what to try next.
-    pub advice: usize,
+    /// Whether a miss links to the same search at the OEIS.
+    pub links_to_oeis: bool,
     pub plots: bool,
 }
 
@@ -41,7 +39,7 @@ impl Detail {
         chars: 500,
         term_chars: 320,
         cards: 3,
-        listed: 10,
+        listed: usize::MAX,
         word_matches: usize::MAX,
         word_cards: 3,
         match_items: 3,
@@ -51,20 +49,13 @@ impl Detail {
         explanations: 3,
         forms: 3,
         languages: 3,
-        tried: 40,
-        advice: 5,
+        links_to_oeis: true,
         plots: true,
     };
 
     /// A request on the web, where length costs only a scroll.
-    pub const PAGE: Self = Self {
-        chars: 2000,
-        cards: 5,
-        listed: 45,
-        word_cards: usize::MAX,
-        program_lines: 200,
-        ..Self::FULL
-    };
+    pub const PAGE: Self =
+        Self { chars: 2000, cards: 5, word_cards: usize::MAX, program_lines: 200, ..Self::FULL };
 
     /// An entry's own page: more of everything than any real entry has.
     pub const WHOLE_ENTRY: Self =
@@ -83,8 +74,6 @@ impl Detail {
         explanations: 2,
         forms: 2,
         languages: 1,
-        tried: 4,
-        advice: 3,
         ..Self::FULL
     };
 
@@ -101,8 +90,7 @@ impl Detail {
         explanations: 1,
         forms: 0,
         languages: 0,
-        tried: 2,
-        advice: 2,
+        links_to_oeis: false,
         plots: false,
         ..Self::FULL
     };

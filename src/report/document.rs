@@ -11,7 +11,7 @@ use super::plot::Plot;
 /// One piece of a reply.
 #[derive(Clone, Debug)]
 pub enum Block {
-    Verdict(Verdict),
+    Verdict(Banner),
     /// One line for each request of a batch.
     Summary(Vec<SummaryRow>),
     /// Opens the answer to a batch's request, counted from 1.
@@ -60,7 +60,7 @@ pub struct Formula {
 
 /// The outcome of a request at a glance.
 #[derive(Clone, Debug)]
-pub struct Verdict {
+pub struct Banner {
     pub tone: Tone,
     /// A word or two, such as `Found`.
     pub label: String,
@@ -69,7 +69,7 @@ pub struct Verdict {
     pub remarks: Vec<String>,
 }
 
-impl Verdict {
+impl Banner {
     pub fn new(tone: Tone, label: impl Into<String>, headline: impl Into<Line>) -> Self {
         Self { tone, label: label.into(), headline: headline.into(), remarks: Vec::new() }
     }
@@ -87,7 +87,7 @@ pub enum Tone {
 #[derive(Clone, Debug)]
 pub struct SummaryRow {
     pub request: String,
-    pub verdict: Verdict,
+    pub verdict: Banner,
     /// Whether a section with this row's number follows.
     pub has_section: bool,
 }

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use num_rational::BigRational;
 use seqmail_analyse::{Analysis, Details as _, Explanation};
-use seqmail_formula::{Definition, Layout};
+use seqmail_formula::{Definition, Layout, Rule};
 use seqmail_table::{Found, Match};
 
+use super::{Lead, Verdict};
 use crate::request::{Details, Mode, Term};
 
 #[derive(Clone, Debug)]
@@ -26,6 +27,49 @@ pub struct Findings {
     pub is_closed_up: bool,
     /// The terms for a b-file, where one was asked for and a formula gives it.
     pub continuation: Option<Continuation>,
+    /// How the sender's conjecture fared.
+    pub trial: Option<Trial>,
+    /// Why it could not be tried.
+    pub trial_error: Option<String>,
+    /// The single terms that were asked for.
+    pub values: Vec<Value>,
+    pub verdict: Verdict,
+}
+
+/// A conjectured formula beside the sender's terms.
+#[derive(Clone, Debug)]
+pub struct Trial {
+    pub formula: Definition,
+    /// The index of the sender's first term.
+    pub origin: i64,
+    /// How many terms it gives, before any that it does not.
+    pub fitting: usize,
+    pub miss: Option<Miss>,
+    pub next: Vec<BigRational>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Miss {
+    pub index: i64,
+    pub given: BigRational,
+    pub computed: BigRational,
+}
+
+/// A term that was asked for.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub index: i64,
+    pub found: Option<(BigRational, Source)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Source {
+    /// The sender's own terms or definition.
+    Sender,
+    Entry,
+    /// A guess, so the term is conjectured.
+    Formula,
 }
 
 /// Many terms of one formula.
@@ -66,6 +110,10 @@ impl Findings {
             analysis: None,
             is_closed_up: false,
             continuation: None,
+            trial: None,
+            trial_error: None,
+            values: Vec::new(),
+            verdict: Verdict::default(),
         }
     }
 
@@ -86,6 +134,50 @@ impl Findings {
 
     pub fn explanations(&self) -> &[Explanation] {
         self.analysis.as_ref().map_or(&[], |analysis| &analysis.explanations)
+    }
+
+    /// The best explanation, if the verdict rests on it or on an entry that goes on as it does.
+    pub fn trusted(&self) -> Option<&Explanation> {
+        let is_trusted = match self.verdict.lead {
+            Lead::Formula => true,
+            Lead::Table => self.verdict.agreeing == Some(0),
+            Lead::Sender | Lead::Nothing => false,
+        };
+        self.explanations().first().filter(|_| is_trusted)
+    }
+
+    /// The definitions from which further terms may be computed.
+    pub fn trusted_forms(&self) -> &[Definition] {
+        let conjecture = self.fitting_trial().map(|trial| &trial.formula);
+        match (self.formula.as_ref().or(conjecture), self.trusted()) {
+            (Some(own), _) => std::slice::from_ref(own),
+            (None, Some(best)) if !best.next.is_empty() => best.forms(),
+            _ => &[],
+        }
+    }
+
+    /// How many terms of those definitions come before the sender's first.
+    pub fn places_before(&self) -> usize {
+        let ahead = self.fitting_trial().map(|trial| trial.origin - trial.formula.origin);
+        ahead.and_then(|ahead| ahead.try_into().ok()).unwrap_or(0)
+    }
+
+    fn fitting_trial(&self) -> Option<&Trial> {
+        self.trial
+            .as_ref()
+            .filter(|trial| trial.miss.is_none() && trial.origin >= trial.formula.origin)
+    }
+
+    /// The index of the first term: as the sender has it, or else as the verdict does.
+    pub fn origin(&self) -> i64 {
+        let of_trial = self.fitting_trial().map(|trial| trial.origin);
+        let of_formula = self.trusted().map(|best| best.origin);
+        self.offset.or(of_trial).or(self.verdict.origin).or(of_formula).unwrap_or(1)
+    }
+
+    /// How many matches come before the page that is asked for.
+    pub fn skipped_matches(&self) -> usize {
+        (self.details.page.unwrap_or(1) - 1).saturating_mul(seqmail_table::PAGE_LENGTH)
     }
 
     /// The one that was stated or detected.
@@ -134,14 +226,10 @@ impl Findings {
         let (run, is_analysed) = (self.run(), self.analysis.is_some());
         let is_explained = !self.explanations().is_empty();
         let has_wildcard = self.terms.iter().any(|term| term.number().is_none());
-        let has_cells = self
-            .explanations()
-            .iter()
-            .flat_map(|one| &one.other_forms)
-            .chain(self.explanations().iter().map(|one| &one.statement))
-            .any(|form| form.contains("T(n,k)"));
+        let mut forms = self.explanations().iter().flat_map(Explanation::forms);
+        let has_cells = forms.any(|form| matches!(form.rule, Rule::Triangle(_)));
         let notes = [
-            (self.searches.len() > 1).then(|| {
+            (self.searches.len() > 1 && self.verdict.lead == Lead::Table).then(|| {
                 "The table holds integers, so the numerators and the denominators, in lowest \
                  terms, were looked up apart."
                     .into()
@@ -182,10 +270,13 @@ impl Findings {
                 format!("The terms look like residues modulo {modulus}, and were taken so.")
             }),
             (self.formula.is_some() && is_explained).then(|| {
-                "What follows was guessed from these terms. It gives them all, but has not been \
-                 proved equal to your formula."
+                "The other forms were guessed from these terms. They give them all, but have not \
+                 been proved equal to your formula."
                     .into()
             }),
+            self.trial_error
+                .as_ref()
+                .map(|error| format!("Your formula could not be tried: {error}.")),
             self.details.wanted_terms.and_then(|wanted| match &self.continuation {
                 None => Some("No formula was found that goes on, so there is no b-file.".into()),
                 Some(more) if more.terms.len() < wanted => Some(format!(

@@ -8,7 +8,7 @@ use seqmail_formula::print;
 use seqmail_table::{Edit, Entry, Id, Kind, Match};
 use serde::{Serialize, Serializer};
 
-use super::{Answer, Findings, Part, Receipt, WordSearch, b_file};
+use super::{Answer, Findings, Outcome, Part, Receipt, Source, Trial, Value, WordSearch, b_file};
 
 /// The most matches that an answer lists. Numerators and denominators share them.
 const MATCHES: usize = 50;
@@ -22,6 +22,15 @@ struct AnswerJson<'a> {
     total: usize,
     matches: Vec<MatchJson<'a>>,
     explanations: &'a [Explanation],
+    verdict: Outcome,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    next: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    values: Vec<ValueJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conjecture: Option<TrialJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     offset: Option<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -59,6 +68,13 @@ impl Serialize for Answer {
             total: findings.map_or(0, Findings::total),
             matches: findings.map(matches).unwrap_or_default(),
             explanations: findings.map_or(&[], Findings::explanations),
+            verdict: self.outcome(),
+            label: self.label(),
+            next: (findings.iter().flat_map(|findings| &findings.verdict.next))
+                .map(ToString::to_string)
+                .collect(),
+            values: findings.iter().flat_map(|found| &found.values).map(ValueJson::new).collect(),
+            conjecture: findings.and_then(|findings| findings.trial.as_ref()).map(TrialJson::new),
             offset: findings.and_then(|findings| findings.offset),
             notes: findings.map(Findings::notes).unwrap_or_default(),
             analysis: findings.and_then(|found| found.analysis.as_ref().map(AnalysisJson::new)),
@@ -165,6 +181,47 @@ impl EditJson {
             given: given.map(ToString::to_string),
             expected: expected.map(ToString::to_string),
         }
+    }
+}
+
+#[derive(Serialize)]
+struct ValueJson {
+    index: i64,
+    value: Option<String>,
+    source: Option<Source>,
+}
+
+impl ValueJson {
+    fn new(Value { index, found }: &Value) -> Self {
+        let (value, source) = found.as_ref().map(|found| (found.0.to_string(), found.1)).unzip();
+        Self { index: *index, value, source }
+    }
+}
+
+#[derive(Serialize)]
+struct TrialJson {
+    formula: String,
+    from: i64,
+    fitting: usize,
+    counterexample: Option<MissJson>,
+}
+
+#[derive(Serialize)]
+struct MissJson {
+    n: i64,
+    given: String,
+    computed: String,
+}
+
+impl TrialJson {
+    fn new(trial: &Trial) -> Self {
+        let counterexample = trial.miss.as_ref().map(|miss| MissJson {
+            n: miss.index,
+            given: miss.given.to_string(),
+            computed: miss.computed.to_string(),
+        });
+        let formula = print::statement(&trial.formula);
+        Self { formula, from: trial.origin, fitting: trial.fitting, counterexample }
     }
 }
 

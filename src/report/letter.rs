@@ -58,31 +58,20 @@ impl Plan {
     }
 
     /// The blocks, and whether they leave out something that the attachments have.
-    fn write(
-        self,
-        answers: &[Answer],
-        unread: Option<&Unread>,
-        site: &Site<'_>,
-    ) -> (Vec<Block>, bool) {
+    fn write(self, answers: &[Answer], unread: &[Unread], site: &Site<'_>) -> (Vec<Block>, bool) {
         let writer = Writer::new(site, self.detail);
         let (mut blocks, is_partial) = match answers {
             [only] if self.detailed > 0 => (writer.single(only), writer.left_something_out()),
             _ => (writer.batch(answers, self.listed, self.detailed), true),
         };
-        // Straight under the verdict, where it cannot be missed.
-        blocks.splice(1..1, unread.map(frame::unread));
+        frame::name_unread(&mut blocks, unread);
         (blocks, is_partial)
     }
 }
 
 impl Letter {
     /// The full reply. `unique` is the reply's Message-ID.
-    pub fn answering(
-        answers: &[Answer],
-        unread: Option<&Unread>,
-        site: &Site<'_>,
-        unique: &str,
-    ) -> Self {
+    pub fn answering(answers: &[Answer], unread: &[Unread], site: &Site<'_>, unique: &str) -> Self {
         let (mut attachments, (b_files, b_file_note)) = (None, b_files(answers));
         let mut blocks = Vec::new();
         for plan in Plan::all(answers.len()) {
@@ -114,7 +103,7 @@ impl Letter {
     }
 
     /// A few kilobytes of plain text, for a sender whose address may be forged.
-    pub fn answering_briefly(answers: &[Answer], unread: Option<&Unread>, site: &Site<'_>) -> Self {
+    pub fn answering_briefly(answers: &[Answer], unread: &[Unread], site: &Site<'_>) -> Self {
         let why = "This reply is kept short because your mail could not be verified as coming \
                    from your address (by SPF, DKIM or DMARC).";
         let mut text = String::new();

@@ -17,13 +17,14 @@ mod plot;
 mod render;
 #[cfg(test)]
 mod tests;
+mod verdict;
 mod wording;
 
 pub use answer::{Answer, Receipt, Status, WordSearch};
 use detail::Detail;
 use document::Block;
 pub use document::Formula;
-pub use findings::{Continuation, Findings, Part, Search};
+pub use findings::{Continuation, Findings, Miss, Part, Search, Source, Trial, Value};
 pub use letter::{File, Letter};
 use maud::Markup;
 pub use plain::{clip, one_line, thousands};
@@ -31,6 +32,7 @@ pub use plot::Plot;
 pub use render::html::Surface;
 pub use render::mail::STYLE;
 use seqmail_table::{Id, Table};
+pub use verdict::{Fork, Lead, Outcome, Verdict};
 pub use wording::keywords::meaning as keyword_meaning;
 
 use crate::request::{Limits, OverLimit, Unread};
@@ -98,7 +100,7 @@ impl Site<'_> {
     pub fn html(
         &self,
         answers: &[Answer],
-        unread: Option<&Unread>,
+        unread: &[Unread],
         surface: &mut impl Surface,
     ) -> Markup {
         let writer = |detail| wording::Writer::new(self, detail);
@@ -109,7 +111,7 @@ impl Site<'_> {
             [only] => writer(Detail::PAGE).single(only),
             _ => writer(Detail::COMPACT).batch(answers, answers.len(), answers.len()),
         };
-        blocks.splice(1..1, unread.map(wording::frame::unread));
+        wording::frame::name_unread(&mut blocks, unread);
         render::html::fragment(&blocks, surface)
     }
 

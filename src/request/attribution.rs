@@ -4,8 +4,8 @@
 //! next to the verb and little else, and the author is never "I".
 
 use super::characters::{is_one_of, normalise};
-use super::command::Command;
-use super::dialects::Pattern;
+use super::command::begins_with_command;
+use super::pattern::Pattern;
 
 /// Longer lines are never an attribution or a header.
 pub const LONGEST_HEADING: usize = 400;
@@ -43,7 +43,7 @@ pub fn ending(lines: &[&str]) -> Option<Attribution> {
         if line.is_empty()
             || line.len() > LONGEST_HEADING
             || ends_sentence
-            || Command::of(line).is_some()
+            || begins_with_command(line)
         {
             break;
         }

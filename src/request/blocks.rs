@@ -1,37 +1,30 @@
 //! Finds tables in running text: a pasted column or b-file, spreadsheet cells, a triangle or a matrix.
 
 use super::command::Command;
-use super::lexer::Lexer;
-use super::line::{Line, Prefix};
+use super::line::Line;
 use super::prose::{MIN_TERMS, TELEPHONE_WORDS};
 use super::sheet::{self, Layout, Source};
-use super::{Limits, Request, terms};
+use super::standing::Standing;
+use super::tokens::{Prefix, Span, Token, has_word};
+use super::{Item, Limits, Mode, terms};
 
 /// The fewest rows that show a triangle.
 const MIN_ROWS: usize = 3;
 
 /// What became of the lines at the start of a slice.
-pub enum Block {
-    Table {
-        lines: usize,
-        requests: Vec<Request>,
-    },
-    /// A column of three, on this many lines.
-    Short {
-        lines: usize,
-        requests: Vec<Request>,
-    },
-    /// No table starts within this many lines, so that none is examined twice.
-    Plain {
-        lines: usize,
-    },
+pub struct Block {
+    /// How many lines it takes. With no items, no table starts within so many.
+    pub lines: usize,
+    pub items: Vec<Item>,
+    pub standing: Standing,
 }
 
 /// Looks for a table at the start of `lines`. Straight under a command, a plain column or
 /// triangle is left to be read as the command's terms.
 pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
+    let table = |lines, items| Block { lines, items, standing: Standing::Alone };
     let has_cells = |line: &&Line| {
-        line.text().trim().contains(['\t', '|']) && Command::of(line.text()).is_none()
+        line.text.trim().contains(['\t', '|']) && Command::of(line).is_none() && !line.is_notation()
     };
     let cell_rows = lines.iter().take_while(has_cells).count();
     if cell_rows > 1 {
@@ -41,24 +34,17 @@ pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
             Layout::Ambiguous => !is_under_command && cell_rows >= MIN_TERMS,
             _ => is_under_command || is_about_numbers(rows),
         };
-        return match read_sheet(rows, limits, is_table) {
-            Some(requests) => Block::Table { lines: cell_rows, requests },
-            None => Block::Plain { lines: cell_rows },
-        };
+        return table(cell_rows, read_sheet(rows, limits, is_table));
     }
     // Outlook leaves a blank line after every paragraph.
     let stride = if lines.get(1).is_some_and(Line::is_blank) { 2 } else { 1 };
-    let is_left_to_command = is_under_command && stride == 1 && lines[0].prefix == Prefix::None;
+    let is_left_to_command =
+        is_under_command && stride == 1 && lines[0].opening.prefix == Prefix::None;
 
     let rows = triangle_rows(lines, stride);
     if rows >= MIN_ROWS && !is_left_to_command {
-        let texts: Vec<&str> = lines.iter().step_by(stride).take(rows).map(Line::text).collect();
-        let request = terms::request(
-            terms::read(&texts.join("\n"), limits),
-            None,
-            &texts[..MIN_ROWS].join("; "),
-        );
-        return Block::Table { lines: (rows - 1) * stride + 1, requests: vec![request] };
+        let lines = &lines[..(rows - 1) * stride + 1];
+        return table(lines.len(), vec![read_rows(lines, None, limits, |_| {})]);
     }
 
     let narrow = narrow_lines(lines, stride);
@@ -68,51 +54,65 @@ pub fn find(lines: &[Line], is_under_command: bool, limits: &Limits) -> Block {
         Layout::Column => !is_left_to_command && (is_under_command || rows + 1 >= MIN_TERMS),
         _ => false,
     };
-    match (rows > 1).then(|| read_sheet(&lines[..narrow], limits, is_table)).flatten() {
-        Some(requests) if !is_under_command && rows < MIN_TERMS => {
-            Block::Short { lines: narrow, requests }
-        }
-        Some(requests) => Block::Table { lines: narrow, requests },
-        None => Block::Plain { lines: narrow.max(1) },
-    }
+    let items = if rows > 1 { read_sheet(&lines[..narrow], limits, is_table) } else { Vec::new() };
+    let is_short = !is_under_command && rows < MIN_TERMS;
+    let standing = if is_short { Standing::Weak } else { Standing::Alone };
+    Block { lines: narrow.max(1), items, standing }
 }
 
-/// The equal rows under `command`, as one request, and their number. They must be called a matrix,
-/// or make a square.
-pub fn matrix(lines: &[Line], command: &Command, limits: &Limits) -> Option<(Request, usize)> {
+/// The equal rows under `command`, as one request. They must be called a matrix, or make a square.
+pub fn matrix(lines: &[Line], command: &Command, limits: &Limits) -> Option<Item> {
     let width = lines[0].survey.values();
     let is_row = |line: &&Line| {
-        line.is_all_values() && line.survey.values() == width && line.prefix == Prefix::None
+        line.is_all_values() && line.survey.values() == width && line.opening.prefix == Prefix::None
     };
-    let rows: Vec<&str> = lines.iter().take_while(is_row).map(Line::text).collect();
-    let is_square =
-        rows.len() == width && !command.is_plural(false) && !lines[0].text().ends_with(',');
-    let is_whole = lines.get(rows.len()).is_none_or(|next| !next.is_all_values());
-    (width.min(rows.len()) >= MIN_ROWS && is_whole && (command.names_matrix() || is_square)).then(
-        || {
-            let list = terms::read(&format!("[{}]", rows.join("\n] [")), limits);
-            (terms::request(list, command.mode(), &rows[..MIN_ROWS].join("; ")), rows.len())
-        },
-    )
+    let height = lines.iter().take_while(is_row).count();
+    let is_square = height == width && !command.is_plural(false) && !lines[0].text.ends_with(',');
+    let is_whole = lines.get(height).is_none_or(|next| !next.is_all_values());
+    let is_matrix = width.min(height) >= MIN_ROWS && (command.names_matrix() || is_square);
+    (is_matrix && is_whole).then(|| {
+        let as_rows = |list: &mut terms::List| {
+            if list.terms.len() == width * height {
+                list.details.rows = vec![width; height];
+            }
+        };
+        read_rows(&lines[..height], command.verb.mode(), limits, as_rows)
+    })
+}
+
+fn read_rows(
+    lines: &[Line],
+    mode: Option<Mode>,
+    limits: &Limits,
+    lay_out: impl FnOnce(&mut terms::List),
+) -> Item {
+    let tokens: Vec<Token> = lines.iter().flat_map(|line| line.tokens).cloned().collect();
+    let filled = lines.iter().filter(|line| !line.is_blank()).take(MIN_ROWS);
+    let source = filled.map(|line| line.text).collect::<Vec<_>>().join("; ");
+    let mut list = terms::read(&tokens, limits);
+    if let Ok(list) = &mut list {
+        lay_out(list);
+    }
+    terms::item(list, mode, &source, span(lines))
+}
+
+fn span(lines: &[Line]) -> Span {
+    lines[0].span.start..lines[lines.len() - 1].span.end
 }
 
 /// Whether a table is data, unlike one that lays out a signature.
 fn is_about_numbers(rows: &[Line]) -> bool {
-    let names_telephone = |line: &Line| {
-        line.survey.words > 0 && Lexer::new(line.text()).any(|token| token.is_word(TELEPHONE_WORDS))
-    };
+    let names_telephone = |line: &Line| has_word(line.tokens, TELEPHONE_WORDS);
     rows.iter().map(|line| line.survey.values()).sum::<usize>() >= MIN_TERMS
         && !rows.iter().any(names_telephone)
 }
 
-fn read_sheet(
-    lines: &[Line],
-    limits: &Limits,
-    is_table: impl Fn(Layout) -> bool,
-) -> Option<Vec<Request>> {
-    let text = lines.iter().map(Line::text).collect::<Vec<_>>().join("\n");
-    let reading = sheet::read(&text, Source::Text, limits);
-    (is_table(reading.layout) && !reading.requests.is_empty()).then_some(reading.requests)
+fn read_sheet(lines: &[Line], limits: &Limits, is_table: impl Fn(Layout) -> bool) -> Vec<Item> {
+    let reading = sheet::read(lines.iter().map(|line| line.text), Source::Text, limits);
+    let requests = reading.requests.into_iter().filter(|_| is_table(reading.layout));
+    // What the table leaves out below its last row is not its own.
+    let end = reading.strays.first().map_or(lines.len(), |stray| stray.line - 1);
+    requests.map(|request| Item::new(request, span(&lines[..end]))).collect()
 }
 
 /// How many rows hold one term, then two, then three.
@@ -144,7 +144,7 @@ fn narrow_lines(lines: &[Line], stride: usize) -> usize {
                 break;
             }
             end = at + 1;
-        } else if end == 0 || !(line.is_blank() || line.text().starts_with('#')) {
+        } else if end == 0 || !(line.is_blank() || line.text.starts_with('#')) {
             break;
         }
     }
@@ -152,8 +152,12 @@ fn narrow_lines(lines: &[Line], stride: usize) -> usize {
 }
 
 fn is_narrow(line: &Line) -> bool {
-    let text = line.text();
-    if line.survey.values() == 0 || text.ends_with(',') || text.starts_with(['[', '{', '(', '+']) {
+    let text = line.text;
+    if line.survey.values() == 0
+        || line.is_notation()
+        || text.ends_with(',')
+        || text.starts_with(['[', '{', '(', '+'])
+    {
         return false;
     }
     let is_grouped = || {
@@ -168,5 +172,5 @@ fn is_narrow(line: &Line) -> bool {
 
 /// The first of two numbers on a line.
 fn index(line: &Line) -> Option<i64> {
-    line.text().split_once([' ', '\t', ','])?.0.parse().ok()
+    line.text.split_once([' ', '\t', ','])?.0.parse().ok()
 }

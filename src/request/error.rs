@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use seqmail_formula::parse::ParseError;
+use seqmail_analyse::MOST_PLACES;
 
 use super::characters::shorten;
 
@@ -30,12 +30,14 @@ pub enum ReadError {
     NotResidues,
     #[error("a b-file may have from 1 to {limit} terms")]
     WantedTerms { limit: usize },
-    #[error(
-        "the indices span more than the limit of {limit} places; send the values alone, in order"
-    )]
-    FarApart { limit: usize },
-    #[error(transparent)]
-    Formula(#[from] ParseError),
+    #[error("{0}")]
+    Formula(String),
+    #[error("it continues a request that is neither quoted nor kept here; send the terms whole")]
+    NoEarlierRequest,
+    #[error("it is not clear which {0} is meant; send the corrected terms whole")]
+    UnclearChange(&'static str),
+    #[error("the workbook's formulas were never computed; open it in a spreadsheet and save it")]
+    Uncomputed,
     #[error("the index goes from {from} to {to} on line {line}; it must rise by one")]
     IndexJump { from: i64, to: i64, line: usize },
     #[error("line {line} has more than an index and one value")]
@@ -77,6 +79,8 @@ pub enum ReadError {
 pub enum Topic {
     Terms,
     Formula,
+    /// The request was understood, but its time ran out.
+    Time,
     /// The error says all that there is to say.
     Other,
 }
@@ -142,7 +146,7 @@ pub enum Fault {
     #[error("divides by zero")]
     ZeroDenominator,
     #[error("has more than the limit of {0} digits")]
-    TooManyDigits(usize),
+    TooManyDigits(u32),
     #[error("could be one number or several; write numbers without thousands separators")]
     Thousands,
     #[error("seems to have been rounded to 15 digits, as spreadsheets do; send the terms as text")]
@@ -153,4 +157,15 @@ pub enum Fault {
     Ellipsis,
     #[error("may be one number that was broken across lines; put spaces after the commas")]
     Broken,
+    #[error("opens a bracket that is never closed")]
+    Unclosed,
+    #[error("has bytes that are not text in the declared charset; send it as UTF-8")]
+    Undecodable,
+    #[error(
+        "is so far from the rest that the indices span more than the limit of {MOST_PLACES} \
+         places; send the values alone, in order"
+    )]
+    FarApart,
+    #[error("lies past the limit on the length of a text")]
+    TooLong,
 }

@@ -1,13 +1,17 @@
 //! Reads an attached file: a b-file, a CSV file, a workbook, or requests typed as text.
 
+use encoding_rs::Encoding;
+
 use super::characters::{is_one_of, lines, shorten};
-use super::command::{Command, Verb};
-use super::dialects::mend_lines;
-use super::encoding::{decode_text, is_utf16};
-use super::line::Line;
+use super::command::Command;
+use super::encoding::decode_text;
+use super::line::{Line, Passage};
+use super::message::apply_everywhere;
 use super::sheet::{self, Layout, Source};
+use super::tokens::Verb;
+use super::unread::{self, Unread, Weight};
 use super::workbook::{self, Room, Sheet};
-use super::{Attachment, Limits, OverLimit, ReadError, Request, body};
+use super::{Attachment, Limits, OverLimit, ReadError, Request, body, quotes};
 
 /// Enough of a file's name to tell which it is.
 const NAME_CHARS: usize = 60;
@@ -27,7 +31,13 @@ pub enum Outcome {
     Incidental,
 }
 
-pub fn read(file: &Attachment, limits: &Limits, room: &mut Room) -> Result<Outcome, OverLimit> {
+/// Adds to `unread` any list in the file that is passed over.
+pub fn read(
+    file: &Attachment,
+    limits: &Limits,
+    room: &mut Room,
+    unread: &mut Vec<Unread>,
+) -> Result<Outcome, OverLimit> {
     let extension = file.name.rsplit_once('.').map_or("", |split| split.1).trim();
     let has_type = |parts: &str| parts.split(' ').any(|part| file.media_type.contains(part));
     let complaint = |error| in_file(file, Request::invalid(None, &file.name, error));
@@ -38,7 +48,7 @@ pub fn read(file: &Attachment, limits: &Limits, room: &mut Room) -> Result<Outco
     }
     if let Some(sheets) = workbook::sheets(&file.bytes, room) {
         let requests = match sheets {
-            Ok(sheets) => read_sheets(&sheets, limits)?,
+            Ok(sheets) => read_sheets(sheets, limits, unread)?,
             Err(error) => return Ok(Outcome::Read(vec![complaint(error)])),
         };
         return Ok(Outcome::Read(match requests.is_empty() {
@@ -65,7 +75,7 @@ pub fn read(file: &Attachment, limits: &Limits, room: &mut Room) -> Result<Outco
     let is_csv =
         is_one_of(extension, "csv tsv tab") || has_type("csv comma-separated tab-separated excel");
     let text = decode_text(&file.bytes, file.charset.as_deref());
-    let requests = read_text(&text, is_csv, limits)?;
+    let requests = read_text(&text, is_csv, limits, unread)?;
     if requests.is_empty() {
         let complaint = complaint(ReadError::NoSequence);
         return Ok(if is_csv {
@@ -77,61 +87,88 @@ pub fn read(file: &Attachment, limits: &Limits, room: &mut Room) -> Result<Outco
     Ok(Outcome::Read(requests.into_iter().map(|request| in_file(file, request)).collect()))
 }
 
-/// Reads each sheet as a CSV file. Where there are several, errors name the sheet.
-fn read_sheets(sheets: &[Sheet], limits: &Limits) -> Result<Vec<Request>, OverLimit> {
-    let filled: Vec<&Sheet> = sheets.iter().filter(|sheet| !sheet.text.is_empty()).collect();
-    let mut requests = Vec::new();
-    for Sheet { name, text } in &filled {
-        let found = read_text(text, true, limits)?.into_iter();
-        let place = format!("sheet \"{}\"", shorten(name, NAME_CHARS));
-        let named =
-            |request| if filled.len() > 1 { within(place.clone(), request) } else { request };
-        requests.extend(found.map(named));
+/// Where there are several sheets, errors name the sheet.
+fn read_sheets(
+    mut sheets: Vec<Sheet>,
+    limits: &Limits,
+    unread: &mut Vec<Unread>,
+) -> Result<Vec<Request>, OverLimit> {
+    sheets.retain(|sheet| !sheet.rows.is_empty());
+    let (mut requests, is_one) = (Vec::new(), sheets.len() == 1);
+    for Sheet { name, rows } in sheets {
+        let found = taken(sheet::read_cells(rows, limits), unread).into_iter();
+        let place = format!("sheet \"{}\"", shorten(&name, NAME_CHARS));
+        requests.extend(
+            found.map(|request| if is_one { request } else { within(place.clone(), request) }),
+        );
         limits.check_requests(requests.len())?;
     }
     Ok(requests)
 }
 
-fn read_text(text: &str, is_csv: bool, limits: &Limits) -> Result<Vec<Request>, OverLimit> {
-    let text = mend_lines(text);
-    let is_content =
-        |line: &Line| !line.is_blank() && !line.is_markup() && !line.text().starts_with('#');
-    let sample: Vec<&str> = lines(&text).take(SAMPLE_LINES).collect();
-    let sample: Vec<Line> = Line::all(&sample).into_iter().filter(is_content).collect();
+/// The requests of a table, with its strays named.
+fn taken(reading: sheet::Reading, unread: &mut Vec<Unread>) -> Vec<Request> {
+    unread.extend(reading.strays.iter().take(unread::MOST_NAMED).map(|stray| {
+        let text = format!("{} (line {} of a table)", stray.text, stray.line);
+        Unread::new(&text, Weight::Meant, 0..0)
+    }));
+    reading.requests
+}
+
+fn read_text(
+    text: &str,
+    is_csv: bool,
+    limits: &Limits,
+    unread: &mut Vec<Unread>,
+) -> Result<Vec<Request>, OverLimit> {
     // In "analyse,1,2,5" the verb is a cell.
-    let is_command = |line: &Line| {
-        Command::of(line.text()).is_some_and(|command| {
-            command.verb != Verb::Help
-                && !(is_csv && command.verb == Verb::Search)
-                && !command.is_remark()
-                && !(is_csv
-                    && (command.rest.starts_with([',', ';', '"'])
-                        || line.raw.trim().contains('\t')))
+    let is_command = |line: &&Line| {
+        Command::of(line).is_some_and(|command| {
+            let is_cell = command.verb == Verb::Search
+                || command.text.starts_with([',', ';', '"'])
+                || line.raw.trim().contains('\t');
+            command.verb != Verb::Help && !command.is_remark() && !(is_csv && is_cell)
         })
     };
-    if !sample.iter().any(is_command) && (is_csv || is_table(&sample)) {
+    let mut sample: Vec<&str> = lines(text).take(SAMPLE_LINES).collect();
+    quotes::drop_program_marks(&mut sample);
+    let is_signed = !sample.iter().copied().eq(lines(text).take(SAMPLE_LINES));
+    let (is_table, only_list) = Passage::with(&sample, |passage| {
+        let is_content =
+            |line: &&Line| !line.is_blank() && !line.is_markup() && !line.text.starts_with('#');
+        let sample: Vec<&Line> = passage.lines.iter().filter(is_content).collect();
+        let is_laid_out =
+            is_signed || sample.iter().any(|line| line.is_notation() || line.text.ends_with('\\'));
+        let is_table =
+            !sample.iter().any(is_command) && (is_csv || !is_laid_out && is_table(&sample));
+        let is_one_list = sample.len() == 1 && sample[0].is_all_values();
+        (is_table, is_one_list.then(|| super::parse_query(sample[0].raw, limits)))
+    });
+    if is_table {
         let source = if is_csv { Source::Spreadsheet } else { Source::Text };
-        let reading = sheet::read(&text, source, limits);
+        let reading = sheet::read(lines(text), source, limits);
         if is_csv || reading.layout != Layout::PlainRows {
-            return Ok(reading.requests);
+            return Ok(taken(reading, unread));
         }
     }
-    let all_lines = body::bounded_lines(&text, limits)?;
-    let mut requests = body::read(&all_lines, limits)?.requests;
+    let mut all_lines = body::bounded_lines(text, limits)?;
+    quotes::drop_program_marks(&mut all_lines);
+    let body::Body { mut requests, spare, settings, .. } = body::read(&all_lines, limits)?;
     requests.retain(|request| *request != Request::Help);
-    // A file that holds one short list and nothing else can only mean that list.
-    if let ([line], []) = (&sample[..], &requests[..])
-        && line.is_all_values()
-    {
-        requests.push(super::parse_query(line.raw, limits));
+    if requests.is_empty() {
+        // A file that holds one short list and nothing else can only mean that list.
+        return Ok(only_list.into_iter().collect());
     }
+    let left = apply_everywhere(settings, &mut requests).into_iter();
+    let left = left.chain(spare.into_iter().map(|list| list.unread));
+    unread.extend(left.map(|list| Unread { span: 0..0, ..list }));
     Ok(requests)
 }
 
 /// Whether most lines are rows of bare numbers, not sentences or a program's wrapped output.
-fn is_table(sample: &[Line]) -> bool {
-    let is_row = |line: &&Line| {
-        let text = line.text();
+fn is_table(sample: &[&Line]) -> bool {
+    let is_row = |line: &&&Line| {
+        let text = line.text;
         let is_wrapped = text.ends_with(',') && text.contains(", ");
         let has_cells = text.contains('\t') || (text.contains([',', ';']) && !text.contains(' '));
         let is_numbers = line.survey.leading > 0 && !text.starts_with(['[', '{', '(']);
@@ -163,7 +200,9 @@ fn binary_kind(bytes: &[u8], extension: &str) -> Option<&'static str> {
         }
         // Text has a stray control character at most.
         [0xD0, 0xCF, 0x11, 0xE0, ..] => "binary data",
-        _ if controls * 20 > sample.len().max(40) && !is_utf16(bytes) => "binary data",
+        _ if controls * 20 > sample.len().max(40) && Encoding::for_bom(bytes).is_none() => {
+            "binary data"
+        }
         _ => return None,
     })
 }

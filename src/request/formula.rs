@@ -1,28 +1,39 @@
-//! A formula in place of terms. Here it is only recognised: it may name entries, and computing it
-//! takes time, so both are left to whoever answers it.
+//! A formula or a claim in place of terms. Here it is only recognised: it may name entries, and
+//! computing it takes time, so both are left to whoever answers it.
+//!
+//! A formula ends where the parser says so: of the places where it might, the last is taken up to
+//! which the sender's own characters parse.
 
 use std::sync::Arc;
 
 use seqmail_formula::parse::{self, ParseError};
-use seqmail_formula::{Rule, Typed};
+use seqmail_formula::{Definition, Rule, Typed};
 use seqmail_table::Id;
 
-use super::characters::{after, normalise};
+use super::characters::after;
 use super::command::Command;
-use super::dialects::Pattern;
-use super::line::Line;
-use super::setting::wanted_terms;
-use super::{Mode, Request, standing};
+use super::line::{Line, Passage};
+use super::pattern::Pattern;
+use super::setting::Setting;
+use super::tokens::{Kind, Span, Token, has_word, within};
+use super::{Details, Item, Mode, ReadError, Request};
 
 /// The longest formula that may be read fits on so many wrapped lines.
 const MOST_LINES: usize = 30;
+/// No more places are tried for the end of one.
+const MOST_ENDS: usize = 60;
 /// So many terms make a list, whatever else is on their line.
 const FEWEST_IN_A_LIST: usize = 3;
+/// After a formula, these go on with the sentence. Others, such as "squared", would change it.
+const FOLLOWERS: &str = "what which is does can could please thanks and but so holds fits works \
+    gives seems always here in to or as that right";
+/// A sentence with one of these is about the expression in it.
+const ABOUT: &str = "closed simplify formula form sum generating terms sequence guess conjecture";
 
 /// How a definition opens: `a(n) =`, `u_{n+1} =`, `T(n,k) =`, `G.f.`.
 static OPENING: Pattern = Pattern::new(
     r"(?x) ^[\s$`]* (?: (?i-u: [eo]?\.?g\.f\.? | (?:exponential\ )?generating\ function | expansion\ of )
-    | [A-Za-z]{1,4} (?: \s*[(\[] [-a-z0-9+,_.\ ]{1,12} [)\]] | _\{?[-a-z0-9+]{1,5}\}? ) \s* :?= )",
+    | [A-Za-z][A-Za-z0-9]{0,7} (?: \s*[(\[] [-a-z0-9+,_.\ ]{1,12} [)\]] | _\{?[-a-z0-9+]{1,5}\}? ) \s* :?= )",
 );
 /// The letter `n` or `x` in arithmetic, or as an argument.
 static ARITHMETIC: Pattern = Pattern::new(
@@ -32,94 +43,129 @@ static ARITHMETIC: Pattern = Pattern::new(
 static HEADING: Pattern = Pattern::new(r"^[\s|]*[a-z](?: *[\t,;|]|\s+[A-Za-z]\w*[(\[][a-z][)\]])");
 /// What ends a series that is cut short, and so lists its coefficients.
 static REMAINDER: Pattern = Pattern::new(r"\+\s*O\s*[(\[]");
-static WANTED: Pattern = Pattern::new(r"[\s,;]+(?i-u:terms)\s+([0-9]+)[\s.]*$");
 
-/// The request for the formula on the first of `lines`, and how many lines it takes. `None` where the
-/// line is better read as `list`, which is what it comes to as terms.
-pub fn read(
-    lines: &[Line],
+/// The formula that takes up line `at` from byte `start`. `None` where the line is better read as
+/// `list`, which is what it comes to as terms.
+pub fn on_line(
+    passage: &Passage,
+    at: usize,
+    start: usize,
     mode: Option<Mode>,
     list: impl FnOnce() -> Request,
-) -> Option<(Request, usize)> {
-    let first = normalise(lines[0].raw);
-    let first = without_verb(&first);
-    let (is_opened, is_arithmetic) = (
-        OPENING.get().is_match(first),
-        first.contains(['n', 'x', 'ⁿ']) && ARITHMETIC.get().is_match(first),
-    );
+) -> Option<Item> {
+    let line = &passage.lines[at];
+    let first = passage.text[start..line.span.end].trim();
+    let first = after(first, "the formula").unwrap_or(first).trim_start_matches([':', ' ']);
+    let start = start + passage.text[start..line.span.end].trim_end().len() - first.len();
+    let (is_opened, is_arithmetic) = (is_opening(first), is_arithmetic(first));
     let is_row = |line: &Line| !line.is_blank() && !line.raw.contains(char::is_alphabetic);
-    let heads_table = || HEADING.get().is_match(first) && lines.get(1).is_some_and(is_row);
-    if !is_opened && (!is_arithmetic || heads_table() || REMAINDER.get().is_match(first)) {
+    let heads_table =
+        || HEADING.get().is_match(first) && passage.lines.get(at + 1).is_some_and(is_row);
+    let is_series = || line.is_notation() || REMAINDER.get().is_match(first);
+    if !is_opened && (!is_arithmetic || heads_table() || is_series()) {
         return None;
     }
-    let more = lines[1..]
-        .iter()
-        .take(MOST_LINES)
-        .take_while(|line| !line.is_blank() && Command::of(line.text()).is_none());
-    let mut texts = vec![first.to_owned()];
-    for line in more {
-        let (so_far, line) = (&texts[texts.len() - 1], normalise(line.raw));
-        let is_clause = OPENING.get().is_match(&line)
-            && !so_far.trim_end().ends_with(['+', '-', '*', '/', '=', '(']);
-        texts.push(format!("{so_far}{} {line}", if is_clause { ";" } else { "" }));
-    }
-    let longest = texts
-        .iter()
-        .enumerate()
-        .rev()
-        .find_map(|(at, text)| Some((at + 1, text, checked(text).ok()?)));
-    let is_list = || standing::terms(&list()).is_some_and(|terms| terms.len() >= FEWEST_IN_A_LIST);
-    let Some((count, text, typed)) = longest else {
-        let error = checked(&texts[0]).err()?;
+    let is_list = || list().terms().is_some_and(|terms| terms.len() >= FEWEST_IN_A_LIST);
+    let Some((item, typed)) = longest(passage, start, mode) else {
+        let error = checked(first).err()?;
         let is_meant = is_opened && is_arithmetic && error != ParseError::NoStatement
             || first.starts_with(['G', 'E', 'g', 'e']) && is_opened
             || error != ParseError::NoStatement && is_arithmetic && !first.contains(", ");
-        return (is_meant && !is_list())
-            .then(|| (Request::invalid(mode, lines[0].raw, error.into()), 1));
+        let request = Request::invalid(mode, line.raw, ReadError::Formula(error.to_string()));
+        return (is_meant && !is_list()).then(|| Item::new(request, start..line.span.end));
     };
     // A long polynomial is a list of coefficients, `3x` a slip, and `a(n) = 7` one of a single term.
     let is_plain = match &typed.rule {
         Rule::Series(_, series) => {
-            !is_opened && !text.contains(['/', '(', '{']) || !series.has_fold() && is_list()
+            !is_opened && !item.request.text().contains(['/', '(', '{'])
+                || !series.has_fold() && is_list()
         }
         Rule::Term(term) => term.as_number().is_some() && !is_arithmetic,
         _ => false,
     };
-    let (text, wanted) = split_wanted(text);
-    let request = match wanted.map(wanted_terms).transpose() {
-        Ok(wanted_terms) => {
-            Request::Formula { mode, text: text.into(), offset: None, wanted_terms }
+    (!is_plain).then_some(item)
+}
+
+/// The formula that starts with `stretch`, in the middle of `sentence`, if the sentence is about it.
+pub fn in_sentence(passage: &Passage, stretch: &Span, sentence: &[Token]) -> Option<Item> {
+    let text = &passage.text[stretch.clone()];
+    let is_meant = is_opening(text) || (is_arithmetic(text) && has_word(sentence, ABOUT));
+    let (item, typed) = is_meant.then(|| longest(passage, stretch.start, None))??;
+    let is_constant = matches!(&typed.rule, Rule::Term(term) if term.as_number().is_some());
+    (item.spans[0].end >= stretch.end && !is_constant).then_some(item)
+}
+
+/// Whether some text begins a definition.
+pub fn is_opening(text: &str) -> bool {
+    text.contains(['=', ':']) && OPENING.get().is_match(text)
+}
+
+pub fn is_arithmetic(text: &str) -> bool {
+    text.contains(['n', 'x', 'ⁿ']) && ARITHMETIC.get().is_match(text)
+}
+
+fn longest(passage: &Passage, start: usize, mode: Option<Mode>) -> Option<(Item, Typed)> {
+    ends(passage, start).into_iter().rev().find_map(|end| {
+        let text = unwrapped(&passage.text[start..end]);
+        let typed = checked(&text).ok()?;
+        let request = Request::Formula { mode, text, offset: None, details: Details::default() };
+        Some((Item::new(request, start..end), typed))
+    })
+}
+
+/// Where a formula that begins at `start` may end, in order.
+fn ends(passage: &Passage, start: usize) -> Vec<usize> {
+    let lines = &passage.lines[passage.last_line(&(start..start + 1))..];
+    let goes_on = |line: &&Line| !line.is_blank() && Command::of(line).is_none();
+    let lines = &lines[..=lines[1..].iter().take(MOST_LINES).take_while(goes_on).count()];
+    let mut ends: Vec<usize> = lines.iter().map(|line| line.span.end).collect();
+    for pair in within(passage.tokens, &(start..ends[ends.len() - 1])).windows(2) {
+        let (last, token) = (&pair[0], &pair[1]);
+        match token.kind {
+            // A question about the formula is never part of it.
+            Kind::Setting(
+                Setting::Wanted(_) | Setting::Terms(_) | Setting::First(_) | Setting::Deep,
+            ) => {
+                ends.retain(|&end| end < token.span.start);
+                ends.push(token.span.start);
+                break;
+            }
+            Kind::Setting(_) if token.span != last.span => ends.push(token.span.start),
+            Kind::Stop if token.text.starts_with('?') => ends.push(token.span.start),
+            Kind::Word if last.text == "." && !token.is_attached() => ends.push(last.span.start),
+            Kind::Word if token.is_word(FOLLOWERS) => ends.push(token.span.start),
+            _ => {}
         }
-        Err(error) => Request::invalid(mode, lines[0].raw, error),
-    };
-    (!is_plain).then_some((request, count))
-}
-
-/// Whether a line that no command speaks of begins a definition.
-pub fn is_opening(line: &Line) -> bool {
-    line.raw.contains(['=', ':']) && OPENING.get().is_match(line.raw)
-}
-
-fn split_wanted(text: &str) -> (&str, Option<&str>) {
-    match WANTED.get().captures(text).and_then(|found| Some((found.get(0)?, found.get(1)?))) {
-        Some((whole, count)) => (&text[..whole.start()], Some(count.as_str())),
-        None => (text, None),
     }
+    ends.sort_unstable();
+    ends.truncate(MOST_ENDS);
+    ends
+}
+
+/// Some lines as one. A line that opens a definition of its own is another clause.
+fn unwrapped(text: &str) -> String {
+    let mut whole = String::new();
+    for line in text.lines().map(str::trim) {
+        let is_clause = is_opening(line) && !whole.ends_with(['+', '-', '*', '/', '=', '(', ',']);
+        whole.extend([
+            if whole.is_empty() {
+                ""
+            } else if is_clause {
+                "; "
+            } else {
+                " "
+            },
+            line,
+        ]);
+    }
+    whole.trim_end_matches([' ', ',', ';', '$', '`']).trim_start_matches(['$', '`']).into()
+}
+
+/// Stands in for any entry that a formula names.
+fn any_entry(name: &str) -> Option<Arc<Definition>> {
+    name.parse::<Id>().ok().map(|_| Arc::new(Rule::Listed(None).from(0)))
 }
 
 fn checked(text: &str) -> Result<Typed, ParseError> {
-    let any_entry =
-        |name: &str| name.parse::<Id>().ok().map(|_| Arc::new(Rule::Listed(None).from(0)));
-    parse::typed(split_wanted(text).0, &any_entry)
-}
-
-/// What follows the verb in a line as it was sent, since cleaning a line rewrites its formulas.
-fn without_verb(raw: &str) -> &str {
-    let verb = raw.char_indices().take_while(|(_, c)| *c != '=').find_map(|(at, _)| {
-        let command =
-            Command::of(&raw[at..]).filter(|_| !raw[..at].contains(char::is_alphabetic))?;
-        Some(command.rest)
-    });
-    let rest = verb.unwrap_or(raw).trim();
-    after(rest, "the formula").unwrap_or(rest).trim_start_matches([':', ' '])
+    parse::typed(text, &any_entry)
 }

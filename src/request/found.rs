@@ -2,23 +2,11 @@
 
 use super::prose::MAX_SHORT_RUNS;
 use super::standing::{self, Bare, Standing};
-use super::{Mode, Request};
+use super::{Item, Mode, Request};
 
 pub struct Found {
-    pub request: Request,
+    pub item: Item,
     pub standing: Standing,
-}
-
-/// The requests in some text.
-#[derive(Default)]
-pub struct Body {
-    pub requests: Vec<Request>,
-    /// The highest standing among them.
-    pub standing: Option<Standing>,
-    /// The lists that gave way to those, or that count only if nothing else is asked.
-    pub spare: Vec<Found>,
-    /// What a command with no terms asked for, which then applies to attachments.
-    pub mode: Option<Mode>,
 }
 
 /// A command with no terms of its own.
@@ -45,51 +33,58 @@ pub struct Findings {
 
 impl Findings {
     /// Adds what a command asked for.
-    pub fn push(&mut self, request: Request) {
-        self.push_list(request, Standing::Commanded);
+    pub fn push(&mut self, item: Item) {
+        self.push_list(item, Standing::Commanded);
     }
 
-    pub fn push_list(&mut self, mut request: Request, mut standing: Standing) {
+    pub fn push_list(&mut self, mut item: Item, mut standing: Standing) {
         if let Some(heading) = &mut self.heading
             && standing.is_bare()
         {
-            (request, standing) = (request.or_mode(heading.mode), Standing::Commanded);
+            (item.request, standing) = (item.request.or_mode(heading.mode), Standing::Commanded);
             if let Some(complaint) = heading.complaint.take() {
                 self.remove(complaint);
             }
         }
         self.commanded += usize::from(standing == Standing::Commanded);
         self.bare += usize::from(standing.is_bare());
-        self.found.push(Found { request, standing });
+        self.found.push(Found { item, standing });
         self.last_is_index = None;
     }
 
     /// Adds a list from running text. Indices next to it, one for each term, are its own.
-    pub fn push_bare(&mut self, bare: &Bare, mut standing: Standing) {
-        let mut request = bare.request.clone();
-        let length = |request| standing::terms(request).map(<[_]>::len);
-        let is_as_long =
-            self.found.last().is_some_and(|last| length(&last.request) == length(bare.request));
+    pub fn push_bare(&mut self, mut item: Item, bare: &Bare, mut standing: Standing) {
+        let length = |request: &Request| request.terms().map(<[_]>::len);
+        let is_as_long = self
+            .found
+            .last()
+            .is_some_and(|last| length(&last.item.request) == length(bare.request));
         if is_as_long && self.last_is_index.is_none() && bare.may_be_index() {
             standing = standing.min(Standing::Aside);
         }
         if let Some(is_named) = self.last_is_index.filter(|_| is_as_long) {
-            let indices = self.remove(self.found.len() - 1).request;
-            match (&mut request, standing::terms(&indices)) {
+            let indices = self.remove(self.found.len() - 1).item;
+            match (&mut item.request, indices.request.terms()) {
                 (Request::Sequence { offset: offset @ None, .. }, Some([first, ..]))
-                    if is_named && standing::step(&indices) == Some(1) =>
+                    if is_named && standing::step(&indices.request) == Some(1) =>
                 {
                     *offset = standing::small_integer(first);
+                    item.spans.extend(indices.spans);
                 }
                 _ => self.push_list(indices, Standing::Aside),
             }
         }
         let is_named = bare.is_index();
-        if self.heading.is_some() && standing == Standing::Weak && !bare.may_be_index() && !is_named
+        let is_short = length(bare.request) < Some(super::prose::MIN_TERMS);
+        if self.heading.is_some()
+            && standing == Standing::Weak
+            && is_short
+            && !bare.may_be_index()
+            && !is_named
         {
             standing = Standing::Alone;
         }
-        self.push_list(request, standing);
+        self.push_list(item, standing);
         self.last_is_index = (is_named || bare.may_be_index()).then_some(is_named);
     }
 
@@ -106,20 +101,22 @@ impl Findings {
         found
     }
 
-    pub fn finish(self) -> Body {
+    /// Those that are answered, and those that gave way to them or count only if nothing else does.
+    pub fn finish(self) -> (Vec<Found>, Vec<Found>) {
         let least = if self.has_command { Standing::Commanded } else { Standing::InSentence };
-        let with_mode = |Found { request, standing }| {
-            let mode = self.mode.filter(|_| standing != Standing::Commanded);
-            Found { request: request.or_mode(mode), standing }
+        let with_mode = |Found { mut item, standing }| {
+            item.request =
+                item.request.or_mode(self.mode.filter(|_| standing != Standing::Commanded));
+            Found { item, standing }
         };
-        let (mut taken, spare): (Vec<_>, Vec<_>) =
+        let (mut taken, mut spare): (Vec<_>, Vec<_>) =
             self.found.into_iter().map(with_mode).partition(|found| found.standing >= least);
         if taken.iter().any(|found| found.standing != Standing::Commanded) {
             // A closing "analyse this" speaks of the lists above it.
-            taken.retain(|found| !found.request.lacks_terms());
+            taken.retain(|found| !found.item.request.lacks_terms());
         }
-        let standing = taken.iter().map(|found| found.standing).max();
-        let requests = taken.into_iter().map(|found| found.request).collect();
-        Body { requests, standing, spare, mode: self.mode }
+        // The numbers in a label are part of it.
+        spare.retain(|list| !taken.iter().any(|found| found.item.covers(&list.item.spans[0])));
+        (taken, spare)
     }
 }

@@ -34,7 +34,10 @@ impl Limits {
 
     /// Refuses requests that come to too many analyses when they are sent to `service`.
     pub fn check_analyses(&self, requests: &[Request], service: Mode) -> Result<(), OverLimit> {
-        if requests.iter().filter(|request| request.is_analysis(service)).count() > self.analyses {
+        // One request is always allowed, however deep.
+        let most = self.analyses.max(1);
+        let analyses = requests.iter().map(|request| request.analyses(service).min(most));
+        if analyses.sum::<usize>() > self.analyses {
             return Err(OverLimit::Analyses { limit: self.analyses });
         }
         Ok(())
@@ -62,6 +65,8 @@ pub enum OverLimit {
     HtmlSize { limit: usize, what: &'static str },
     #[error("the message has more than the limit of {limit} lines")]
     Lines { limit: usize },
+    #[error("the message has more than the limit of {limit} numbers, words and brackets")]
+    Tokens { limit: usize },
 }
 
 fn size(bytes: usize) -> String {

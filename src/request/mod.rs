@@ -4,36 +4,41 @@
 //! [`Request::Invalid`] that names the spot and the cause. Time is linear in the input, and memory
 //! is bounded by [`Limits`].
 //!
-//! From the bottom up: `encoding`, `characters`, `dialects` and `notation` clean text; `lexer`,
-//! `setting`, `rows` and `terms` read one list; `line`, `trend`, `wrapping`, `joining`, `prose` and
-//! `blocks` find where lists lie; `command`, `formula`, `words`, `submit`, `sheet` and `workbook`
-//! read each kind of request; `standing` and `found` choose among them; `body`, `files`, `message`,
-//! `queries` and `typed` gather them; `quotes` sets aside what others wrote, and `unread` names what
-//! was not answered.
+//! Reading goes one way, and no stage writes text for a later one to parse:
+//!
+//! 1. `encoding`, `characters` and `quotes` give the sender's own text.
+//! 2. `tokens` splits it, and `line` lays the tokens out in lines.
+//! 3. `scan` finds the items in those lines. `trend`, `wrapping`, `joining`, `prose` and `blocks` tell
+//!    where a list lies; `terms`, `formula`, `words`, `submit` and `sheet` read each kind of item.
+//! 4. `standing` and `found` choose the items to answer, and `setting` gives each what is said of it.
+//! 5. `unread` names every number and formula that no item covers.
+//!
+//! `body` does this for one text. `message`, `queries` and `typed` do it for mail, the command line
+//! and the page, and `follow_up` applies a reply to the request before it.
 
 mod attribution;
 mod blocks;
 mod body;
 mod characters;
 mod command;
-mod conjunction;
-mod dialects;
 mod encoding;
 mod error;
 mod files;
+mod follow_up;
 mod formula;
 mod found;
 mod grouping;
 mod joining;
-mod lexer;
+mod label;
 mod limits;
 mod line;
 mod message;
-mod notation;
+mod pattern;
 mod prose;
 mod queries;
 mod quotes;
 mod rows;
+mod scan;
 mod setting;
 mod sheet;
 mod standing;
@@ -42,6 +47,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod thread;
+mod tokens;
 mod trend;
 mod typed;
 mod types;
@@ -54,12 +60,15 @@ pub use characters::{is_one_of, one_line};
 pub use command::begins_with_command;
 pub use encoding::decode_text;
 pub use error::{ReadError, Topic};
+pub use follow_up::quoted::{ANALYSIS, YOUR_FORMULA, YOUR_TERMS, YOUR_WORDS};
 pub use joining::stand_apart;
 pub use limits::{Limits, OverLimit};
 pub use message::{Reading, parse_message};
 pub use queries::{parse_query, parse_search, read_queries};
 pub use quotes::{REPLY_END, REPLY_MARK};
+pub use setting::Wanted;
 pub use thread::Thread;
 pub use typed::parse_typed;
+use types::Item;
 pub use types::{Attachment, Details, Draft, Mode, Request, Term, excerpt};
-pub use unread::Unread;
+pub use unread::{Unread, Weight};

@@ -7,20 +7,25 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 
+use encoding_rs::{Encoding, UTF_8};
+
 use super::characters::lines;
-use super::command::{self, Command, Verb};
-use super::encoding::{decode_text, is_utf16};
+use super::command::{self, Command};
+use super::encoding::decode_text;
 use super::error::Place;
-use super::line::Line;
+use super::found::Found;
+use super::line::{Line, Passage};
 use super::sheet::{self, Layout, Source};
-use super::{Limits, ReadError, Request, formula, words};
+use super::standing::Standing;
+use super::tokens::Verb;
+use super::{Limits, ReadError, Request, formula, setting, words};
 
 /// The most that is held in memory: one line, or one table. More than a message can hold.
 const BUFFER_BYTES: usize = 32 << 20;
 
 /// Reads exactly one query, such as the joined arguments of a command.
 pub fn parse_query(text: &str, limits: &Limits) -> Request {
-    query(&Line::new(text), limits)
+    Passage::with(&[text], |passage| query(passage, limits))
 }
 
 /// Reads what follows `search`.
@@ -28,28 +33,36 @@ pub fn parse_search(text: &str, limits: &Limits) -> Request {
     words::request(text, text, limits)
 }
 
-fn query(line: &Line, limits: &Limits) -> Request {
-    let command = Command::of(line.text());
-    let (text, mode) = match command {
+fn query(passage: &Passage, limits: &Limits) -> Request {
+    let line = &passage.lines[0];
+    let (tokens, start, mode) = match Command::of(line) {
         Some(command) if command.is_help() => return Request::Help,
         Some(Command { verb: Verb::Submit, .. }) => {
             return Request::invalid(None, line.raw, ReadError::SubmitByMail);
         }
-        Some(Command { verb: Verb::Search, .. }) => {
-            return words::request(words::after_verb(line.raw), line.raw, limits);
+        Some(Command { verb: Verb::Search, text, .. }) => {
+            return words::request(text, line.raw, limits);
         }
-        Some(Command { verb: Verb::Help, .. }) | None => (line.text(), None),
-        Some(command) => (command.rest, command.mode()),
+        Some(Command { verb: Verb::Help, .. }) | None => (line.tokens, line.span.start, None),
+        Some(command) => (command.tokens, command.start, command.verb.mode()),
     };
-    let list = || command::sequence(text, mode, line.raw, limits);
-    if let Some((request, _)) = formula::read(std::slice::from_ref(line), mode, list) {
-        return request;
+    let list = || command::sequence(tokens, mode, line.raw, limits);
+    let item = match formula::on_line(passage, 0, start, mode, || list().request) {
+        Some(item) => item,
+        None => match command::entries(tokens, 1)[..] {
+            [] => list(),
+            [id] => return Request::Entry(id),
+            _ => return Request::invalid(mode, line.raw, ReadError::SeveralEntries),
+        },
+    };
+    // A query has one request, so every setting in it is for that one.
+    let mut found = [Found { item, standing: Standing::Commanded }];
+    let loose = setting::bind(tokens, &mut found);
+    let [Found { mut item, .. }] = found;
+    for setting in loose.iter().filter_map(|token| token.setting()) {
+        setting.apply(&mut item.request);
     }
-    match command::entries(text, 1)[..] {
-        [] => list(),
-        [id] => Request::Entry(id),
-        _ => Request::invalid(mode, line.raw, ReadError::SeveralEntries),
-    }
+    item.request
 }
 
 /// The queries in `input`, in any encoding. Blank lines and comments are not queries.
@@ -107,16 +120,17 @@ impl<R: BufRead> Queries<'_, R> {
                 }
                 return Ok(None);
             };
-            let line = Line::new(&raw);
-            let is_comment = line.text().starts_with('#') && line.survey.leading == 0;
-            if line.is_blank() || is_comment || line.text().chars().all(|c| ",;\t\" ".contains(c)) {
-                continue;
-            }
-            if !(std::mem::take(&mut self.may_be_table)
-                && starts_table(&line)
-                && self.read_table(&raw)?)
-            {
-                return Ok(Some(query(&line, self.limits)));
+            let read = Passage::with(&[&raw], |passage| {
+                let line = &passage.lines[0];
+                let is_comment = line.text.starts_with('#') && line.survey.leading == 0;
+                let is_empty = line.text.chars().all(|c| ",;\t\" ".contains(c));
+                (!is_comment && !is_empty)
+                    .then(|| (self.may_be_table && starts_table(line), query(passage, self.limits)))
+            });
+            let Some((may_start_table, request)) = read else { continue };
+            self.may_be_table = false;
+            if !(may_start_table && self.read_table(&raw)?) {
+                return Ok(Some(request));
             }
         }
     }
@@ -124,7 +138,8 @@ impl<R: BufRead> Queries<'_, R> {
     /// Decodes one more line, or all of UTF-16 input. False at the end.
     fn fill(&mut self) -> io::Result<bool> {
         let is_first = !std::mem::replace(&mut self.has_started, true);
-        let is_wide = is_first && is_utf16(self.input.fill_buf()?);
+        let is_wide = is_first
+            && Encoding::for_bom(self.input.fill_buf()?).is_some_and(|mark| mark.0 != UTF_8);
         let mut bytes = Vec::new();
         let mut bounded = self.input.by_ref().take(BUFFER_BYTES as u64);
         let length = if is_wide {
@@ -163,7 +178,7 @@ impl<R: BufRead> Queries<'_, R> {
         }
         // The limit on requests is for mail; a table can hold no more of them than it has terms.
         let limits = Limits { requests: self.limits.terms, ..self.limits.clone() };
-        let reading = sheet::read(&text, Source::Text, &limits);
+        let reading = sheet::read(lines(&text), Source::Text, &limits);
         let lacks_first_cell = !first.ends_with(',')
             && matches!(
                 reading.requests.first(),
@@ -195,11 +210,11 @@ impl<R: BufRead> Queries<'_, R> {
 /// Whether the first line is no ordinary query, but could begin a table.
 fn starts_table(line: &Line) -> bool {
     let survey = line.survey;
-    if Command::of(line.text()).is_some()
-        || formula::is_opening(line)
-        || !command::entries(line.text(), 1).is_empty()
+    if Command::of(line).is_some()
+        || formula::is_opening(line.text)
+        || !command::entries(line.tokens, 1).is_empty()
     {
         return false;
     }
-    survey.leading == 0 || survey.values() == 2 || line.text().starts_with([',', ';', '\t'])
+    survey.leading == 0 || survey.values() == 2 || line.text.starts_with([',', ';', '\t'])
 }

@@ -5,8 +5,8 @@
 
 use super::attribution::{self, LONGEST_HEADING, RULES};
 use super::characters::{after, has_digit, normalise};
-use super::command::Command;
-use super::line::Line;
+use super::command::begins_with_command;
+use super::line::is_full;
 
 /// How the first line of every reply begins. An unmarked quote of a reply starts here.
 pub const REPLY_MARK: &str = "seqmail answers:";
@@ -31,6 +31,7 @@ const DIVIDERS: &str = "original message|forwarded message|reply message|replied
 
 /// Replaces every line that is not the sender's own with a blank one, and returns those lines.
 pub fn keep_own_text<'a>(lines: &mut [&'a str], is_new_thread: bool) -> Vec<&'a str> {
+    drop_program_marks(lines);
     let (mut at, mut has_numbers, mut skipped) = (0, false, Vec::new());
     while at < lines.len() {
         let line = lines[at].trim();
@@ -63,6 +64,30 @@ pub fn keep_own_text<'a>(lines: &mut [&'a str], is_new_thread: bool) -> Vec<&'a 
     skipped
 }
 
+/// Drops what programs put around the sender's text: OpenPGP's armour and the `- ` before a signed
+/// line's dash, and the `>` with which Mathematica goes on in a terminal.
+pub fn drop_program_marks(lines: &mut [&str]) {
+    let (mut is_signed, mut is_armour, mut is_output) = (false, false, false);
+    for line in lines {
+        if let Some(kind) = line.strip_prefix("-----BEGIN PGP ") {
+            (is_signed, is_armour) = (kind.starts_with("SIGNED"), true);
+        }
+        if is_armour {
+            // Signed text starts after the `Hash:` lines.
+            is_armour =
+                if is_signed { !line.trim().is_empty() } else { !line.starts_with("-----END") };
+            *line = "";
+        }
+        *line = line.strip_prefix("- ").filter(|_| is_signed).unwrap_or(line);
+        let continued = line.strip_prefix(">    ").filter(|_| is_output);
+        *line = continued.unwrap_or(line);
+        if !line.trim().is_empty() {
+            is_output = (continued.is_some() || line.starts_with("Out["))
+                && line.trim_end().ends_with([',', '\\']);
+        }
+    }
+}
+
 fn is_marked(line: &str) -> bool {
     line.trim_start().starts_with(['>', '＞'])
 }
@@ -79,8 +104,8 @@ fn is_spill(lines: &[&str]) -> bool {
         && !spill.trim_start().starts_with(['[', '{'])
         && !is_marked(spill)
         && !spill.trim().is_empty()
-        && Command::of(spill).is_none()
-        && Line::new(quoted).is_full(&Line::new(spill))
+        && !begins_with_command(spill)
+        && is_full(quoted, spill)
 }
 
 fn any_of(phrases: &str, test: impl FnMut(&str) -> bool) -> bool {
@@ -118,7 +143,7 @@ fn is_header_block(lines: &[&str]) -> bool {
     let first = lines[0].trim();
     if first.len() > 2 && first.starts_with(RULES) && first.ends_with(RULES) {
         // Under a rule, the block is known by its shape, whatever the language.
-        let is_field = |line: &&&str| field_name(line).is_some() && Command::of(line).is_none();
+        let is_field = |line: &&&str| field_name(line).is_some() && !begins_with_command(line);
         let fields = || rest().skip_while(|line| line.trim().is_empty()).take_while(is_field);
         let sender = if first.starts_with('_') { HEADER_LINES } else { 1 };
         if fields().count() > 2 && fields().take(sender).any(|line| line.contains('@')) {

@@ -3,7 +3,7 @@
 
 use seqmail_formula::Layout;
 
-use super::lexer::Token;
+use super::tokens::Token;
 
 /// Without brackets, fewer rows are as likely a list that was broken up for reading.
 const FEWEST_BARE_ROWS: usize = 3;
@@ -29,6 +29,6 @@ pub fn lengths(terms: &[Token], bracketed: &[usize]) -> Vec<usize> {
         .or_else(|| {
             cut(&|at| terms[at].before.semicolons > 0).filter(|lengths| layout(lengths).is_some())
         })
-        .or_else(|| cut(&|at| terms[at].before.newline).filter(is_triangle))
+        .or_else(|| cut(&|at| terms[at].before.newlines > 0).filter(is_triangle))
         .unwrap_or_default()
 }

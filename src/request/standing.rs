@@ -5,10 +5,11 @@
 use num_traits::ToPrimitive;
 
 use super::characters::is_one_of;
-use super::lexer::{Kind, Lexer};
-use super::line::{Line, Survey, without_label};
-use super::prose::MIN_TERMS;
+use super::label::without_label;
+use super::line::{Line, SURVEYED_TOKENS, Survey};
+use super::prose::{CONJUNCTIONS, MIN_TERMS};
 use super::terms::COURTESIES;
+use super::tokens::{Kind, Token, written};
 use super::{Request, Term};
 
 const INDEX_NAMES: &str = "n k i j m index indices";
@@ -18,7 +19,7 @@ const NAME_WORDS: usize = 5;
 /// From the lowest up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
-    /// Never a request: two numbers, or what may be a telephone number under a name.
+    /// Never a request: two numbers on a line of their own.
     Stray,
     /// Three terms in a sentence. They are no reason to answer a reply.
     Aside,
@@ -37,59 +38,73 @@ impl Standing {
     }
 }
 
-/// A list with no command of its own, and the text around it on its lines.
+/// A list with no command of its own, and the tokens around it.
 pub struct Bare<'a> {
     pub request: &'a Request,
-    pub before: &'a str,
+    /// As it was written.
     pub text: &'a str,
-    pub after: &'a str,
+    pub tokens: &'a [Token<'a>],
+    /// On its own lines.
+    pub before: &'a [Token<'a>],
+    pub after: &'a [Token<'a>],
+    /// All that follows it in the message.
+    pub later: &'a [Token<'a>],
 }
 
 impl Bare<'_> {
-    /// `None` for numbers that are not worth a word. `is_signed` says that a name stands above.
+    /// `None` for numbers that are no list. `is_signed` says that a name stands above.
     pub fn standing(&self, is_signed: bool) -> Option<Standing> {
-        let is_filler = |text: &str| {
-            Lexer::new(text).all(|token| {
-                token.is_word(COURTESIES) || !(token.kind == Kind::Word || token.kind.is_value())
-            })
+        let is_filler = |token: &Token| {
+            token.is_word(COURTESIES) || !(token.kind == Kind::Word || token.kind.is_value())
         };
-        let has_setting = matches!(self.request, Request::Sequence { offset, details, .. }
-            if offset.is_some() || details.variable.is_some() || details.wanted_terms.is_some());
-        let is_alone =
-            has_setting || (is_filler(without_label(self.before)) && is_filler(self.after));
-        let length = terms(self.request).map_or_else(|| Survey::of(self.text).values(), <[_]>::len);
+        let survey = Survey::of(self.tokens);
+        let is_alone = survey.has_setting
+            || without_label(self.before).iter().chain(self.after).all(is_filler);
+        let length = self.request.terms().map_or(survey.values(), <[_]>::len);
         if is_signed && self.is_dialled() {
-            return (length >= MIN_TERMS).then_some(Standing::Stray);
+            return None;
         }
         if length >= MIN_TERMS {
             let is_index = self.is_index() || (!is_alone && step(self.request) == Some(1));
             return Some(match () {
                 () if is_index => Standing::Weak,
                 () if is_alone => Standing::Alone,
+                () if self.describes_another(length) => Standing::Weak,
                 () => Standing::InSentence,
             });
         }
-        let is_one_number = super::sheet::is_number_cell(self.text);
-        let has_commas = self.text.matches([',', ';']).count() + 1 == length;
+        let is_one_number = super::sheet::is_number_cell(self.text.trim_end_matches('.'));
+        let joints = self.text.matches([',', ';']);
         match (length + 1 == MIN_TERMS, is_alone) {
-            _ if is_one_number || terms(self.request).is_none() => None,
+            _ if is_one_number || self.request.terms().is_none() => None,
             (true, true) => Some(Standing::Weak),
-            (true, false) => has_commas.then_some(Standing::Aside),
+            (true, false) => (joints.count() + 1 >= length).then_some(Standing::Aside),
             (false, _) => {
-                (is_alone && self.before.trim().is_empty() && !is_signed).then_some(Standing::Stray)
+                (is_alone && self.before.is_empty() && !is_signed).then_some(Standing::Stray)
             }
         }
     }
 
+    /// Whether its sentence leads up to a colon and a longer list: "With steps 1, 2, 3, 6: …".
+    fn describes_another(&self, length: usize) -> bool {
+        let is_end = |token: &Token| {
+            token.text == ":" || token.kind == Kind::Stop || token.is_word(CONJUNCTIONS)
+        };
+        let end = self.later.iter().take(SURVEYED_TOKENS).position(is_end);
+        let colon = end.filter(|&at| self.later[at].kind == Kind::Mark);
+        let is_labelled = self.before.last().is_some_and(|last| last.text == ":");
+        !is_labelled && colon.is_some_and(|at| Survey::of(&self.later[at..]).leading > length)
+    }
+
     /// Whether it rises evenly after a name such as `n`.
     pub fn is_index(&self) -> bool {
-        names_index(self.before) && step(self.request).is_some()
+        let label = &self.before[self.before.len().saturating_sub(MIN_TERMS)..];
+        step(self.request).is_some() && names_index(&written(label))
     }
 
     /// Whether it could head the columns of the next list: it counts, after a label or padded out.
     pub fn may_be_index(&self) -> bool {
-        step(self.request) == Some(1)
-            && (!self.before.trim().is_empty() || self.text.contains("  "))
+        step(self.request) == Some(1) && (!self.before.is_empty() || self.text.contains("  "))
     }
 
     /// Whether it is as many digits as are dialled, in small groups that do not grow as terms do.
@@ -123,7 +138,7 @@ pub fn is_name(text: &str, above: Option<&Line>) -> bool {
     };
     let is_capitalised = [first, last].iter().all(|word| !word.starts_with(char::is_lowercase));
     let is_under_farewell =
-        above.is_some_and(|above| above.text().ends_with(',')) && words.len() <= 2;
+        above.is_some_and(|above| above.text.ends_with(',')) && words.len() <= 2;
     // "Ann R." or "PhD." is no sentence.
     let is_abbreviated = words.len() > 1 && last.len() <= "PhD.".len() && last.ends_with('.');
     words.len() <= NAME_WORDS
@@ -132,13 +147,6 @@ pub fn is_name(text: &str, above: Option<&Line>) -> bool {
         && !text.contains(|c: char| c.is_ascii_digit())
         && !is_one_of(last, COURTESIES)
         && (is_capitalised || is_under_farewell)
-}
-
-pub fn terms(request: &Request) -> Option<&[Term]> {
-    match request {
-        Request::Sequence { terms, .. } => Some(terms),
-        _ => None,
-    }
 }
 
 pub fn small_integer(term: &Term) -> Option<i64> {
@@ -151,7 +159,7 @@ pub fn small_integer(term: &Term) -> Option<i64> {
 /// What each term adds to the one before, where that is always the same.
 pub fn step(request: &Request) -> Option<i64> {
     let difference = |pair: &[Term]| Some(small_integer(&pair[1])? - small_integer(&pair[0])?);
-    let mut steps = terms(request)?.windows(2).map(difference);
+    let mut steps = request.terms()?.windows(2).map(difference);
     let first = steps.next()??;
     (first > 0 && steps.all(|step| step == Some(first))).then_some(first)
 }

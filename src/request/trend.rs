@@ -4,9 +4,9 @@
 //! same list, and one that drops back to the size of the first terms is another.
 
 use super::characters::unsigned;
-use super::lexer::{Kind, Lexer};
 use super::line::Line;
 use super::prose::MIN_TERMS;
+use super::tokens::Kind;
 
 // A size is a logarithm to base ten: about the number of digits.
 
@@ -30,12 +30,12 @@ pub enum Trend {
 }
 
 /// The sizes of the terms on the first line of a list.
-pub struct Opening {
+pub struct Outset {
     sizes: Vec<f64>,
     rises: bool,
 }
 
-impl Opening {
+impl Outset {
     pub fn of(first: &Line) -> Self {
         let sizes = last_sizes(first);
         Self { rises: rises(&sizes), sizes }
@@ -45,27 +45,26 @@ impl Opening {
 impl Trend {
     /// From the terms that end `line`, the first of a list, to those that begin `next`.
     pub fn between(line: &Line, next: &Line) -> Self {
-        Self::of(&Opening::of(line), line, next)
+        Self::of(&Outset::of(line), line, next)
     }
 
     /// The same for any line of a list.
-    pub fn of(opening: &Opening, line: &Line, next: &Line) -> Self {
+    pub fn of(outset: &Outset, line: &Line, next: &Line) -> Self {
         let before = last_sizes(line);
-        let tokens = Lexer::new(next.text()).take_while(|token| token.kind != Kind::Word);
+        let tokens = next.tokens.iter().take_while(|token| token.kind != Kind::Word);
         let numbers = tokens.filter(|token| token.kind == Kind::Number);
-        let after: Vec<f64> = numbers.map(|token| size(token.text)).collect();
+        let after: Vec<f64> = numbers.map(|token| size(&token.text)).collect();
         let ([start, ..], [.., last], [following, ..]) =
-            (&opening.sizes[..], &before[..], &after[..])
+            (&outset.sizes[..], &before[..], &after[..])
         else {
             return Self::Unclear;
         };
         let tail = &before[before.len().saturating_sub(WINDOW)..];
-        let is_after_label =
-            line.text().rsplit_once(' ').is_some_and(|(head, _)| head.ends_with(':'));
+        let is_after_label = line.tokens.iter().nth_back(1).is_some_and(|token| token.text == ":");
         let head = &after[..after.len().min(WINDOW)];
         let is_smooth = after.len() > MIN_TERMS && rises(&after);
         // One term alone at the end of a sentence may be any number.
-        if rises(&before) || (before.len() == 1 && (opening.rises || is_after_label)) {
+        if rises(&before) || (before.len() == 1 && (outset.rises || is_after_label)) {
             let step = tail.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::max);
             let reach = last + 2.0 * step.unwrap_or(*last) + DOUBLING;
             let is_low = |size: &f64| 2.0 * size <= start + last;
@@ -79,7 +78,7 @@ impl Trend {
                 () => Self::Unclear,
             };
         }
-        let (start, end) = (mean(&opening.sizes), mean(tail));
+        let (start, end) = (mean(&outset.sizes), mean(tail));
         let growth = end - start;
         let is_low = |size: &f64| *size < start + growth / 2.0;
         let is_in_step =
@@ -100,9 +99,9 @@ impl Trend {
 /// The sizes of the numbers after the last word or label of a line.
 fn last_sizes(line: &Line) -> Vec<f64> {
     let mut sizes = Vec::new();
-    for token in Lexer::new(line.text()) {
+    for token in line.tokens {
         match token.kind {
-            Kind::Number => sizes.push(size(token.text)),
+            Kind::Number => sizes.push(size(&token.text)),
             Kind::Word | Kind::Mark => sizes.clear(),
             _ => {}
         }

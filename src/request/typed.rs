@@ -1,7 +1,7 @@
 //! Reads the box on the web page, where no verb is needed, and the files that come with it.
 
-use super::command::{self, Command};
-use super::line::Line;
+use super::command::{self, begins_with_command};
+use super::line::Passage;
 use super::words::{self, Pieces};
 use super::{
     Attachment, Limits, OverLimit, ReadError, Reading, Request, parse_message, parse_query,
@@ -15,11 +15,12 @@ pub fn parse_typed(
     limits: &Limits,
 ) -> Result<Reading, OverLimit> {
     let text = text.trim();
-    let only = |request| Reading { requests: vec![request], ..Reading::default() };
+    let only = |request| Reading::of(vec![request]);
     let is_valid = |request: &Request| !matches!(request, Request::Invalid { .. });
     if files.is_empty() && !text.is_empty() && !text.contains(['\n', '\r']) {
-        let is_bare = Command::of(Line::new(text).text()).is_none();
-        let names_entries = !command::entries(text, 1).is_empty();
+        let is_bare = !begins_with_command(text);
+        let names_entries =
+            Passage::with(&[text], |line| !command::entries(line.tokens, 1).is_empty());
         let (pieces, query) = (Pieces::of(text), parse_query(text, limits));
         let is_search =
             pieces.has_operator() || pieces.is_wordy() && !is_valid(&query) && !names_entries;

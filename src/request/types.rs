@@ -9,9 +9,13 @@ use serde::{Deserialize, Serialize};
 
 use super::ReadError;
 use super::characters::shorten;
+use super::setting::Wanted;
+use super::tokens::Span;
 
 /// Enough of a request to recognise it, within one line of a reply.
 const EXCERPT_CHARS: usize = 60;
+/// A deep analysis takes about as long as this many ordinary ones.
+const DEEP_ANALYSIS: usize = 10;
 
 /// One of the two services.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -73,6 +77,23 @@ pub struct Details {
     pub variable: Option<char>,
     /// The length of the b-file that is asked for.
     pub wanted_terms: Option<usize>,
+    /// Single terms that are asked for.
+    pub wanted: Vec<Wanted>,
+    /// Whether the sender asks to try harder.
+    pub is_deep: bool,
+    /// Which page of the matches to show, from 1.
+    pub page: Option<usize>,
+    /// The sender's name for the terms: one short line.
+    pub label: Option<String>,
+    /// A formula that the sender thinks gives them.
+    pub conjecture: Option<String>,
+}
+
+impl Details {
+    /// Whether they ask something that only a formula answers.
+    pub fn need_formula(&self) -> bool {
+        self.wanted_terms.is_some() || !self.wanted.is_empty() || self.conjecture.is_some()
+    }
 }
 
 /// One thing that the sender asked for.
@@ -88,7 +109,7 @@ pub enum Request {
         details: Details,
     },
     /// A formula whose terms are to be computed, then looked up and analysed.
-    Formula { mode: Option<Mode>, text: String, offset: Option<i64>, wanted_terms: Option<usize> },
+    Formula { mode: Option<Mode>, text: String, offset: Option<i64>, details: Details },
     /// An entry asked for by number.
     Entry(Id),
     /// Words to search the names and formulas for.
@@ -104,6 +125,24 @@ pub enum Request {
         excerpt: String,
         error: ReadError,
     },
+}
+
+/// A request, and the stretches of the sender's text that it accounts for.
+#[derive(Clone, Debug)]
+pub(super) struct Item {
+    pub request: Request,
+    /// The first is that of its terms or its formula; labels and settings follow.
+    pub spans: Vec<Span>,
+}
+
+impl Item {
+    pub fn new(request: Request, span: Span) -> Self {
+        Self { request, spans: vec![span] }
+    }
+
+    pub fn covers(&self, span: &Span) -> bool {
+        self.spans.iter().any(|own| own.start <= span.start && span.end <= own.end)
+    }
 }
 
 impl Request {
@@ -122,12 +161,38 @@ impl Request {
         self
     }
 
-    /// Whether it takes the time of an analysis when it is sent to `service`. Any formula may.
-    pub fn is_analysis(&self, service: Mode) -> bool {
+    /// As how many analyses it counts when it is sent to `service`. Any formula may take as long.
+    pub fn analyses(&self, service: Mode) -> usize {
         match self {
-            Self::Sequence { mode, .. } => mode.unwrap_or(service) == Mode::Analyse,
-            Self::Formula { .. } => true,
-            _ => false,
+            Self::Sequence { details, .. } | Self::Formula { details, .. } if details.is_deep => {
+                DEEP_ANALYSIS
+            }
+            Self::Sequence { mode, details, .. } => {
+                usize::from(mode.unwrap_or(service) == Mode::Analyse || details.need_formula())
+            }
+            Self::Formula { .. } => 1,
+            _ => 0,
+        }
+    }
+
+    /// Whether a follow-up can change it. A submission is never made twice.
+    pub fn can_be_continued(&self) -> bool {
+        matches!(self, Self::Sequence { .. } | Self::Formula { .. } | Self::Words(_))
+    }
+
+    pub(super) fn terms(&self) -> Option<&[Term]> {
+        if let Self::Sequence { terms, .. } = self { Some(terms) } else { None }
+    }
+
+    /// Enough of its terms or its formula for an excerpt.
+    pub(super) fn text(&self) -> String {
+        match self {
+            Self::Formula { text, .. } => text.clone(),
+            Self::Invalid { excerpt, .. } => excerpt.clone(),
+            _ => {
+                let terms = self.terms().unwrap_or_default().iter().take(EXCERPT_CHARS);
+                terms.map(Term::to_string).collect::<Vec<_>>().join(", ")
+            }
         }
     }
 

@@ -3,7 +3,9 @@
 use seqmail_table::{Condition, Field, WordQuery, word_count};
 
 use super::characters::{after, is_digits, is_one_of, normalise, unsigned};
-use super::terms::{self, COURTESIES};
+use super::error::Place;
+use super::terms::{self, COURTESIES, List};
+use super::tokens::{Kind, classify, tokenize};
 use super::{Limits, ReadError, Request, Term, command};
 
 /// More than the longest name has that anyone would type.
@@ -100,6 +102,20 @@ impl Pieces {
         self.has_operator() || !self.conditions.iter().all(is_idle)
     }
 
+    fn list(&self, limits: &Limits) -> Result<List, ReadError> {
+        let term = |(text, place): (&String, usize)| {
+            let kind = if text == "?" { Kind::Any } else { classify(text) };
+            terms::term(kind, text, limits)
+                .map_err(|fault| ReadError::at(text, Place::Term(place), fault))
+        };
+        if self.terms.len() > limits.terms {
+            return Err(ReadError::TooManyTerms { limit: limits.terms });
+        }
+        let terms = self.terms.iter().zip(1..).map(term).collect::<Result<_, _>>()?;
+        let list = List { terms, ..List::default() };
+        if self.terms.is_empty() { Ok(list) } else { list.checked() }
+    }
+
     fn query(self, limits: &Limits) -> Result<WordQuery, ReadError> {
         let texts = || self.conditions.iter().map(|one| &one.text);
         if texts().map(|text| word_count(text)).sum::<usize>() > MOST_WORDS {
@@ -111,11 +127,8 @@ impl Pieces {
         if self.conditions.is_empty() {
             return Err(ReadError::NoWords);
         }
+        let terms = self.list(limits)?.terms;
         let page = self.page.map_or(Ok(1), |page| page.parse().map_err(|_| ReadError::Page))?;
-        let terms = match self.terms.is_empty() {
-            true => Vec::new(),
-            false => terms::read(&self.terms.join(", "), limits)?.terms,
-        };
         let terms = terms.into_iter().map(|term| match term {
             Term::Number(number) => seqmail_table::Term::Number(number.to_integer()),
             Term::Any => seqmail_table::Term::Any,
@@ -142,21 +155,15 @@ pub fn is_asked_for(rest: &str) -> bool {
 /// The search for `text`; a lookup if it has only terms, or only an A-number.
 pub fn request(text: &str, source: &str, limits: &Limits) -> Request {
     let pieces = Pieces::of(text);
-    match command::entries(text, 1)[..] {
+    match command::entries(&tokenize(&normalise(text)), 1)[..] {
         [id] if pieces.conditions.len() == 1 && !pieces.has_operator() => Request::Entry(id),
         _ if pieces.conditions.is_empty() && !pieces.terms.is_empty() => {
-            command::sequence(&pieces.terms.join(", "), None, source, limits)
+            terms::item(pieces.list(limits), None, source, 0..0).request
         }
         _ => pieces
             .query(limits)
             .map_or_else(|error| Request::invalid(None, source, error), Request::Words),
     }
-}
-
-/// What follows the verb in a line as it was sent, since cleaning a line takes its quotes away.
-pub fn after_verb(raw: &str) -> &str {
-    let rest = raw.char_indices().find_map(|(at, _)| after(&raw[at..], "search"));
-    rest.unwrap_or(raw).trim_start_matches([' ', '*', ':'])
 }
 
 pub fn without_verb(text: &str) -> &str {

@@ -6,9 +6,9 @@
 
 use std::cell::LazyCell;
 
-use super::line::Line;
+use super::line::{Line, is_full, width, width_with};
 use super::prose::MIN_TERMS;
-use super::trend::{Opening, Trend};
+use super::trend::{Outset, Trend};
 
 /// No one wraps text narrower than this, and short lists are often alike in width.
 const NARROWEST: usize = 18;
@@ -16,7 +16,7 @@ const NARROWEST: usize = 18;
 const USUAL_WIDTHS: [usize; 10] = [40, 50, 60, 64, 65, 66, 90, 100, 120, 132];
 /// On neighbouring lines of one list, terms differ in mean length by less than this factor.
 const ALIKE: f64 = 1.4;
-/// A line of this many rising terms is no tooth of a longer, jagged list.
+/// After this many rising terms, a fall begins another list, even at the end of a full line.
 const LONG_RISE: usize = 8;
 
 /// The end of a line that a list may run over.
@@ -43,22 +43,22 @@ pub fn mark(lines: &mut [Line]) {
 /// The joints that follow each other from line `start`, and whether together they show one list.
 fn joints(lines: &[Line], start: usize) -> (Vec<Joint>, bool) {
     let first = &lines[start];
-    let opening = LazyCell::new(|| Opening::of(first));
+    let outset = LazyCell::new(|| Outset::of(first));
     let mut joints: Vec<Joint> = Vec::new();
     // The widths that would have broken every line so far where it is broken.
-    let mut widths = first.width()..usize::MAX;
+    let mut widths = width(first.raw)..usize::MAX;
     let (mut at, mut has_continued, mut is_usual) = (start, true, false);
     // Outlook leaves a blank line after every line that it was given.
     while let Some(next_at) = (at + 1..lines.len()).take(2).find(|&next| !lines[next].is_blank())
         && let (line, next) = (&lines[at], &lines[next_at])
         && line.may_wrap_into(next)
     {
-        let trend = Trend::of(&opening, line, next);
-        let (continues, is_full) = (trend == Trend::Continues, line.is_full(next));
+        let trend = Trend::of(&outset, line, next);
+        let (continues, is_full) = (trend == Trend::Continues, is_full(line.raw, next.raw));
         let is_long_rise = trend == Trend::Restarts && line.survey.terms >= LONG_RISE;
         let is_another = has_continued && trend.is_break() && (!is_full || is_long_rise);
-        let next_width = if next.raw.trim().contains(' ') { next.width() } else { 0 };
-        widths = widths.start.max(next_width)..widths.end.min(line.width_with(next));
+        let next_width = if next.raw.trim().contains(' ') { width(next.raw) } else { 0 };
+        widths = widths.start.max(next_width)..widths.end.min(width_with(line.raw, next.raw));
         let is_steady = !widths.is_empty() && widths.end > NARROWEST;
         // Too few terms to be a list of their own.
         let is_rest = next.is_all_values()
@@ -85,7 +85,7 @@ fn joints(lines: &[Line], start: usize) -> (Vec<Joint>, bool) {
         joint.trend != Trend::Continues && lines[joint.next].survey.terms == first.survey.terms
     });
     let is_alike = |joint: &Joint| {
-        let density = |line: &Line| (line.width() + 1) as f64 / line.survey.terms as f64;
+        let density = |line: &Line| (width(line.raw) + 1) as f64 / line.survey.terms as f64;
         let (line, next) = (&lines[joint.line], &lines[joint.next]);
         let ratio = density(line) / density(next);
         joint.trend == Trend::Continues || ratio.max(ratio.recip()) < ALIKE || line.survey.words > 0

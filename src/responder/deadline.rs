@@ -100,7 +100,7 @@ pub fn unanswered(request: &Request, engine: &Engine<'_>, overdue: &Overdue) -> 
         mode: mode.unwrap_or(engine.service),
         excerpt: excerpt(text.trim()),
         error: overdue.to_string(),
-        topic: Topic::Other,
+        topic: Topic::Time,
     }
 }
 

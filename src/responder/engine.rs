@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use seqmail_analyse::{Analysis, Confidence, Effort, Options, Question};
 use seqmail_table::{Table, WordSearch as _};
 
-use super::{continuation, lookup, typed};
+use super::{conjecture, continuation, lookup, typed, verdict};
 use crate::report::{Answer, Findings, WordSearch};
 use crate::request::{Details, Mode, Request, Term, Topic, excerpt};
 
@@ -36,8 +36,8 @@ impl Engine<'_> {
                 let given = Findings::new(mode.unwrap_or(self.service), terms, offset);
                 Answer::Sequence(Box::new(self.examine(Findings { details, ..given })))
             }
-            Request::Formula { mode, text, offset, wanted_terms } => {
-                self.compute(mode.unwrap_or(self.service), &text, offset, wanted_terms)
+            Request::Formula { mode, text, offset, details } => {
+                self.compute(mode.unwrap_or(self.service), &text, offset, details)
             }
             Request::Entry(id) => Answer::Entry { id, entry: self.table.entry(id).map(Box::new) },
             Request::Words(query) => {
@@ -64,18 +64,12 @@ impl Engine<'_> {
         }
     }
 
-    fn compute(
-        &self,
-        mode: Mode,
-        text: &str,
-        offset: Option<i64>,
-        wanted_terms: Option<usize>,
-    ) -> Answer {
+    fn compute(&self, mode: Mode, text: &str, offset: Option<i64>, details: Details) -> Answer {
         match typed::compute(text, offset, self.table) {
             Ok(typed::Computed { formula, terms, rows }) => {
                 let terms = terms.into_iter().map(Term::Number).collect();
                 let given = Findings::new(mode, terms, Some(formula.origin));
-                let details = Details { rows, wanted_terms, ..Details::default() };
+                let details = Details { rows, ..details };
                 let findings = Findings { details, formula: Some(formula), ..given };
                 Answer::Sequence(Box::new(self.examine(findings)))
             }
@@ -85,21 +79,43 @@ impl Engine<'_> {
         }
     }
 
-    /// Searches the table, then analyses if the mode, a miss or a typed formula calls for it.
+    /// Searches the table, analyses if that leaves the question open, and gives the verdict.
     pub(super) fn examine(&self, mut findings: Findings) -> Findings {
         findings.searches = lookup::searches(self.table, &findings);
-        let is_wanted = findings.formula.is_some() || !findings.is_in_table();
-        match (findings.mode, self.miss_deadline) {
-            (Mode::Analyse, _) => self.analyse(&mut findings, self.effort, self.deadline),
-            (Mode::Lookup, Some(deadline))
-                if is_wanted && suits_quick_analysis(&findings.terms[findings.run()]) =>
-            {
-                self.analyse(&mut findings, Effort::Quick, deadline);
+        if let Some(text) = &findings.details.conjecture {
+            match conjecture::trial(text, &findings, self.table) {
+                Ok(trial) => findings.trial = Some(trial),
+                Err(error) => findings.trial_error = Some(error),
             }
-            (Mode::Lookup, _) => {}
         }
-        findings.continuation = continuation::of(&findings);
+        if let Some((effort, deadline)) = self.effort_for(&findings) {
+            self.analyse(&mut findings, effort, deadline);
+        }
+        if let (Some(own), Some(analysis)) = (&findings.formula, &mut findings.analysis) {
+            analysis.explanations.retain(|found| typed::is_worth_offering(found, own));
+        }
+        findings.verdict = verdict::of(&findings, self.table);
+        findings.continuation = continuation::b_file(&findings);
+        findings.values = continuation::values(&findings, self.table);
         findings
+    }
+
+    /// How hard to analyse, and for how long, if at all.
+    fn effort_for(&self, findings: &Findings) -> Option<(Effort, Duration)> {
+        match &findings.details {
+            Details { page: Some(2..), .. } if findings.is_in_table() => None,
+            Details { is_deep: true, .. } => Some((Effort::Deep, self.deadline)),
+            details if findings.mode == Mode::Analyse || details.need_formula() => {
+                Some((self.effort, self.deadline))
+            }
+            _ => {
+                let deadline = self.miss_deadline?;
+                let is_open = findings.formula.is_some()
+                    || !verdict::is_settled_by_table(findings, self.table);
+                let is_wanted = is_open && suits_quick_analysis(&findings.terms[findings.run()]);
+                is_wanted.then_some((Effort::Quick, deadline))
+            }
+        }
     }
 
     fn analyse(&self, findings: &mut Findings, effort: Effort, deadline: Duration) {

@@ -2,32 +2,29 @@
 
 use num_rational::BigRational;
 use seqmail_formula::Layout;
-use seqmail_table::{Kind, Table, TermSearch};
+use seqmail_table::{Found, Kind, Match, Table, TermSearch};
 
 use crate::report::{Findings, Part, Search};
 use crate::request::Term;
 
 /// Three antidiagonals; fewer terms are in thousands of entries.
 const FEWEST_ANTIDIAGONALS: usize = 3;
+/// The OEIS gives up to three lines of terms, and at least one where they are easy to compute.
+const FULL_ENTRY_CHARS: usize = 70;
 
 pub fn searches(table: &Table, findings: &Findings) -> Vec<Search> {
     let terms = &findings.terms;
+    let search = |terms: &[Term], part| search(table, terms, part, findings.skipped_matches());
     if !terms.iter().filter_map(Term::number).all(BigRational::is_integer) {
-        return [Part::Numerators, Part::Denominators]
-            .map(|part| search(table, terms, Some(part)))
-            .into();
+        return [Part::Numerators, Part::Denominators].map(|part| search(terms, Some(part))).into();
     }
-    let mut found = search(table, terms, None);
-    // A formula has more terms than any entry, so it is enough that it gives all of an entry's.
-    if let Some(entry) = found.found.matches.first().filter(|_| findings.formula.is_some())
-        && entry.kind == Kind::Overlap
-        && entry.lead == 0
-    {
-        found = search(table, &terms[..entry.length.min(terms.len())], None);
+    let mut found = search(terms, None);
+    if findings.formula.is_some() && found.found.total == 0 {
+        take_full_overlaps(&mut found.found, terms);
     }
     if found.found.total == 0 && findings.details.variable.is_none() {
         let by_antidiagonals = [Part::Upwards, Part::Downwards].into_iter().filter_map(|part| {
-            Some(search(table, &antidiagonals(terms, &findings.details.rows, part)?, Some(part)))
+            Some(search(&antidiagonals(terms, &findings.details.rows, part)?, Some(part)))
         });
         found = by_antidiagonals
             .rev()
@@ -38,7 +35,22 @@ pub fn searches(table: &Table, findings: &Findings) -> Vec<Search> {
     vec![found]
 }
 
-fn search(table: &Table, terms: &[Term], part: Option<Part>) -> Search {
+/// A formula has more terms than any entry, so it is enough that it gives all of an entry's, if that
+/// is a list of the usual length. A short entry may simply end where the two part.
+fn take_full_overlaps(found: &mut Found, terms: &[Term]) {
+    let is_full = |entry: &Match| {
+        let written =
+            terms.iter().take(entry.length).map(|term| term.to_string().len() + ",".len());
+        entry.kind == Kind::Overlap && entry.lead == 0 && written.sum::<usize>() >= FULL_ENTRY_CHARS
+    };
+    if found.matches.iter().any(is_full) {
+        found.matches.retain(is_full);
+        found.matches.iter_mut().for_each(|entry| entry.kind = Kind::Exact);
+        found.total = found.matches.len();
+    }
+}
+
+fn search(table: &Table, terms: &[Term], part: Option<Part>, skipped: usize) -> Search {
     let query = terms.iter().map(|term| match term {
         Term::Number(number) if part == Some(Part::Denominators) => {
             seqmail_table::Term::Number(number.denom().clone())
@@ -47,7 +59,7 @@ fn search(table: &Table, terms: &[Term], part: Option<Part>) -> Search {
         Term::Any => seqmail_table::Term::Any,
         Term::Gap => seqmail_table::Term::Gap,
     });
-    Search { part, found: table.search(&query.collect::<Vec<_>>()) }
+    Search { part, found: table.search_from(&query.collect::<Vec<_>>(), skipped) }
 }
 
 /// The whole antidiagonals of a table, as the OEIS stores an array.

@@ -4,6 +4,7 @@
 //! the same [`Stamp`] stores nothing twice, so a caller may retry after any failure.
 
 mod batch;
+mod conjecture;
 mod continuation;
 mod deadline;
 mod engine;
@@ -14,8 +15,10 @@ mod settings;
 mod submit;
 #[cfg(test)]
 mod tests;
+mod thread;
 mod triage;
 mod typed;
+pub mod verdict;
 
 pub use deadline::{Allowance, has_abandoned_work};
 pub use engine::Engine;
@@ -28,7 +31,7 @@ pub use triage::{Job, Lane, Triage, triage};
 
 use crate::mail::compose::{Heading, compose, reply_subject};
 use crate::report::{Answer, Letter, Medium, News, Site};
-use crate::request::{Mode, OverLimit};
+use crate::request::{Mode, OverLimit, Reading, Request, Unread};
 use crate::store::{Store, StoreError};
 
 /// What comes from outside into one reply, so that making it depends on no clock.
@@ -73,6 +76,8 @@ pub struct Reply {
     pub subject: String,
     pub letter: Letter,
     pub answers: Vec<Answer>,
+    /// The sender's numbers and formulas that belong to no request.
+    pub unread: Vec<Unread>,
 }
 
 /// A short reply that answers no request.
@@ -94,14 +99,20 @@ pub fn respond(
     stamp: &Stamp,
     settings: &Settings,
 ) -> Result<Reply, StoreError> {
-    let (action, answers) = match &job.task {
-        Task::Refuse(limit) => {
-            return Ok(refusal(job, &News::OverLimit(*limit), Some(table), stamp, settings));
+    let refused = |limit| Ok(refusal(job, &News::OverLimit(limit), Some(table), stamp, settings));
+    let Reading { requests, unread, .. } = match &job.task {
+        Task::Refuse(limit) => return refused(*limit),
+        Task::Answer(reading) if job.headers.is_reply => {
+            thread::continued(reading, job, store, settings)?
         }
-        Task::Help => (Action::Help, vec![Answer::Help]),
-        Task::Answer(requests) => {
-            (Action::Answer, batch::answer(requests, job, table, store, stamp, settings)?)
-        }
+        Task::Answer(reading) => reading.clone(),
+    };
+    if let Err(limit) = settings.request_limits.check_analyses(&requests, job.service) {
+        return refused(limit);
+    }
+    let (action, answers) = match requests.iter().all(|request| *request == Request::Help) {
+        true => (Action::Help, vec![Answer::Help]),
+        false => (Action::Answer, batch::answer(&requests, job, table, store, stamp, settings)?),
     };
     let site = Site {
         medium: Medium::Mail { superseeker: &settings.mail.addresses.superseeker },
@@ -109,11 +120,11 @@ pub fn respond(
         ..settings.terminal_site(table)
     };
     let letter = if job.unverified {
-        Letter::answering_briefly(&answers, job.unread.as_ref(), &site)
+        Letter::answering_briefly(&answers, &unread, &site)
     } else {
-        Letter::answering(&answers, job.unread.as_ref(), &site, &stamp.message_id)
+        Letter::answering(&answers, &unread, &site, &stamp.message_id)
     };
-    Ok(Reply { answers, ..seal(job, action, letter, stamp, settings) })
+    Ok(Reply { answers, unread, ..seal(job, action, letter, stamp, settings) })
 }
 
 /// A notice in reply to `raw`, of which only the headers are read. `None` where the sender must
@@ -167,5 +178,6 @@ fn seal(job: &Job, action: Action, letter: Letter, stamp: &Stamp, settings: &Set
         references: &job.headers.references,
     };
     let raw = compose(&heading, &letter);
-    Reply { action, to: job.to.clone(), raw, reason: None, subject, letter, answers: Vec::new() }
+    let (answers, unread) = Default::default();
+    Reply { action, to: job.to.clone(), raw, reason: None, subject, letter, answers, unread }
 }

@@ -5,7 +5,7 @@
 
 use super::Settings;
 use crate::mail::{self, Headers, Verdict};
-use crate::request::{self, Mode, OverLimit, Reading, Request, Unread};
+use crate::request::{self, Mode, OverLimit, Reading, Request};
 
 /// What becomes of a message.
 #[derive(Debug)]
@@ -28,7 +28,7 @@ impl Lane {
     /// The lane for some requests that were sent to `service`.
     pub fn of(requests: &[Request], service: Mode) -> Self {
         let is_slow = |request: &Request| {
-            request.is_analysis(service) || matches!(request, Request::Submit(_))
+            request.analyses(service) > 0 || matches!(request, Request::Submit(_))
         };
         if requests.iter().any(is_slow) { Self::Analysis } else { Self::Lookup }
     }
@@ -43,13 +43,11 @@ pub struct Job {
     pub(super) unverified: bool,
     pub(super) service: Mode,
     pub(super) task: Task,
-    pub(super) unread: Option<Unread>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Task {
-    Answer(Vec<Request>),
-    Help,
+    Answer(Reading),
     Refuse(OverLimit),
 }
 
@@ -61,15 +59,22 @@ impl Job {
 
     pub fn lane(&self) -> Lane {
         match &self.task {
-            Task::Answer(requests) => Lane::of(requests, self.service),
-            Task::Help | Task::Refuse(_) => Lane::Lookup,
+            // The earlier request is not known yet, and may be slow.
+            _ if self.continues_thread() => Lane::Analysis,
+            Task::Answer(reading) => Lane::of(&reading.requests, self.service),
+            Task::Refuse(_) => Lane::Lookup,
         }
     }
 
-    /// Whether answering it needs the store.
+    /// Whether it may continue a request that only the spool has.
+    pub fn continues_thread(&self) -> bool {
+        matches!(&self.task, Task::Answer(reading) if reading.needs_earlier())
+            && !self.headers.references.is_empty()
+    }
+
     pub fn has_submissions(&self) -> bool {
-        matches!(&self.task, Task::Answer(requests)
-            if requests.iter().any(|request| matches!(request, Request::Submit(_))))
+        matches!(&self.task, Task::Answer(reading)
+            if reading.requests.iter().any(|request| matches!(request, Request::Submit(_))))
     }
 
     /// Equal for messages that ask the same thing, whatever their headers.
@@ -77,12 +82,16 @@ impl Job {
         let mut hasher = crc32fast::Hasher::new();
         match &self.task {
             // One request at a time: a full message's worth of text would be many megabytes.
-            Task::Answer(requests) => {
-                for request in requests {
+            Task::Answer(reading) => {
+                for request in &reading.requests {
                     hasher.update(format!("{request:?}").as_bytes());
                 }
             }
-            other => hasher.update(format!("{other:?}").as_bytes()),
+            Task::Refuse(limit) => hasher.update(format!("{limit:?}").as_bytes()),
+        }
+        // The same words ask something else in answer to another reply.
+        if let Some(answered) = self.headers.references.last().filter(|_| self.continues_thread()) {
+            hasher.update(answered.as_bytes());
         }
         hasher.finalize()
     }
@@ -96,17 +105,11 @@ pub fn triage(raw: &[u8], mailbox: Option<Mode>, settings: &Settings) -> Triage 
     };
     job.task = match read_requests(raw, &job, settings) {
         Err(limit) => Task::Refuse(limit),
-        Ok(Reading { requests, asks_about_quote: false, .. })
-            if requests.is_empty() && job.headers.is_reply =>
-        {
+        Ok(reading) if job.headers.is_reply && reading.asks_nothing() => {
             let reason = "it is a reply with no new request".into();
             return Triage::Ignore { reason };
         }
-        Ok(Reading { requests, unread, .. }) => {
-            job.unread = unread;
-            let is_help = requests.iter().all(|request| *request == Request::Help);
-            if is_help { Task::Help } else { Task::Answer(requests) }
-        }
+        Ok(reading) => Task::Answer(reading),
     };
     Triage::Reply(Box::new(job))
 }
@@ -127,8 +130,7 @@ pub(super) fn address(
             headers,
             to,
             unverified: verified == Some(false),
-            task: Task::Help,
-            unread: None,
+            task: Task::Answer(Reading::default()),
         }),
     }
 }

@@ -1,8 +1,9 @@
-//! The terms of a formula that the sender typed.
+//! The terms of a formula that the sender typed, and which other forms are of use to them.
 
 use std::sync::Arc;
 
-use seqmail_formula::{Citation, Definition, Rule, parse};
+use seqmail_analyse::{Confidence, Details as _, Explanation};
+use seqmail_formula::{Citation, Definition, Expr, Rule, parse};
 use seqmail_math::{Q, rationals};
 use seqmail_table::{Rows, Table};
 
@@ -45,4 +46,40 @@ pub fn compute(text: &str, offset: Option<i64>, table: &Table) -> Result<Compute
         terms.truncate(short.max(TERMS).max(2 * formula.first.len()));
     }
     Ok(Computed { formula, terms, rows })
+}
+
+/// The kinds of definition, from the one that tells a reader most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    ClosedForm,
+    Series,
+    Recurrence,
+    /// A sum, a product, a rule in words, or a formula through an entry.
+    Other,
+}
+
+fn kind(form: &Definition) -> Kind {
+    let expressions = form.expressions();
+    match form.rule {
+        _ if !form.parts().is_empty() || expressions.iter().any(Expr::has_fold) => Kind::Other,
+        Rule::Series(..) | Rule::Equation(..) => Kind::Series,
+        _ if expressions.iter().any(Expr::is_recurrent) => Kind::Recurrence,
+        Rule::Term(_) | Rule::Cases(_) | Rule::Triangle(_) => Kind::ClosedForm,
+        _ => Kind::Other,
+    }
+}
+
+/// Whether `form` is a closed form where `own` is not, or else is shorter and of no worse a kind.
+pub fn is_simpler(form: &Definition, own: &Definition) -> bool {
+    let is_closed = |form| kind(form) == Kind::ClosedForm;
+    let names_entry = form.parts().iter().any(|part| part.citation().is_some());
+    (is_closed(form) && !is_closed(own))
+        || (form.size() < own.size() && kind(form) <= kind(own) && !names_entry)
+}
+
+/// Whether it is simpler than the sender's formula, or of a standard kind that the sender lacks.
+pub fn is_worth_offering(found: &Explanation, own: &Definition) -> bool {
+    let is_lacking = |form| ![Kind::Other, kind(own)].contains(&kind(form));
+    let is_of_use = found.forms().iter().any(|form| is_simpler(form, own) || is_lacking(form));
+    is_of_use && found.confidence > Confidence::Weak && found.corrections.is_empty()
 }

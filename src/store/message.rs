@@ -159,6 +159,19 @@ impl Store {
         self.value("SELECT raw FROM requests WHERE id = ?1", [id])
     }
 
+    /// The message whose answer had this Message-ID, but only if that went to `recipient`.
+    pub fn request_answered_by(
+        &self,
+        reply_id: &str,
+        recipient: &str,
+    ) -> Result<Option<Vec<u8>>, StoreError> {
+        self.value(
+            "SELECT raw FROM messages JOIN requests USING (id)
+             WHERE reply_id = ?1 AND recipient = ?2 COLLATE NOCASE",
+            [reply_id, recipient],
+        )
+    }
+
     pub fn reply(&self, id: MessageId) -> Result<Option<Vec<u8>>, StoreError> {
         self.value("SELECT raw FROM replies WHERE id = ?1", [id])
     }

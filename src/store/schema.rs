@@ -9,7 +9,8 @@ use super::{Store, StoreError};
 /// "SQML", which marks the file as seqmail's.
 const APPLICATION_ID: u32 = 0x5351_4d4c;
 
-const MIGRATIONS: &[&[&str]] = &[&[SPOOL_V1, super::submissions::SCHEMA_V1], &[SPOOL_V2]];
+const MIGRATIONS: &[&[&str]] =
+    &[&[SPOOL_V1, super::submissions::SCHEMA_V1], &[SPOOL_V2], &[SPOOL_V3]];
 
 const SPOOL_V1: &str = "
 CREATE TABLE messages (
@@ -81,6 +82,11 @@ CREATE TABLE refusals (
     latest  INTEGER NOT NULL,  -- whether the relay has accepted nothing since
     strikes INTEGER NOT NULL
 );
+";
+
+const SPOOL_V3: &str = "
+-- Finds the request that a follow-up continues.
+CREATE INDEX messages_by_reply_id ON messages (reply_id) WHERE reply_id IS NOT NULL;
 ";
 
 /// The store's format version, if it is seqmail's and this version can read it.

@@ -57,7 +57,8 @@ pub fn retyped(requests: &[Request]) -> Option<(String, Option<usize>)> {
             return None;
         };
         // Terms alone would say less than was sent.
-        (*details == Details::default()).then_some(())?;
+        (*details == Details { label: details.label.clone(), ..Details::default() })
+            .then_some(())?;
         let mut spent = 0;
         let kept = terms.iter().map(ToString::to_string).take_while(|term| {
             spent += byte_serialize(term.as_bytes()).map(str::len).sum::<usize>() + "+".len();

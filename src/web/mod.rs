@@ -108,7 +108,7 @@ pub fn respond(
             let content = match &answers[..] {
                 [] | [Answer::Help] => home::content(&site),
                 _ => {
-                    html! { h2.unseen { "Answer" } (site.html(&answers, unread.as_ref(), &mut Screen)) (links(share)) }
+                    html! { h2.unseen { "Answer" } (site.html(&answers, &unread, &mut Screen)) (links(share)) }
                 }
             };
             layout::rest(&content, &site.html_footer(&mut Screen))

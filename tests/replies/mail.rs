@@ -45,8 +45,11 @@ fn each_action_has_its_json() {
     let to = "reader@example.net";
     assert_eq!(
         decide(&message("", "help")),
-        json!({"action": "help", "reason": null, "to": to, "answers": []})
+        json!({"action": "help", "reason": null, "to": to, "answers": [], "unread": []})
     );
+    let unread =
+        &decide(&message("", "lookup A45\n\nIt is not 2, 4, 8, 16, as in 1999."))["unread"];
+    assert_eq!(unread, &json!(["2, 4, 8, 16", "1999"]));
     let refusal = decide(&message("", &"lookup A45\n".repeat(101)));
     assert_eq!((&refusal["action"], &refusal["to"]), (&json!("refuse"), &json!(to)));
     assert!(refusal["reason"].as_str().unwrap().contains("100 requests"));

@@ -25,3 +25,4 @@ mod relay;
 mod restore;
 mod senders;
 mod tables;
+mod threads;

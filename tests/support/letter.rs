@@ -64,6 +64,11 @@ impl Letter {
         self
     }
 
+    /// As a reply that quotes nothing.
+    pub fn answering(self, answer: &Received) -> Self {
+        self.subject(answer.subject()).header("In-Reply-To", &format!("<{}>", answer.id()))
+    }
+
     pub fn envelope_from(mut self, address: &str) -> Self {
         self.envelope = Some(address.to_owned());
         self

@@ -58,7 +58,12 @@ pub fn analyse(table: &Table, terms: &[BigRational], options: &Options) -> Analy
     examine(table, &Question { terms, ..Question::default() }, options)
 }
 
-/// The same for terms with gaps, a modulus or rows, or those of the sender's own formula.
+/// The most evidence that these terms could give: an explanation's is this, less its cost in bits.
+pub fn information(terms: &[BigRational]) -> f64 {
+    judge::confirm::DISCOUNT * bits::information(terms)[terms.len()]
+}
+
+/// Like [`analyse`], for terms with gaps, a modulus or rows, or those of the sender's own formula.
 pub fn examine(table: &Table, question: &Question, options: &Options) -> Analysis {
     let offset = options.offset.map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
     readings::analysis(table, question, &Options { offset, ..options.clone() })

@@ -49,7 +49,9 @@ pub use self::row::Row;
 pub use self::search::{Edit, Found, Kind, Match, Term, TermSearch};
 use self::volume::Volume;
 #[cfg(feature = "words")]
-pub use self::words::{Condition, Field, WordQuery, WordSearch, WordsFound, word_count};
+pub use self::words::{
+    Condition, Field, PAGE_LENGTH, WordQuery, WordSearch, WordsFound, word_count,
+};
 
 /// A table of sequences: the imported OEIS or else the built-in starter table, and the site's own
 /// entries. It is cheap to open and to clone, and threads may share it.

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 use seqmail_table::Id;
 
 use crate::report::document::{
-    Block, Card, Formula, Line, Mark, ShownTerm, Span, SummaryRow, Tone, Verdict,
+    Banner, Block, Card, Formula, Line, Mark, ShownTerm, Span, SummaryRow, Tone,
 };
 use crate::report::plain::one_line;
 use crate::report::{File, Plot};
@@ -109,7 +109,7 @@ impl Renderer<'_> {
         }
     }
 
-    fn verdict(&self, verdict: &Verdict) -> Markup {
+    fn verdict(&self, verdict: &Banner) -> Markup {
         html! {
             .verdict.(class(verdict.tone)) {
                 b { (verdict.label) }

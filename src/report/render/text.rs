@@ -4,7 +4,7 @@
 //! list of terms stands in `[brackets]`, and a term that differs between `*stars*`.
 
 use super::wrap::{self, WIDTH};
-use crate::report::document::{Block, Card, Line, Mark, ShownTerm, Span, SummaryRow, Verdict};
+use crate::report::document::{Banner, Block, Card, Line, Mark, ShownTerm, Span, SummaryRow};
 use crate::report::plain::{clip, one_line};
 use crate::request::begins_with_command;
 
@@ -144,7 +144,7 @@ fn flatten(line: &Line) -> String {
     spans.collect()
 }
 
-fn headline(verdict: &Verdict) -> String {
+fn headline(verdict: &Banner) -> String {
     format!("{}: {}", verdict.label, flatten(&verdict.headline))
 }
 

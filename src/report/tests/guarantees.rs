@@ -61,7 +61,7 @@ fn html_stays_under_100_kb_and_a_brief_reply_under_4() {
             let html = letter(&answers).html.unwrap();
             assert!(html.len() < 100_000, "{count} answers took {} bytes", html.len());
             let brief =
-                with_site(&entries(), |site| Letter::answering_briefly(&answers, None, site));
+                with_site(&entries(), |site| Letter::answering_briefly(&answers, &[], site));
             assert!(
                 brief.text.len() < 4000 && brief.html.is_none() && brief.attachments.is_empty()
             );

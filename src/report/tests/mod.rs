@@ -54,7 +54,7 @@ fn with_site<T>(entries: &[Entry], write: impl FnOnce(&Site<'_>) -> T) -> T {
 }
 
 fn letter(answers: &[Answer]) -> Letter {
-    with_site(&entries(), |site| Letter::answering(answers, None, site, "reply@example.org"))
+    with_site(&entries(), |site| Letter::answering(answers, &[], site, "reply@example.org"))
 }
 
 fn matched(entry: &Entry, kind: Kind, position: usize, length: usize) -> Match {
@@ -77,11 +77,16 @@ fn findings(
 ) -> Box<Findings> {
     let total = matches.iter().filter(|found| found.kind <= Kind::Unsigned).count();
     let term = |text: &str| text.parse().map_or(Term::Any, Term::Number);
-    Box::new(Findings {
+    decided(Findings {
         searches: vec![Search { part: None, found: Found { total, matches } }],
         analysis,
         ..Findings::new(mode, terms.split_whitespace().map(term).collect(), None)
     })
+}
+
+fn decided(findings: Findings) -> Box<Findings> {
+    let verdict = crate::responder::verdict::of(&findings, &seqmail_table::table_of(&entries()));
+    Box::new(Findings { verdict, ..findings })
 }
 
 fn lookup() -> Answer {

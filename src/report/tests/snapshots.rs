@@ -77,6 +77,6 @@ fn a_batch_opens_with_a_line_for_each_request() {
 fn too_many_matches_ask_for_more_terms() {
     let Answer::Sequence(mut findings) = lookup() else { unreachable!() };
     findings.searches[0].found.total = 1234;
-    let text = letter(&[Answer::Sequence(findings)]).text;
-    assert!(text.contains("1,234 entries have these terms. More terms"), "{text}");
+    let text = letter(&[Answer::Sequence(decided(*findings))]).text;
+    assert!(text.contains("Best of 1,234: A000108") && text.contains("More terms would"), "{text}");
 }

@@ -1,6 +1,5 @@
 //! The request as it was understood: its terms, its rows or its formula.
 
-use seqmail_analyse::Confidence;
 use seqmail_formula::{Expr, X, print};
 use seqmail_math::Q;
 
@@ -9,18 +8,20 @@ use super::terms::{self, Window};
 use crate::report::Findings;
 use crate::report::document::{Block, Line};
 use crate::report::plain::{clip, count, thousands};
-use crate::request::Term;
+use crate::request::{Term, Wanted, YOUR_FORMULA, YOUR_TERMS};
 
 /// The corner of a table that is shown: enough to see that it was read rightly.
 const SHOWN_ROWS: usize = 6;
 const ROW_WIDTH: usize = 56;
 const SHOWN_POLYNOMIALS: usize = 4;
+/// Browsers and proxies keep an address of this length whole.
+const LINK_CHARS: usize = 2000;
 
 impl Writer<'_> {
     pub(super) fn echo(&self, findings: &Findings) -> Vec<Block> {
         let formula = findings.formula.iter().map(|formula| {
             let statement = clip(&print::statement(formula), 2 * self.detail.chars);
-            Block::Paragraph(Line::from("Your formula: ").code(statement))
+            Block::Paragraph(Line::from(format!("{YOUR_FORMULA}: ")).code(statement))
         });
         let terms = match findings.details.variable {
             _ if !findings.has_rows() => vec![self.list(findings)],
@@ -32,8 +33,7 @@ impl Writer<'_> {
 
     fn list(&self, findings: &Findings) -> Block {
         let all = &findings.terms;
-        let best =
-            findings.explanations().first().filter(|best| best.confidence > Confidence::Weak);
+        let best = findings.trusted();
         let differing =
             best.iter().flat_map(|best| &best.corrections).map(|one| one.index).collect();
         let mut shown = Window { differing, ..Window::start(self.detail.term_chars) }.show(all);
@@ -42,20 +42,14 @@ impl Writer<'_> {
             shown.extend(all.last().map(terms::unmarked));
             asides.push(format!("{} terms", thousands(all.len())));
         }
-        asides.extend(
-            findings
-                .offset
-                .filter(|_| findings.formula.is_none())
-                .map(|offset| format!("offset {offset}")),
-        );
-        asides.extend(findings.details.modulus.map(|modulus| format!("mod {modulus}")));
+        asides.extend(settings(findings));
         if let Some(last) = shown.last_mut().filter(|_| !asides.is_empty()) {
             last.text += &format!(" ({})", asides.join(", "));
         }
         let label = match (&findings.formula, findings.details.variable) {
             (Some(_), _) => "Its terms",
             (_, Some(_)) => "Your coefficients",
-            _ => "Your terms",
+            _ => YOUR_TERMS,
         };
         Block::Terms { label: Some(label), terms: shown }
     }
@@ -69,6 +63,30 @@ impl Writer<'_> {
         let shown = clip(&(first.collect::<Vec<_>>().join(", ") + more), self.detail.chars);
         Block::Paragraph(Line::from(format!("Your {all} polynomials: ")).code(shown))
     }
+}
+
+/// What was said of the terms, in words that are read again when the answer comes back quoted.
+fn settings(findings: &Findings) -> Vec<String> {
+    let details = &findings.details;
+    let offset = findings.offset.filter(|_| findings.formula.is_none());
+    let wanted =
+        details.wanted.iter().filter(|_| findings.formula.is_none()).map(|wanted| match wanted {
+            Wanted::Index(index) => format!("find a({index})"),
+            Wanted::Place(place) => format!("find term {place}"),
+        });
+    (offset.map(|offset| format!("offset {offset}")).into_iter())
+        .chain(details.modulus.map(|modulus| format!("mod {modulus}")))
+        .chain(wanted)
+        .chain(details.page.map(|page| format!("page:{page}")))
+        .collect()
+}
+
+/// A plain list as it could be typed again, if it is short enough for a link.
+pub fn retyped(findings: &Findings) -> Option<String> {
+    let is_plain = findings.formula.is_none() && !findings.has_rows();
+    let words = findings.terms.iter().map(Term::to_string).chain(settings(findings));
+    let text = is_plain.then(|| words.collect::<Vec<_>>().join(" "))?;
+    (text.len() <= LINK_CHARS).then_some(text)
 }
 
 /// From its coefficients, the constant first.

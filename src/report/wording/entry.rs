@@ -120,8 +120,8 @@ impl<'a> Sheet<'a> {
         programs[..shown].iter().for_each(|program| self.code(program, Block::Code));
         if whole {
             self.list("See also", &entry.cross_references, quote::prose);
+            self.keywords();
         }
-        self.keywords();
     }
 
     /// Heads a part that has `count` items, and returns how many of them to show.
@@ -157,17 +157,15 @@ impl<'a> Sheet<'a> {
         self.blocks.push(block(shown));
     }
 
+    /// Only a page has room to say what each means.
     fn keywords(&mut self) {
-        let explained = self
-            .entry
-            .keywords
-            .iter()
-            .take(KEYWORDS)
-            .filter_map(|keyword| Some(format!("{keyword} ({})", keywords::meaning(keyword)?)));
-        let explained: Vec<_> = explained.collect();
-        if !explained.is_empty() {
-            self.blocks.push(Block::Heading("Keywords".into()));
-            self.blocks.push(Block::Note((explained.join("; ") + ".").into()));
+        let known = self.entry.keywords.iter().take(KEYWORDS).filter_map(|keyword| {
+            let meaning = keywords::meaning(keyword)?;
+            Some(if self.is_on_page { format!("{keyword} ({meaning})") } else { keyword.clone() })
+        });
+        let known: Vec<_> = known.collect();
+        if !known.is_empty() {
+            self.blocks.push(Block::Note(format!("Keywords: {}.", known.join(", ")).into()));
         }
     }
 

@@ -1,70 +1,68 @@
-//! An analysis: a card for each set of predictions, then the plot, the growth and what was tried.
+//! An analysis: a card for each set of predictions, then the plot and the growth.
 
 use seqmail_analyse::{Analysis, Comparison, Confidence, Details as _, Explanation};
+use seqmail_math::Q;
 use seqmail_table::Rows;
 
-use super::{Writer, echo, mending, quote, terms, verdict};
+use super::{Writer, echo, mending, quote, terms};
 use crate::report::document::{Block, Card, Formula, Line, Mark, ShownTerm, Tone};
 use crate::report::plain::{capitalised, clip, count, sentence};
 use crate::report::plot::Plot;
-use crate::report::{Findings, b_file};
-use crate::request::Mode;
+use crate::report::{Findings, Lead, b_file};
+use crate::request::{ANALYSIS, Mode};
 
 /// A formula or a program is of little use in part, so it may be this many times as long as a
 /// quoted line.
 const FORMULA_ALLOWANCE: usize = 4;
 /// The width of a comparison in text, which also fits a phone with little scrolling.
 const COMPARISON_WIDTH: usize = 64;
-/// After a lookup, the first few methods tried give the idea.
-const FIRST_TRIED: usize = 4;
 /// Fewer points than this make no picture.
 const FEWEST_PLOTTED: usize = 4;
+
+/// Whether the best formula is worth a card. A weak one is, only if the verdict speaks of it.
+pub fn is_shown(findings: &Findings) -> bool {
+    let is_convincing = |best: &Explanation| best.confidence > Confidence::Weak;
+    // A formula that only names the entry says it again, and a correction yields to a match.
+    let is_idle = |best: &Explanation| {
+        findings.is_in_table()
+            && (!best.corrections.is_empty()
+                || best.forms().first().is_some_and(|form| form.copied_entry().is_some()))
+    };
+    findings.trusted().is_some()
+        || findings.verdict.fork.is_some()
+        || findings.explanations().first().is_some_and(|best| is_convincing(best) && !is_idle(best))
+}
 
 impl Writer<'_> {
     pub(super) fn analysis(&self, findings: &Findings) -> Vec<Block> {
         let Some(analysis) = &findings.analysis else {
             return Vec::new();
         };
-        let mut groups = self.groups(analysis);
-        // A weak formula is for someone who asked for an analysis and has nothing better.
-        let is_weak = groups.first().is_some_and(|group| group[0].confidence == Confidence::Weak);
-        if is_weak && (findings.mode == Mode::Lookup || findings.is_in_table()) {
-            groups.clear();
-        }
-        let heading = if findings.mode == Mode::Lookup { "Quick analysis" } else { "Analysis" };
-        let mut blocks = vec![Block::Heading(heading.into())];
-        let best = groups.first().map(|group| &group[0]);
-        let convinced = best.is_some_and(|best| best.confidence > Confidence::Weak);
-        if !convinced {
-            let outcome = match best {
-                Some(best) if best.next.is_empty() => {
-                    "This fits as far as it could be taken, but predicts no further terms."
-                }
-                Some(_) => {
-                    "The terms are too few to confirm this fit; it may well be a coincidence."
-                }
-                None if findings.formula.is_some() => "No other form was found.",
-                None => "No convincing formula was found.",
-            };
-            blocks.push(Block::Paragraph(outcome.into()));
-        }
-        blocks.extend(groups.iter().map(|group| self.explanation_card(findings, group)));
+        let groups = if is_shown(findings) { self.groups(analysis) } else { Vec::new() };
+        let mut blocks: Vec<Block> =
+            groups.iter().map(|group| self.explanation_card(findings, group)).collect();
         let remark = |text: &String| Line::from(clip(text, self.detail.chars));
         if groups.len() > 1 {
             blocks.extend(analysis.disagreement.iter().map(remark).map(Block::Paragraph));
         }
-        if findings.mode == Mode::Analyse || convinced {
-            blocks.extend(self.plot(findings, best.filter(|_| convinced)));
+        let best = findings.trusted();
+        if findings.mode == Mode::Analyse || best.is_some() {
             blocks.extend(analysis.growth.iter().map(remark).map(Block::Note));
+            let has_text = !blocks.is_empty() || self.is_on_page();
+            blocks.extend(self.plot(findings, best).filter(|_| has_text));
         }
         if self.is_on_page() {
-            blocks.extend(download(findings, best.filter(|_| convinced)));
+            blocks.extend(download(findings, best));
         }
-        if !convinced && !findings.is_in_table() {
-            blocks.extend(self.tried(&analysis.tried, findings.mode));
-        }
-        if analysis.cut_short {
+        if analysis.cut_short
+            && findings.verdict.lead != Lead::Nothing
+            && findings.mode == Mode::Analyse
+        {
             blocks.push(Block::Note("Time ran out before every method was tried.".into()));
+        }
+        if !blocks.is_empty() {
+            let heading = if findings.mode == Mode::Lookup { "Quick analysis" } else { ANALYSIS };
+            blocks.insert(0, Block::Heading(heading.into()));
         }
         blocks
     }
@@ -77,17 +75,6 @@ impl Writer<'_> {
         let worthy =
             groups.filter(|(rank, group)| *rank < always || group[0].confidence > Confidence::Weak);
         worthy.map(|(_, group)| group).take(self.detail.explanations).collect()
-    }
-
-    fn tried(&self, tried: &[String], mode: Mode) -> Option<Block> {
-        let most = if mode == Mode::Lookup { FIRST_TRIED } else { self.detail.tried };
-        let (named, rest) = tried.split_at(most.min(tried.len()));
-        let more = match rest.len() {
-            0 => String::new(),
-            rest => format!("; and {}", count(rest, "more method", "more methods")),
-        };
-        (!named.is_empty())
-            .then(|| Block::Note(format!("Tried: {}{more}.", named.join("; ")).into()))
     }
 
     fn explanation_card(&self, findings: &Findings, group: &[Explanation]) -> Block {
@@ -103,13 +90,21 @@ impl Writer<'_> {
         let mut body = vec![block(&best.statement, Some(&best.latex))];
         body.extend(forms.take(self.detail.forms).map(|text| block(text, None)));
         // The verdict has them already, if it rests on this formula.
-        if best.group > 0 || !verdict::rests_on_formula(findings) {
-            body.extend(
-                mending::remarks(findings, best).map(|remark| Block::Paragraph(remark.into())),
-            );
+        let is_lead = findings.trusted().is_some_and(|trusted| std::ptr::eq(trusted, best));
+        if !is_lead && findings.formula.is_none() {
+            let remarks = mending::remarks(findings, best);
+            body.extend(remarks.map(|remark| Block::Paragraph(remark.into())));
+            body.extend(self.prediction(findings, &best.next, best.is_by_rows()));
         }
-        body.extend(self.prediction(findings, best));
-        body.push(Block::Note(clip(&sentence(&best.why), self.detail.chars).into()));
+        let support = findings.verdict.agreeing.filter(|_| is_lead);
+        let support = support.map(|rank| findings.searches[0].found.matches[rank].id);
+        body.push(Block::Note(match support {
+            Some(id) if best.confidence < Confidence::Strong => {
+                format!("Your terms alone are too few to be sure, but it goes on as {id} does.")
+                    .into()
+            }
+            _ => clip(&sentence(&best.why), self.detail.chars).into(),
+        }));
         body.extend(best.comparison.iter().flat_map(|comparison| self.comparison(comparison)));
 
         let others = &group[1..group.len().min(1 + self.detail.forms)];
@@ -120,12 +115,13 @@ impl Writer<'_> {
             body.push(Block::List(lines.collect()));
         }
         let shown = &group[..=others.len()];
-        if best.group == 0 && best.confidence > Confidence::Weak {
+        if is_lead && (best.confidence > Confidence::Weak || support.is_some()) {
             body.extend(self.to_paste(shown));
         }
         body.extend(self.entries_used(shown));
         let badge = match best.confidence {
             Confidence::Strong => (Tone::Good, "strong evidence"),
+            _ if support.is_some() => (Tone::Unsure, "agrees with the table"),
             Confidence::Plausible => (Tone::Unsure, "plausible"),
             Confidence::Weak => (Tone::Neutral, "weak evidence"),
         };
@@ -143,23 +139,28 @@ impl Writer<'_> {
         shown
     }
 
-    fn prediction(&self, findings: &Findings, best: &Explanation) -> Option<Block> {
-        let label = if best.is_by_rows() { "Next row" } else { "Next terms" };
-        match findings.details.variable.filter(|_| best.is_by_rows()) {
-            _ if best.next.is_empty() || findings.formula.is_some() => None,
+    pub(super) fn prediction(
+        &self,
+        findings: &Findings,
+        next: &[Q],
+        is_row: bool,
+    ) -> Option<Block> {
+        let label = if is_row { "Next row" } else { "Next terms" };
+        match findings.details.variable.filter(|_| is_row) {
+            _ if next.is_empty() => None,
             Some(letter) => {
-                let next = self.formula(&echo::polynomial(&best.next, letter));
+                let next = self.formula(&echo::polynomial(next, letter));
                 Some(Block::Paragraph(Line::from("Next polynomial: ").code(next)))
             }
-            None => Some(Block::Terms { label: Some(label), terms: self.next_terms(best) }),
+            None => Some(Block::Terms { label: Some(label), terms: self.next_terms(next) }),
         }
     }
 
     /// Whole terms for as long as there is room, since they are what the sender came for.
-    fn next_terms(&self, explanation: &Explanation) -> Vec<ShownTerm> {
+    fn next_terms(&self, next: &[Q]) -> Vec<ShownTerm> {
         let mut room = FORMULA_ALLOWANCE * self.detail.term_chars;
         let mut shown = Vec::new();
-        for term in &explanation.next {
+        for term in next {
             let text = term.to_string();
             if text.len() > room {
                 self.left_out.set(true);
@@ -185,7 +186,8 @@ impl Writer<'_> {
             rows[0].push(ours);
             rows[1].push(theirs);
         }
-        if rows[0].len() == 1 {
+        // Two rows of one repeated number show nothing.
+        if rows[0][1..].windows(2).all(|pair| pair[0] == pair[1]) {
             return Vec::new();
         }
         let transform = clip(&comparison.transform, self.detail.chars);

@@ -1,10 +1,11 @@
 //! The grounds for a verdict on some terms, in the order that they matter, and what to try next.
 
+use seqmail_analyse::Details as _;
 use seqmail_table::Upkeep;
 
-use super::{Writer, verdict};
-use crate::report::document::{Block, Line};
-use crate::report::{Findings, Medium};
+use super::{Writer, echo};
+use crate::report::document::{Block, Line, Span};
+use crate::report::{Findings, Lead, Medium, Outcome};
 use crate::request::{Mode, Term};
 
 /// With fewer terms than this, few formulas can be both fitted and confirmed.
@@ -16,66 +17,80 @@ const SEARCH_CHARS: usize = 42;
 
 impl Writer<'_> {
     pub(super) fn findings(&self, findings: &Findings) -> Vec<Block> {
-        let mut blocks = self.evidence(findings);
-        if verdict::is_open(findings) {
-            blocks.push(Block::Heading("What to try next".into()));
-            blocks.push(Block::List(self.advice(findings)));
-        }
+        let is_by_rows = findings.trusted().is_some_and(|best| best.is_by_rows());
+        let is_row = is_by_rows && findings.verdict.lead == Lead::Formula;
+        let mut blocks = Vec::from_iter(self.prediction(findings, &findings.verdict.next, is_row));
+        blocks.extend(self.echo(findings));
+        blocks.extend(self.advice(findings).map(Block::Paragraph));
+        blocks.extend(self.evidence(findings));
         blocks
     }
 
     pub(super) fn evidence(&self, findings: &Findings) -> Vec<Block> {
-        let mut blocks = self.echo(findings);
-        blocks.extend(findings.notes().into_iter().map(|note| Block::Note(note.into())));
+        let notes = findings.notes().into_iter().map(|note| Block::Note(note.into()));
         let (matches, analysis) = (self.matches(findings), self.analysis(findings));
-        if verdict::rests_on_formula(findings) {
-            blocks.extend(analysis.into_iter().chain(matches));
-        } else {
-            blocks.extend(matches.into_iter().chain(analysis));
+        match findings.verdict.lead {
+            Lead::Table => notes.chain(matches).chain(analysis).collect(),
+            _ => notes.chain(analysis).chain(matches).collect(),
         }
-        blocks
     }
 
-    fn advice(&self, findings: &Findings) -> Vec<Line> {
-        let mut advice = vec![Line::from(match findings.best_match() {
-            Some(found) if !found.edits.is_empty() => "Check the terms that differ.",
-            _ if findings.formula.is_some() => "Check that the formula was read as you meant it.",
-            _ if findings.has_rows() => "Check the rows, or send one column or diagonal as a list.",
-            _ => "Check the terms; if one is in doubt, put _ in its place.",
-        })];
-        if findings.mode == Mode::Lookup {
-            advice.push(match self.site.medium {
-                Medium::Mail { superseeker } => {
-                    format!("Send them to {superseeker} for a full analysis.").into()
-                }
-                Medium::Terminal => {
-                    Line::from("Run ").code("seqmail analyse").plain(" for a full analysis.")
-                }
-                Medium::Page => "Choose Analyse, to look for a formula.".into(),
-            });
-        }
-        if findings.terms.iter().filter_map(Term::number).count() < AMPLE_TERMS
-            && findings.formula.is_none()
-        {
-            advice.push("Give more terms if you can: each one is evidence.".into());
-        }
-        if let Some(url) = oeis_search(&findings.terms) {
-            let lead = if self.site.table.info().is_starter {
-                "This table is small, so search the whole OEIS: "
-            } else {
-                "Search the current OEIS, without the first term: "
+    /// What would help, where the sender is left without a firm answer.
+    fn advice(&self, findings: &Findings) -> Option<Line> {
+        let is_short = findings.terms.iter().filter_map(Term::number).count() < AMPLE_TERMS;
+        let more = match self.site.medium {
+            Medium::Mail { .. } => "Reply with more terms",
+            Medium::Terminal | Medium::Page => "Give more terms",
+        };
+        let help = match findings.verdict.outcome {
+            Outcome::Plausible | Outcome::SimplestFit => {
+                return Some(format!("{more} to confirm it.").into());
+            }
+            Outcome::NotFinished => {
+                return Some("A request that is sent alone gets more time.".into());
+            }
+            Outcome::NearMatch => "Check the terms that differ.".into(),
+            Outcome::NotFound | Outcome::PartlyFound if findings.has_rows() => {
+                "Check the rows, or send one column or diagonal as a list.".into()
+            }
+            Outcome::NotFound | Outcome::PartlyFound if is_short => {
+                format!("{more} if you can, and put _ for any that is in doubt.")
+            }
+            Outcome::NotFound | Outcome::PartlyFound => {
+                "Put _ for any term that is in doubt.".into()
+            }
+            _ => return None,
+        };
+        let mut advice = Line::from(help).then(self.offer_more_effort(findings));
+        if let Some(url) = oeis_search(&findings.terms).filter(|_| self.detail.links_to_oeis) {
+            let lead = match self.site.table.info().is_starter {
+                true => " This table is small, so search the whole OEIS: ",
+                false => " The OEIS may have newer entries: ",
             };
-            advice.push(Line::from(lead).link(url.clone(), url));
+            advice = advice.plain(lead).link(url.clone(), url);
         }
-        if findings.mode == Mode::Analyse && self.site.takes_submissions {
-            advice.push(
-                Line::from("If it is new, propose it: a message saying ")
-                    .code("help")
-                    .plain(" shows how."),
-            );
+        Some(advice)
+    }
+
+    fn offer_more_effort(&self, findings: &Findings) -> Line {
+        match (self.site.medium, findings.mode) {
+            _ if findings.details.is_deep => Line::default(),
+            (Medium::Mail { .. }, _) => " For a longer search, reply \"try harder\".".into(),
+            (Medium::Terminal, Mode::Lookup) => {
+                Line::from(" For a longer search, run ").code("seqmail analyse").plain(".")
+            }
+            (Medium::Terminal, Mode::Analyse) => {
+                Line::from(" For a longer search, add ").code("try harder").plain(".")
+            }
+            (Medium::Page, Mode::Lookup) => " Choose Analyse, to look for a formula.".into(),
+            (Medium::Page, Mode::Analyse) => match echo::retyped(findings) {
+                Some(terms) => {
+                    let request = format!("analyse {terms} try harder");
+                    Line::from(" ").with(Span::Request { purpose: "Try harder", request })
+                }
+                None => Line::default(),
+            },
         }
-        advice.truncate(self.detail.advice);
-        advice
     }
 }
 

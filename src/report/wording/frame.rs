@@ -2,13 +2,16 @@
 
 use seqmail_table::{Table, Upkeep};
 
-use crate::report::document::{Block, Line, Tone, Verdict};
-use crate::report::plain::{clip, count, sentence};
+use crate::report::document::{Banner, Block, Line, Tone};
+use crate::report::plain::{clip, count, sentence, thousands};
 use crate::report::{News, Site};
-use crate::request::{REPLY_END, Unread};
+use crate::request::{REPLY_END, Unread, Weight};
 
 /// Enough of an entry's name to recognise it by.
 const NAME_CHARS: usize = 200;
+/// How many of the things that were not read are quoted, and how much of each.
+const UNREAD_NAMED: usize = 4;
+const UNREAD_CHARS: usize = 60;
 /// Room for a paragraph or two from the operator.
 const REASON_CHARS: usize = 2000;
 
@@ -43,27 +46,37 @@ impl Site<'_> {
     }
 }
 
-/// Tells the sender of a list that was passed over, and how to ask about it.
-pub fn unread(unread: &Unread) -> Block {
-    let others = match unread.others {
-        0 => String::new(),
-        others => format!(" and {}", count(others, "other list", "other lists")),
+/// Names what was not read: under the verdict if it was likely meant, and otherwise at the end.
+pub fn name_unread(blocks: &mut Vec<Block>, unread: &[Unread]) {
+    let named = |lead: &str, weights: &[Weight]| {
+        let mut texts = unread.iter().filter(|one| weights.contains(&one.weight));
+        let shown = |one: &Unread| clip(&one.text, UNREAD_CHARS);
+        let mut line = Line::from(lead).code(shown(texts.next()?));
+        for one in texts.by_ref().take(UNREAD_NAMED - 1) {
+            line = line.plain("; ").code(shown(one));
+        }
+        Some(match texts.count() {
+            0 => line.plain("."),
+            more => line.plain(format!("; and {} more.", thousands(more))),
+        })
     };
-    let advice = if unread.is_quoted {
-        ". Quotes, forwarded messages and signatures are passed over. To ask about a list, copy \
-         it into your own text."
+    let advice = if unread.iter().any(|one| one.weight == Weight::Meant) {
+        " To ask about a list or a formula, send it whole on one line that begins with \"lookup\" \
+         or \"analyse\"."
     } else {
-        ". To ask about a list, or to add terms to one, send it whole on one line that begins \
-         with \"lookup\" or \"analyse\"."
+        " Quotes, forwarded messages and signatures are passed over. To ask about a list, copy it \
+         into your own text."
     };
-    Block::Paragraph(Line::from("Not read: ").code(&unread.excerpt).plain(others + advice))
+    let meant = named("Not read: ", &[Weight::Meant, Weight::Quoted]);
+    blocks.splice(1..1, meant.map(|line| Block::Paragraph(line.plain(advice))));
+    blocks.extend(named("Not read as terms: ", &[Weight::Passing]).map(Block::Note));
 }
 
 pub fn news(news: &News<'_>) -> Vec<Block> {
     let named = |name| format!("Your entry: {}", clip(name, NAME_CHARS));
     let (verdict, paragraphs) = match *news {
         News::OverLimit(limit) => (
-            Verdict::new(Tone::Bad, "Not answered", sentence(&limit.to_string())),
+            Banner::new(Tone::Bad, "Not answered", sentence(&limit.to_string())),
             vec![
                 "None of it was acted on. Please send it again in smaller or plainer parts.".into(),
             ],
@@ -73,16 +86,16 @@ pub fn news(news: &News<'_>) -> Vec<Block> {
             let limit = format!("You have reached the limit of {replies} an hour.");
             let advice = "Until the hour is over, further messages get no reply, not even this \
                           one. Please send them again later; one message can hold many requests.";
-            (Verdict::new(Tone::Unsure, "Not answered", limit), vec![advice.into()])
+            (Banner::new(Tone::Unsure, "Not answered", limit), vec![advice.into()])
         }
         News::Apology => {
             let advice = "It has been set aside for the operator. Sending the same terms as plain \
                           text, a few requests at a time, may work.";
             let apology = "Sorry: answering your message failed several times.";
-            (Verdict::new(Tone::Bad, "Not answered", apology), vec![advice.into()])
+            (Banner::new(Tone::Bad, "Not answered", apology), vec![advice.into()])
         }
         News::Accepted { number, name, id } => (
-            Verdict::new(Tone::Good, "Accepted", format!("Submission {number} is now {id}.")),
+            Banner::new(Tone::Good, "Accepted", format!("Submission {number} is now {id}.")),
             vec![
                 named(name),
                 format!(
@@ -92,11 +105,7 @@ pub fn news(news: &News<'_>) -> Vec<Block> {
             ],
         ),
         News::Rejected { number, name, reason } => (
-            Verdict::new(
-                Tone::Bad,
-                "Rejected",
-                format!("Submission {number} is not in the table."),
-            ),
+            Banner::new(Tone::Bad, "Rejected", format!("Submission {number} is not in the table.")),
             vec![
                 named(name),
                 format!("The operator's reason: {}", clip(reason, REASON_CHARS)),

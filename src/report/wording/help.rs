@@ -35,7 +35,7 @@ pub fn blocks(site: &Site<'_>) -> Vec<Block> {
 /// What follows the verdict on a request that could not be read.
 pub fn after_error(excerpt: &str, topic: Topic) -> Vec<Block> {
     let rule = match topic {
-        Topic::Other => None,
+        Topic::Time | Topic::Other => None,
         Topic::Formula => Some(Line::from("A formula is written as in the OEIS, such as ")
             .code("a(n) = Sum_{k=0..n} binomial(n,k)^2")
             .plain(" or ")

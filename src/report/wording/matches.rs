@@ -1,16 +1,18 @@
 //! The table's matches: the best in detail, the next with their terms, the rest by name.
 
-use seqmail_table::{Edit, Entry, Fields, Kind, Match};
+use seqmail_table::{Edit, Entry, Fields, Kind, Match, PAGE_LENGTH};
 
 use super::terms::{Window, short};
-use super::{Writer, entry, quote};
-use crate::report::document::{Block, Tone};
+use super::{Writer, echo, entry, quote};
+use crate::report::document::{Block, Line, Span, Tone};
 use crate::report::plain::{count, ordinal, thousands};
-use crate::report::{Findings, Part, Search};
-use crate::request::{Mode, Term};
+use crate::report::{Findings, Lead, Medium, Part, Search};
+use crate::request::Term;
 
 /// An entry that is only listed gets about two lines of its name.
 const LISTED_NAME_CHARS: usize = 120;
+/// How many are shown of the entries that have only some of the terms, or one half of each.
+const FEW_LISTED: usize = 3;
 
 impl Writer<'_> {
     pub(super) fn matches(&self, findings: &Findings) -> Vec<Block> {
@@ -23,24 +25,33 @@ impl Writer<'_> {
             return Vec::new();
         }
         let heading = match (search.part, search.found.total) {
+            (Some(Part::Numerators | Part::Denominators), 0)
+                if findings.verdict.lead != Lead::Table =>
+            {
+                return Vec::new();
+            }
             (Some(part), _) => part_name(part),
             (None, 0) => "Closest in the table",
             (None, _) => "In the table",
         };
         // Where the table is not the whole story, it leaves room for the rest.
-        let is_main = findings.mode == Mode::Lookup && findings.analysis.is_none();
-        let share = match search.part {
-            Some(_) => 3,
-            None if is_main => 1,
-            None => 2,
+        let is_main = findings.verdict.lead == Lead::Table;
+        let (cards, listed) = match (search.part, search.found.total) {
+            (Some(Part::Numerators | Part::Denominators), _) | (_, 0) => {
+                (usize::from(is_main || search.part.is_none()), FEW_LISTED)
+            }
+            _ if is_main => (self.detail.cards, PAGE_LENGTH),
+            _ => (1, PAGE_LENGTH),
         };
-        let (cards, rest) = matches.split_at(self.detail.cards.div_ceil(share).min(matches.len()));
-        let listed = &rest[..(self.detail.listed / share).min(rest.len())];
+        let page = &matches[..listed.min(matches.len())];
+        let (cards, rest) = page.split_at(cards.min(page.len()));
+        let listed = &rest[..self.detail.listed.min(rest.len())];
 
         let mut blocks = vec![Block::Heading(heading.into())];
         for (rank, found) in cards.iter().enumerate() {
             let items = match (rank, search.part, search.found.total) {
                 (_, Some(_), _) | (_, _, 0) => 0,
+                _ if findings.verdict.fork.is_some() && !is_main => 0,
                 (0, ..) => self.detail.match_items,
                 _ => self.detail.match_items / 3,
             };
@@ -49,14 +60,32 @@ impl Writer<'_> {
                 .extend(entry.map(|entry| self.match_card(found, &entry, &findings.terms, items)));
         }
         if !listed.is_empty() {
-            blocks.push(Block::Heading("Also".into()));
+            blocks.extend((!cards.is_empty()).then(|| Block::Heading("Also".into())));
             blocks.push(self.names(listed));
         }
-        let unshown = search.found.total.max(matches.len()) - cards.len() - listed.len();
+        let shown = cards.len() + listed.len();
+        let unshown = search.found.total.saturating_sub(findings.skipped_matches() + shown);
         if unshown > 0 {
-            blocks.push(Block::Note(format!("And {} more.", thousands(unshown)).into()));
+            let more = Line::from(format!("And {} more.", thousands(unshown)));
+            let has_next = shown == PAGE_LENGTH && search.part.is_none();
+            blocks.push(Block::Note(if has_next {
+                more.then(self.next_page(findings))
+            } else {
+                more
+            }));
         }
         blocks
+    }
+
+    fn next_page(&self, findings: &Findings) -> Line {
+        if let Medium::Mail { .. } = self.site.medium {
+            return " For the next page, reply \"more matches\".".into();
+        }
+        let mut turned = findings.clone();
+        turned.details.page = Some(findings.details.page.unwrap_or(1) + 1);
+        let request = echo::retyped(&turned).map(|terms| format!("lookup {terms}"));
+        let link = request.map(|request| Span::Request { purpose: "Next page", request });
+        link.map(|link| Line::from(" ").with(link)).unwrap_or_default()
     }
 
     pub(super) fn names(&self, matches: &[Match]) -> Block {

@@ -47,7 +47,10 @@ fn gaps(findings: &Findings, explanation: &Explanation) -> Option<String> {
     let values = places.zip(explanation.filled()).filter_map(|((_, place), value)| {
         Some(format!("a({}) = {}", origin + place, short(value.as_ref()?)))
     });
-    let values: Vec<String> = values.collect();
+    missing(values.collect())
+}
+
+pub fn missing(values: Vec<String>) -> Option<String> {
     let subject = if values.len() == 1 { "term is" } else { "terms are" };
     (!values.is_empty()).then(|| format!("The missing {subject} {}.", listed(values)))
 }

@@ -23,7 +23,7 @@ use std::cell::Cell;
 use seqmail_formula::print;
 
 use super::answer::{Answer, Receipt, Status};
-use super::document::{Block, Line, SummaryRow, Tone, Verdict};
+use super::document::{Banner, Block, Line, SummaryRow, Tone};
 use super::plain::{clip, count, thousands};
 use super::{Detail, Medium, Site};
 
@@ -79,8 +79,9 @@ impl<'a> Writer<'a> {
             blocks.push(Block::Section { number, title: title(answer, TITLE_CHARS) });
             // Good news is in the summary and again in the cards, so it needs no third telling.
             match verdict::of(answer, VERDICT_CHARS) {
-                Verdict { tone: Tone::Good, remarks, .. }
-                    if !matches!(answer, Answer::Submission(_)) =>
+                Banner { tone: Tone::Good, remarks, .. }
+                    if !matches!(answer, Answer::Submission(_))
+                        && answer.findings().is_none_or(|found| !found.details.need_formula()) =>
                 {
                     blocks.extend(
                         (!remarks.is_empty()).then(|| Block::Paragraph(remarks.join(" ").into())),
@@ -112,9 +113,9 @@ impl<'a> Writer<'a> {
             let remarks = receipt.remarks.iter().map(|remark| remark.as_str().into());
             blocks.push(Block::List(remarks.collect()));
         }
-        match receipt.status {
-            Status::Refused(_) => blocks.extend(self.echo(&receipt.findings)),
-            _ => blocks.extend(self.evidence(&receipt.findings)),
+        blocks.extend(self.echo(&receipt.findings));
+        if !matches!(receipt.status, Status::Refused(_)) {
+            blocks.extend(self.evidence(&receipt.findings));
         }
         blocks
     }
@@ -123,9 +124,12 @@ impl<'a> Writer<'a> {
 /// A request in a few characters.
 pub fn title(answer: &Answer, chars: usize) -> String {
     match answer {
-        Answer::Sequence(findings) => match &findings.formula {
-            Some(formula) => clip(&print::statement(formula), chars),
-            None => terms::opening(&findings.terms, chars),
+        Answer::Sequence(findings) => match (&findings.formula, answer.label()) {
+            (Some(formula), _) => clip(&print::statement(formula), chars),
+            (None, Some(label)) => {
+                clip(&format!("{label}: {}", terms::opening(&findings.terms, chars)), chars)
+            }
+            (None, None) => terms::opening(&findings.terms, chars),
         },
         Answer::Entry { id, .. } => id.to_string(),
         Answer::Submission(receipt) => clip(&format!("New: {}", receipt.name), chars),
@@ -136,9 +140,9 @@ pub fn title(answer: &Answer, chars: usize) -> String {
 }
 
 /// `30 requests: 24 found, 5 explained, 1 not understood`.
-fn tally(answers: &[Answer]) -> Verdict {
+fn tally(answers: &[Answer]) -> Banner {
     let mut kinds: Vec<(&str, usize)> = Vec::new();
-    for kind in answers.iter().map(verdict::kind) {
+    for (.., kind) in answers.iter().map(|answer| answer.outcome().words()) {
         match kinds.iter_mut().find(|(seen, _)| *seen == kind) {
             Some((_, seen)) => *seen += 1,
             None => kinds.push((kind, 1)),
@@ -147,5 +151,5 @@ fn tally(answers: &[Answer]) -> Verdict {
     kinds.sort_by_key(|(_, seen)| std::cmp::Reverse(*seen));
     let parts: Vec<_> = kinds.iter().map(|(kind, seen)| format!("{seen} {kind}")).collect();
     let label = format!("{} requests", thousands(answers.len()));
-    Verdict::new(Tone::Neutral, label, Line::from(parts.join(", ") + "."))
+    Banner::new(Tone::Neutral, label, Line::from(parts.join(", ") + "."))
 }

@@ -1,174 +1,181 @@
-//! The one thing that a sender most wants to know about each request.
+//! The verdict in words: the one thing that a sender most wants to know about each request.
 
-use seqmail_analyse::{Confidence, Details as _, Explanation};
+use seqmail_analyse::Explanation;
+use seqmail_formula::print;
 use seqmail_table::{Edit, Kind, Match};
 
+use super::terms::short;
 use super::{matches, mending, quote, words};
-use crate::report::document::{Line, Tone, Verdict};
-use crate::report::plain::{clip, count, sentence, thousands};
-use crate::report::{Answer, Findings, Receipt, Status};
-use crate::request::Mode;
+use crate::report::document::{Banner, Line};
+use crate::report::plain::{clip, count, ordinal, sentence, thousands};
+use crate::report::{Answer, Findings, Fork, Lead, Outcome, Source, Status, Trial};
 
-/// With more matches than this, the terms do not tell the entries apart, and more are asked for.
-const TOO_MANY_MATCHES: usize = 20;
-
-/// A weak formula of more characters than this is not a simple fit, and heads no answer.
-const LONGEST_SIMPLE_FIT: usize = 120;
-
-/// The most telling of the things that were found.
-enum Lead<'a> {
-    Table,
-    Formula(&'a Explanation),
-    /// A near match, an overlap, or one half of some fractions.
-    Partial(&'a Match),
-    /// A weak formula, which is all that so few terms can have.
-    SimplestFit(&'a Explanation),
-    Nothing,
-}
-
-fn lead(findings: &Findings) -> Lead<'_> {
-    let best = findings.explanations().first();
-    let at_least = |level| best.filter(|best| best.confidence >= level);
-    let decisive = findings.searches.len() == 1 && findings.total() <= TOO_MANY_MATCHES;
-    // An entry that has under half of the terms says less than a formula that has them all.
-    let is_slight =
-        |found: &Match| found.kind == Kind::Overlap && 2 * found.length < findings.terms.len();
-    match (at_least(Confidence::Strong), findings.best_match(), at_least(Confidence::Plausible)) {
-        // Whoever has a formula wants a better one first, and the entry after it.
-        (Some(strong), ..) if findings.formula.is_some() && strong.heading().is_some() => {
-            Lead::Formula(strong)
-        }
-        (strong, ..) if findings.is_in_table() && (decisive || strong.is_none()) => Lead::Table,
-        (Some(strong), ..) => Lead::Formula(strong),
-        (_, Some(found), Some(plausible)) if is_slight(found) => Lead::Formula(plausible),
-        (_, Some(found), _) => Lead::Partial(found),
-        (.., Some(plausible)) => Lead::Formula(plausible),
-        _ => match best.filter(|best| {
-            findings.mode == Mode::Analyse
-                && (!best.next.is_empty() || best.uses.is_empty())
-                && best.statement.len() <= LONGEST_SIMPLE_FIT
-        }) {
-            Some(weak) => Lead::SimplestFit(weak),
-            None => Lead::Nothing,
-        },
-    }
-}
-
-/// Whether the verdict rests on a formula, whose grounds then come before the table's matches.
-pub fn rests_on_formula(findings: &Findings) -> bool {
-    matches!(lead(findings), Lead::Formula(_) | Lead::SimplestFit(_))
-}
-
-/// Whether the sender is left without a firm answer.
-pub fn is_open(findings: &Findings) -> bool {
-    match lead(findings) {
-        Lead::Table => false,
-        Lead::Formula(best) => best.confidence < Confidence::Strong,
-        Lead::Partial(_) | Lead::SimplestFit(_) | Lead::Nothing => true,
-    }
-}
-
-/// How a batch's tally counts an answer.
-pub fn kind(answer: &Answer) -> &'static str {
-    match answer {
-        Answer::Sequence(findings) => match lead(findings) {
-            Lead::Table => "found",
-            Lead::Formula(best) if best.confidence == Confidence::Strong => {
-                if best.corrections.is_empty() { "explained" } else { "corrected" }
-            }
-            Lead::Formula(_) => "with a plausible formula",
-            Lead::Partial(_) => "nearly matched",
-            Lead::SimplestFit(_) => "with only a weak fit",
-            Lead::Nothing => "not found",
-        },
-        Answer::Entry { entry: Some(_), .. } => "found",
-        Answer::Entry { entry: None, .. } => "not found",
-        Answer::Words(search) if search.found.total > 0 => "found",
-        Answer::Words(_) => "not found",
-        Answer::Submission(receipt) => match receipt.status {
-            Status::Pending(_) | Status::Repeated(_) => "submitted",
-            Status::Checked => "checked",
-            Status::Refused(_) => "not taken",
-        },
-        Answer::Help => "for instructions",
-        Answer::Invalid { .. } => "not understood",
-    }
-}
+/// A wanted term is written out up to this many times the length of a quoted formula.
+const VALUE_ALLOWANCE: usize = 10;
 
 /// The verdict, quoting at most `chars` characters of a name or a formula.
-pub fn of(answer: &Answer, chars: usize) -> Verdict {
+pub fn of(answer: &Answer, chars: usize) -> Banner {
+    let (label, tone, _) = answer.outcome().words();
+    let plain = |text: String| Banner::new(tone, label, text);
     match answer {
         Answer::Sequence(findings) => of_findings(findings, chars),
         Answer::Entry { entry: Some(entry), .. } => {
-            Verdict::new(Tone::Good, "Found", quote::entry(entry.id, &entry.name, chars))
+            Banner::new(tone, label, quote::entry(entry.id, &entry.name, chars))
         }
-        Answer::Entry { id, entry: None } => {
-            Verdict::new(Tone::Neutral, "Not found", format!("{id} is not in this table."))
+        Answer::Entry { id, entry: None } => plain(format!("{id} is not in this table.")),
+        Answer::Words(search) => Banner::new(tone, label, words::headline(search, chars)),
+        Answer::Submission(receipt) => {
+            let pending = |news| Banner {
+                remarks: vec![
+                    "It cannot be found until the operator accepts it. You will be told either way."
+                        .into(),
+                ],
+                ..plain(news)
+            };
+            match &receipt.status {
+                Status::Pending(number) => pending(format!("This is submission {number}.")),
+                Status::Repeated(number) => {
+                    pending(format!("You have already sent this, as submission {number}."))
+                }
+                Status::Checked => plain("It is in order, but was not kept.".into()),
+                Status::Refused(reason) => plain(clip(&sentence(reason), 2 * chars)),
+            }
         }
-        Answer::Words(search) => words::verdict(search, chars),
-        Answer::Submission(receipt) => of_receipt(receipt, chars),
-        Answer::Help => {
-            let offer = "Send the first terms of a sequence, and learn what it is.";
-            Verdict::new(Tone::Neutral, "How to ask", offer)
-        }
-        Answer::Invalid { error, .. } => {
-            Verdict::new(Tone::Bad, "Not understood", clip(&sentence(error), 2 * chars))
-        }
+        Answer::Help => plain("Send the first terms of a sequence, and learn what it is.".into()),
+        Answer::Invalid { error, .. } => plain(clip(&sentence(error), 2 * chars)),
     }
 }
 
-fn of_findings(findings: &Findings, chars: usize) -> Verdict {
-    let lead = lead(findings);
-    let mut verdict = match lead {
-        Lead::Table if findings.searches.len() == 1 && findings.total() > TOO_MANY_MATCHES => {
-            let label = format!("Best of {}", thousands(findings.total()));
-            Verdict::new(Tone::Unsure, label, best_entries(findings, chars))
-        }
-        Lead::Table => Verdict::new(Tone::Good, "Found", best_entries(findings, chars)),
-        Lead::Formula(best) => {
-            let statement = Line::default().code(clip(&best.statement, chars));
-            match best.confidence {
-                Confidence::Strong if findings.formula.is_some() => {
-                    Verdict::new(Tone::Good, "Seems equal", statement)
-                }
-                Confidence::Strong if !best.corrections.is_empty() => {
-                    Verdict::new(Tone::Good, "Corrected", statement)
-                }
-                Confidence::Strong => Verdict::new(Tone::Good, "Explained", statement),
-                _ => Verdict::new(Tone::Unsure, "Plausible", statement),
-            }
-        }
-        Lead::Partial(found) => {
-            let label = match found.kind {
-                Kind::Near => "Near match",
-                Kind::Overlap => "Overlap",
-                Kind::Exact | Kind::Unsigned => "Partly found",
-            };
-            Verdict::new(Tone::Unsure, label, best_entries(findings, chars))
-        }
-        Lead::SimplestFit(best) => Verdict::new(
-            Tone::Neutral,
-            "Simplest fit",
-            Line::default().code(clip(&best.statement, chars)),
-        ),
-        Lead::Nothing => {
-            let outcome = match findings.analysis {
-                None => "No entry has these terms.",
-                Some(_) if findings.formula.is_some() => "No entry or other form.",
-                Some(_) => "No entry or convincing formula.",
-            };
-            Verdict::new(Tone::Neutral, "Not found", outcome)
-        }
+fn of_findings(findings: &Findings, chars: usize) -> Banner {
+    let (outcome, mut remarks) = (findings.verdict.outcome, Vec::new());
+    let (label, tone, _) = outcome.words();
+    let label = match outcome {
+        Outcome::BestOf => format!("{label} {}", thousands(findings.total())),
+        _ => label.into(),
     };
-    if let Lead::Formula(best) | Lead::SimplestFit(best) = lead {
-        verdict.remarks.extend(mending::remarks(findings, best));
+    let grounds = match &findings.trial {
+        Some(trial) => of_trial(trial, findings, chars),
+        None => grounds(findings, chars),
+    };
+    if outcome != Outcome::Page {
+        remarks.extend(value_remarks(findings));
+        remarks.extend(gap_remarks(findings));
+        remarks.extend(formula_remark(findings, chars));
+        remarks.extend(table_remark(findings));
+        remarks.extend(findings.verdict.fork.as_ref().and_then(|fork| fork_remark(fork, findings)));
     }
-    verdict.remarks.extend(table_remark(findings, &lead));
-    let formula = findings.explanations().first().filter(|best| best.confidence > Confidence::Weak);
-    if formula.is_some() && !matches!(lead, Lead::Formula(_)) {
-        verdict.remarks.push("A formula fits as well; it is given below.".into());
+    Banner { tone, label, headline: values(findings, chars).then(grounds), remarks }
+}
+
+/// What the verdict rests on.
+fn grounds(findings: &Findings, chars: usize) -> Line {
+    let code = |statement: &str| Line::default().code(clip(statement, chars));
+    match (findings.verdict.outcome, findings.verdict.lead) {
+        (Outcome::Page, _) => {
+            words::page(findings.total(), findings.details.page, findings.best_match()).into()
+        }
+        (_, Lead::Table) => best_entries(findings, chars),
+        (_, Lead::Formula) => code(findings.trusted().map_or("", |best| &best.statement)),
+        (_, Lead::Sender) => {
+            code(&findings.formula.as_ref().map(print::statement).unwrap_or_default())
+        }
+        (Outcome::NotFinished, _) => {
+            "No entry, and time ran out in the search for a formula.".into()
+        }
+        _ if findings.analysis.is_some() => "No entry or convincing formula.".into(),
+        _ => "No entry has these terms.".into(),
     }
-    verdict
+}
+
+fn of_trial(trial: &Trial, findings: &Findings, chars: usize) -> Line {
+    let Some(miss) = &trial.miss else {
+        let given = findings.terms.iter().filter(|term| term.number().is_some()).count();
+        let share = match trial.fitting == given {
+            true => format!("all {given} of your terms"),
+            false => format!("the {} of your terms that it reaches", trial.fitting),
+        };
+        let formula = Line::default().code(clip(&print::statement(&trial.formula), chars));
+        return formula.plain(format!(" gives {share}, from n = {}.", trial.origin));
+    };
+    let (computed, given) = (short(&miss.computed), short(&miss.given));
+    format!("At n = {} your formula gives {computed}, but your term is {given}.", miss.index).into()
+}
+
+/// The terms that were asked for, leading up to their source.
+fn values(findings: &Findings, chars: usize) -> Line {
+    let found = findings.values.iter().filter_map(|one| Some((one.index, one.found.as_ref()?)));
+    let mut line = Line::default();
+    for (index, (value, source)) in found {
+        let whole = value.to_string();
+        let value = if whole.len() <= VALUE_ALLOWANCE * chars { whole } else { short(value) };
+        let caveat = if *source == Source::Formula { " (conjectured)" } else { "" };
+        line = line.code(format!("a({index}) = {value}")).plain(format!("{caveat}, "));
+    }
+    match findings.verdict.lead {
+        _ if line.0.is_empty() => line,
+        Lead::Table | Lead::Formula if findings.trial.is_none() => line.plain("from "),
+        Lead::Sender if findings.trial.is_none() => line.plain("from "),
+        _ => line.plain("and "),
+    }
+}
+
+fn value_remarks(findings: &Findings) -> impl Iterator<Item = String> {
+    let (found, missing): (Vec<_>, Vec<_>) =
+        findings.values.iter().partition(|one| one.found.is_some());
+    let first =
+        findings.terms[0].number().filter(|_| findings.offset.is_none() && !found.is_empty());
+    let counting =
+        first.map(|first| format!("This counts from a({}) = {}.", findings.origin(), short(first)));
+    let why = match findings.trusted_forms().is_empty() {
+        true => "no formula was found that goes on",
+        false => "it is out of the formula's range, or too long or too slow to compute",
+    };
+    let missing =
+        missing.into_iter().map(move |one| format!("There is no a({}): {why}.", one.index));
+    counting.into_iter().chain(missing)
+}
+
+/// The terms that the lead fills in or corrects.
+fn gap_remarks(findings: &Findings) -> Vec<String> {
+    match (findings.verdict.lead, findings.trusted()) {
+        (Lead::Formula, Some(best)) => mending::remarks(findings, best).collect(),
+        _ => mending::missing(findings.verdict.filled.iter().map(short).collect())
+            .into_iter()
+            .collect(),
+    }
+}
+
+/// The formula, where something else leads.
+fn formula_remark(findings: &Findings, chars: usize) -> Option<String> {
+    let statement = || Some(clip(&findings.explanations().first()?.statement, chars));
+    match (findings.verdict.outcome, findings.verdict.lead) {
+        (Outcome::False, Lead::Formula) => Some(format!("What fits them is {}.", statement()?)),
+        (Outcome::Computed, _) if findings.analysis.is_some() => {
+            Some("No simpler form was found.".into())
+        }
+        (_, Lead::Table) if findings.trusted().is_some() || findings.verdict.fork.is_some() => {
+            let also = if findings.trusted().is_some() { "" } else { " also" };
+            Some(format!("The terms{also} fit {}.", statement()?))
+        }
+        (_, Lead::Table) if super::explanation::is_shown(findings) => {
+            Some("A formula fits as well; it is given below.".into())
+        }
+        _ => None,
+    }
+}
+
+/// Names the term that would decide between the best entry and the best formula.
+fn fork_remark(fork: &Fork, findings: &Findings) -> Option<String> {
+    let (id, by_entry, by_formula) =
+        (findings.best_match()?.id, short(&fork.by_entry), short(&fork.by_formula));
+    let known = findings.terms.iter().rposition(|term| term.number().is_some())?;
+    let term = match fork.distance {
+        0 => "next".into(),
+        distance => ordinal(known + 1 + distance),
+    };
+    Some(format!(
+        "The {term} term decides: {id} has {by_entry}, and the formula gives {by_formula}."
+    ))
 }
 
 /// The best entry; for fractions, that of each half which has one.
@@ -190,43 +197,50 @@ fn best_entries(findings: &Findings, chars: usize) -> Line {
     line
 }
 
-fn table_remark(findings: &Findings, lead: &Lead<'_>) -> Option<String> {
+fn table_remark(findings: &Findings) -> Option<String> {
     let [search] = findings.searches.as_slice() else {
         return None;
     };
-    let signs = match search.found.matches.first() {
-        Some(best) if best.kind == Kind::Unsigned => "The signs differ. ",
-        _ => "",
+    let (total, verdict) = (search.found.total, &findings.verdict);
+    let Some(best) = search.found.matches.first().filter(|_| total > 0) else {
+        return near_remark(findings);
     };
-    let remark = match (search.found.total, lead) {
-        (0, Lead::Partial(found)) => matches::difference(found, &findings.terms),
-        // A formula can fit a slip, so an entry that is one slip away must not go unnoticed.
-        (0, Lead::Formula(best) | Lead::SimplestFit(best)) => match search.found.matches.first() {
-            Some(near) if is_corrected_alike(near, best) => {
-                format!("So corrected, they are {}.", near.id)
-            }
-            Some(near) if near.edits.len() == 1 => format!(
-                "No entry has these terms, but {} comes close. {}",
-                near.id,
-                matches::difference(near, &findings.terms)
-            ),
-            _ if findings.modulus().is_some() || !best.corrections.is_empty() => String::new(),
-            _ => "No entry has these terms as they stand.".into(),
-        },
-        (1..=TOO_MANY_MATCHES, Lead::Formula(_)) => {
-            format!("{signs}The table has it as {}.", search.found.matches.first()?.id)
+    let signs = if best.kind == Kind::Unsigned { "The signs differ. " } else { "" };
+    let is_named = verdict.lead == Lead::Table && findings.trial.is_none();
+    let remark = match verdict.agreeing.map(|rank| search.found.matches[rank].id) {
+        _ if verdict.outcome == Outcome::BestOf => {
+            "More terms would tell the entries apart.".into()
         }
-        (0 | 1, _) => signs.trim_end().into(),
-        (total @ 2..=TOO_MANY_MATCHES, _) => {
-            let others = count(total - 1, "other entry has", "other entries have");
-            format!("{signs}{others} these terms too.")
-        }
-        (total, _) => format!(
-            "{signs}{} entries have these terms. More terms would tell them apart.",
-            thousands(total)
+        _ if is_named && total == 1 => String::new(),
+        _ if is_named => format!(
+            "{} these terms too.",
+            count(total - 1, "other entry has", "other entries have")
         ),
+        Some(id) => format!("The table has it as {id}."),
+        None if verdict.fork.is_some() => {
+            format!("{} these terms, perhaps by chance.", count(total, "entry has", "entries have"))
+        }
+        None => format!("The table has these terms in {}.", best.id),
     };
-    (!remark.is_empty()).then_some(remark)
+    Some(format!("{signs}{remark}").trim_end().to_owned()).filter(|remark| !remark.is_empty())
+}
+
+/// A formula can fit a slip, so an entry that is one slip away must not go unnoticed.
+fn near_remark(findings: &Findings) -> Option<String> {
+    let corrects = findings.trusted().filter(|best| !best.corrections.is_empty());
+    let difference = |near| matches::difference(near, &findings.terms);
+    Some(match (findings.verdict.lead, findings.best_match()) {
+        (Lead::Nothing, _) => return None,
+        (Lead::Table, Some(near)) if findings.trial.is_none() => difference(near),
+        (_, Some(near)) if corrects.is_some_and(|best| is_corrected_alike(near, best)) => {
+            format!("So corrected, they are {}.", near.id)
+        }
+        (_, Some(near)) if near.edits.len() == 1 => {
+            format!("No entry has these terms, but {} comes close. {}", near.id, difference(near))
+        }
+        _ if findings.modulus().is_some() || corrects.is_some() => return None,
+        _ => "No entry has these terms.".into(),
+    })
 }
 
 /// Whether the entry differs from the terms just where the formula does.
@@ -235,27 +249,5 @@ fn is_corrected_alike(near: &Match, best: &Explanation) -> bool {
         Edit::Changed { query_index, expected, .. } => Some((*query_index, expected)),
         Edit::Dropped { .. } | Edit::Added { .. } => None,
     });
-    !near.edits.is_empty()
-        && changes.eq(best.corrections.iter().map(|one| Some((one.index, one.expected.numer()))))
-}
-
-fn of_receipt(receipt: &Receipt, chars: usize) -> Verdict {
-    let mut verdict = match &receipt.status {
-        Status::Pending(number) => {
-            Verdict::new(Tone::Good, "Received", format!("This is submission {number}."))
-        }
-        Status::Repeated(number) => {
-            let news = format!("You have already sent this, as submission {number}.");
-            Verdict::new(Tone::Good, "Received", news)
-        }
-        Status::Checked => {
-            return Verdict::new(Tone::Neutral, "Checked", "It is in order, but was not kept.");
-        }
-        Status::Refused(reason) => {
-            return Verdict::new(Tone::Bad, "Not taken", clip(&sentence(reason), 2 * chars));
-        }
-    };
-    let next = "It cannot be found until the operator accepts it. You will be told either way.";
-    verdict.remarks.push(next.into());
-    verdict
+    changes.eq(best.corrections.iter().map(|one| Some((one.index, one.expected.numer()))))
 }

@@ -5,22 +5,26 @@ use seqmail_table::{Kind, Match, WordQuery};
 use super::terms::Window;
 use super::{Writer, entry, quote};
 use crate::report::answer::WordSearch;
-use crate::report::document::{Block, Line, Span, Tone, Verdict};
+use crate::report::document::{Block, Line, Span, Tone};
 use crate::report::plain::{clip, count, thousands};
+use crate::request::YOUR_WORDS;
 
-pub fn verdict(search: &WordSearch, chars: usize) -> Verdict {
-    let (total, page) = (search.found.total, search.query.page);
-    let label = count(total, "entry", "entries");
-    match (&search.error, search.found.matches.first()) {
-        (Some(error), _) => Verdict::new(Tone::Bad, "Not searched", clip(error, 2 * chars)),
-        (_, None) if total == 0 => {
-            Verdict::new(Tone::Neutral, "Not found", "No entry meets this search.")
-        }
-        (_, None) => Verdict::new(Tone::Neutral, label, format!("They end before page {page}.")),
-        (_, Some(best)) if page == 1 => {
-            Verdict::new(Tone::Good, "Found", quote::entry(best.id, &best.name, chars))
-        }
-        (_, Some(_)) => Verdict::new(Tone::Neutral, label, format!("This is page {page}.")),
+pub fn headline(search: &WordSearch, chars: usize) -> Line {
+    let (total, best) = (search.found.total, search.found.matches.first());
+    match (&search.error, best) {
+        (Some(error), _) => clip(error, 2 * chars).into(),
+        _ if total == 0 => "No entry meets this search.".into(),
+        (_, Some(best)) if search.query.page == 1 => quote::entry(best.id, &best.name, chars),
+        _ => page(total, Some(search.query.page), best).into(),
+    }
+}
+
+/// What a later page of `total` matches says first.
+pub fn page(total: usize, number: Option<usize>, first: Option<&Match>) -> String {
+    let (entries, number) = (count(total, "entry", "entries"), number.unwrap_or(1));
+    match first {
+        Some(_) => format!("This is page {number} of the {entries}."),
+        None => format!("There is no page {number}, with {entries} in all."),
     }
 }
 
@@ -28,7 +32,7 @@ impl Writer<'_> {
     pub(super) fn word_search(&self, search: &WordSearch) -> Vec<Block> {
         let WordSearch { query, found, .. } = search;
         let typed = clip(&query.to_string(), self.detail.chars);
-        let mut blocks = vec![Block::Note(Line::from("Your words: ").code(typed))];
+        let mut blocks = vec![Block::Note(Line::from(format!("{YOUR_WORDS}: ")).code(typed))];
         if found.total == 0 && search.error.is_none() {
             blocks.push(Block::Heading("What to try next".into()));
             blocks.push(Block::List(self.word_advice(query)));
@@ -78,7 +82,7 @@ impl Writer<'_> {
             advice.extend((terms.len() <= self.detail.chars).then(|| alone.into()));
         }
         let words = WordQuery { page: 1, ..query.clone() }.to_string();
-        if words.len() <= self.detail.chars {
+        if words.len() <= self.detail.chars && self.detail.links_to_oeis {
             let words: String = url::form_urlencoded::byte_serialize(words.as_bytes()).collect();
             advice.push(
                 Line::default()
@@ -86,7 +90,6 @@ impl Writer<'_> {
                     .plain(", with its comments and references."),
             );
         }
-        advice.truncate(self.detail.advice);
         advice
     }
 }

@@ -3,9 +3,9 @@
 use crate::request::characters::{THIN_SPACE, has_digit, is_digits, unsigned};
 use crate::request::error::Fault;
 use crate::request::grouping::ungroup;
-use crate::request::lexer::{Kind, classify};
 use crate::request::line::Survey;
 use crate::request::prose::MIN_TERMS;
+use crate::request::tokens::{Kind, classify, tokenize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
@@ -53,7 +53,16 @@ impl Cell {
             || marks.iter().filter(|mark| mark.1).find_map(|mark| ungroup(text, &[mark.0]));
         match if is_digits(text) { None } else { ungrouped() } {
             Some(digits) => Self { content: Content::Value(Kind::Number), text: digits.into() },
-            None => Self { content: content(text), text: text.into() },
+            None if is_digits(text) => {
+                Self { content: Content::Value(Kind::Number), text: text.into() }
+            }
+            None => match &tokenize(text)[..] {
+                // One number in another program's spelling, or with a link after it.
+                [only] if only.kind == Kind::Number && text.contains(['<', '\\']) => {
+                    Self { content: Content::Value(Kind::Number), text: only.text.as_ref().into() }
+                }
+                _ => Self { content: content(text), text: text.into() },
+            },
         }
     }
 
@@ -106,7 +115,7 @@ fn content(text: &str) -> Content {
     if in_brackets.is_some_and(is_number_cell) {
         return bad(Fault::Bracketed);
     }
-    let survey = Survey::of(text);
+    let survey = Survey::of(&tokenize(text));
     let is_decimal_comma = unsigned(text)
         .split_once(',')
         .is_some_and(|(whole, part)| is_digits(whole) && is_digits(part));

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use super::cell::{Cell, Style, is_list, is_number_cell};
 use crate::request::Limits;
 use crate::request::characters::{
-    THIN_SPACE, after, has_digit, is_digits, lines, normalise, starts_with_digit,
+    THIN_SPACE, after, has_digit, is_digits, normalise, starts_with_digit,
 };
-use crate::request::dialects::Pattern;
 use crate::request::grouping::ungroup;
-use crate::request::lexer::{Kind, classify};
+use crate::request::pattern::Pattern;
+use crate::request::tokens::{Kind, classify};
 
 /// In order of preference, where several are on as many lines.
 const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', ' '];
@@ -23,7 +23,16 @@ const SPARE_ROWS: usize = 10_000;
 pub struct Row {
     /// In the text, counting from one.
     pub line: usize,
+    /// How many empty rows lie straight above it.
+    pub blanks: usize,
     pub cells: Vec<Cell>,
+}
+
+/// A row whose cells have not been read yet.
+pub struct Record {
+    pub line: usize,
+    pub blanks: usize,
+    pub cells: Vec<String>,
 }
 
 impl Row {
@@ -47,13 +56,15 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn split(text: &str, limits: &Limits) -> Self {
-        let text = normalise(text);
-        let declared = lines(&text).next().and_then(declared_separator);
-        let row_limit = limits.terms.saturating_add(SPARE_ROWS);
-        let numbered = lines(&text).zip(1..).skip(usize::from(declared.is_some()));
-        let kept = numbered.filter_map(|(line, number)| Some((content_of(line)?, number)));
-        let kept: Vec<(Cow<str>, usize)> = kept.take(row_limit.saturating_add(1)).collect();
+    pub fn split<'a>(lines: impl Iterator<Item = &'a str>, limits: &Limits) -> Self {
+        let mut lines = lines.map(normalise).zip(1..).peekable();
+        let declared = lines.peek().and_then(|(first, _)| declared_separator(first));
+        let (row_limit, mut blanks) = (limits.terms.saturating_add(SPARE_ROWS), 0);
+        let kept = lines.skip(usize::from(declared.is_some())).filter_map(|(line, number)| {
+            blanks += usize::from(line.trim().is_empty());
+            Some((content_of(&line)?.to_owned(), (number, std::mem::take(&mut blanks))))
+        });
+        let kept: Vec<(String, (usize, usize))> = kept.take(row_limit.saturating_add(1)).collect();
         let separator = declared.unwrap_or_else(|| find_separator(&kept));
 
         let mut room = cell_limit(limits);
@@ -62,9 +73,9 @@ impl Grid {
         let mut fields = Vec::new();
         let mut rest = kept.iter();
         while room > 0
-            && let Some((line, number)) = rest.next()
+            && let Some((line, (number, blanks))) = rest.next()
         {
-            let mut record = Cow::from(line.as_ref());
+            let mut record = Cow::from(line.as_str());
             // A quoted cell may hold line breaks.
             let mut is_open = separator != ' ' && opens_quote(line, separator);
             while is_open && let Some((more, _)) = rest.next() {
@@ -76,24 +87,28 @@ impl Grid {
                     .replace(|c| c == '\t' || (thin_spaces_part && c == THIN_SPACE), " ")
                     .into();
             }
-            let cells = split_record(&record, separator, room);
-            room -= cells.len();
-            fields.push((*number, cells));
+            let cells = match equation(&record) {
+                Some((index, value)) => vec![index.into(), value.into()],
+                None => split_record(&record, separator, room),
+            };
+            room = room.saturating_sub(cells.len());
+            fields.push(Record { line: *number, blanks: *blanks, cells });
         }
 
-        let style = find_style(fields.iter().flat_map(|(_, cells)| cells), separator);
-        let into_row = |(line, cells): (usize, Vec<String>)| Row {
-            line,
-            cells: cells.iter().map(|cell| Cell::new(cell, style)).collect(),
-        };
-        let rows =
-            fields.into_iter().map(into_row).filter(|row| row.first_filled().is_some()).collect();
-        Self {
-            rows,
-            separator,
-            is_declared: declared.is_some(),
-            is_whole: room > 0 && kept.len() <= row_limit,
+        let is_whole = room > 0 && kept.len() <= row_limit;
+        Self { is_declared: declared.is_some(), is_whole, ..Self::of(fields, separator) }
+    }
+
+    pub fn of(records: Vec<Record>, separator: char) -> Self {
+        let style = find_style(records.iter().flat_map(|record| &record.cells), separator);
+        let (mut rows, mut empty) = (Vec::new(), 0);
+        for Record { line, blanks, cells } in records {
+            let cells = cells.iter().map(|cell| Cell::new(cell, style)).collect();
+            let row = Row { line, blanks: blanks + empty, cells };
+            empty = if row.first_filled().is_some() { 0 } else { row.blanks + 1 };
+            rows.extend((empty == 0).then_some(row));
         }
+        Self { rows, separator, is_declared: false, is_whole: true }
     }
 }
 
@@ -120,7 +135,7 @@ pub fn equation(line: &str) -> Option<(&str, &str)> {
 }
 
 /// A line without its comment, unless nothing else is on it.
-fn content_of(line: &str) -> Option<Cow<'_, str>> {
+fn content_of(line: &str) -> Option<&str> {
     let start = line.trim_start();
     let first_cell = start.split([',', ';', '\t']).next().unwrap_or_default().trim_end();
     let is_comment = start.starts_with('#')
@@ -136,16 +151,15 @@ fn content_of(line: &str) -> Option<Cow<'_, str>> {
     let comment = line.find('#').filter(is_comment_mark).filter(|&at| {
         starts_with_digit(start.trim_start_matches('-')) && !line[..at].contains('"')
     });
-    let line = &line[..comment.unwrap_or(line.len())];
-    Some(equation(line).map_or(line.into(), |(index, value)| format!("{index} {value}").into()))
+    Some(&line[..comment.unwrap_or(line.len())])
 }
 
-fn find_separator(lines: &[(Cow<str>, usize)]) -> char {
+fn find_separator<T>(lines: &[(String, T)]) -> char {
     let unquoted = |line: &str| line.trim().split('"').step_by(2).collect::<Vec<_>>().join("0");
-    let has_numbers = |line: &&str| has_digit(line);
+    let has_numbers = |line: &&str| has_digit(line) && equation(line).is_none();
     let sample: Vec<String> = lines
         .iter()
-        .map(|(line, _)| line.as_ref())
+        .map(|(line, _)| line.as_str())
         .filter(has_numbers)
         .take(SAMPLE_LINES)
         .map(unquoted)

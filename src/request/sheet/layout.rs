@@ -18,6 +18,8 @@ const TOTAL_NAMES: &str = "total totals sum summe gesamt somme totale suma avera
 const HEADER_ROWS: usize = 3;
 /// Fewer short lines than this may count up, or follow a word, by chance.
 const UNMISTAKABLE_ROWS: usize = 5;
+/// After so many empty rows, a column has ended.
+const WIDE_GAP: usize = 2;
 
 /// How the sequences lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,6 +130,26 @@ impl<'a> Plan<'a> {
             Some(header) => is_long || header.cells.iter().any(is_known),
             None => is_long && self.index.is_some_and(|index| Some(&index) < self.columns.first()),
         }
+    }
+
+    /// Ends the columns where several rows are left empty, and returns the rows below that.
+    pub fn cut_at_gap(&mut self) -> Vec<&'a Row> {
+        if !matches!(self.layout, Layout::Column | Layout::Columns | Layout::Indexed) {
+            return Vec::new();
+        }
+        let usual = self.rows.iter().skip(1).map(|row| row.blanks).min().unwrap_or(0);
+        let has_index = |row: &Row| {
+            self.index.and_then(|column| row.cells.get(column)).is_some_and(Cell::is_value)
+                && row.values() > 1
+        };
+        let gap = self
+            .rows
+            .iter()
+            .skip(1)
+            .position(|row| row.blanks >= usual + WIDE_GAP && !has_index(row));
+        let mut below = self.rows.split_off(gap.map_or(self.rows.len(), |gap| gap + 1));
+        below.retain(|row| row.values() > 0);
+        below
     }
 
     fn choose_layout(&mut self) -> Layout {

@@ -12,17 +12,18 @@ use num_traits::{Signed, Zero};
 pub use self::cell::is_number_cell;
 use self::cell::{Cell, Content};
 use self::grid::{Grid, Row};
-pub use self::grid::{cell_limit, declared_separator, equation};
+pub use self::grid::{Record, cell_limit, declared_separator, equation};
 pub use self::layout::Layout;
 use self::layout::Plan;
-use super::characters::{has_digit, unsigned};
-use super::command::{self, Command};
-use super::dialects::clean;
+use super::characters::{has_digit, shorten, unsigned};
+use super::command;
 use super::error::{Fault, Place, ReadError};
-use super::lexer::{FLOAT_DIGITS, Kind};
 use super::terms::{self, List};
-use super::{Limits, Request, Term};
+use super::tokens::{FLOAT_DIGITS, Kind, Opening, Verb, tokenize};
+use super::{Limits, Mode, Request, Term};
 
+/// Enough of a name or a heading to tell its sequence by.
+const LABEL_CHARS: usize = 60;
 /// Cells quoted in the excerpt of a sequence that cannot be read.
 const EXCERPT_CELLS: usize = 12;
 /// A term with fewer significant digits than this is round by nature, not by rounding.
@@ -47,6 +48,13 @@ pub struct Reading {
     pub is_unmistakable: bool,
     /// At most one more than the limit.
     pub requests: Vec<Request>,
+    /// Numbers that lie far below a column, and are no part of it.
+    pub strays: Vec<Stray>,
+}
+
+pub struct Stray {
+    pub line: usize,
+    pub text: String,
 }
 
 /// A place in the grid, whose cell is missing where its row is short.
@@ -66,19 +74,33 @@ impl<'a> Slot<'a> {
     }
 }
 
-pub fn read(text: &str, source: Source, limits: &Limits) -> Reading {
-    let grid = Grid::split(text, limits);
+pub fn read<'a>(lines: impl Iterator<Item = &'a str>, source: Source, limits: &Limits) -> Reading {
+    read_grid(&Grid::split(lines, limits), source, limits)
+}
+
+/// Reads the cells of a workbook's sheet.
+pub fn read_cells(rows: Vec<Record>, limits: &Limits) -> Reading {
+    read_grid(&Grid::of(rows, '\t'), Source::Spreadsheet, limits)
+}
+
+fn read_grid(grid: &Grid, source: Source, limits: &Limits) -> Reading {
     let may_be_rounded =
         source == Source::Spreadsheet || grid.separator == '\t' || grid.is_declared;
-    let plan = Plan::of(&grid.rows);
+    let mut plan = Plan::of(&grid.rows);
+    let strays = plan.as_mut().map(Plan::cut_at_gap).unwrap_or_default().into_iter().map(|row| {
+        let cells = Vec::from_iter(row.cells.iter().map(|cell| &*cell.text));
+        Stray { line: row.line, text: cells.join(" ").trim().into() }
+    });
     let plan = plan.as_ref();
     let mut reading = Reading {
         layout: plan.map_or(Layout::PlainRows, |plan| plan.layout),
         is_headed: grid.is_declared || plan.is_some_and(|plan| plan.header.is_some()),
         is_spaced: grid.separator == ' ',
         is_unmistakable: grid.is_declared || plan.is_some_and(Plan::is_unmistakable),
-        requests: plan
-            .map_or_else(Vec::new, |plan| Extractor { plan, may_be_rounded, limits }.requests()),
+        requests: plan.map_or_else(Vec::new, |plan| {
+            Extractor { plan, source, may_be_rounded, limits }.requests()
+        }),
+        strays: strays.collect(),
     };
     let is_too_long = |request: &Request| {
         matches!(request, Request::Invalid { error: ReadError::TooManyTerms { .. }, .. })
@@ -86,13 +108,14 @@ pub fn read(text: &str, source: Source, limits: &Limits) -> Reading {
     let names_limit = reading.requests.len() > limits.requests
         || reading.requests.last().is_some_and(is_too_long);
     if !grid.is_whole && !names_limit {
-        reading.requests = vec![Request::invalid(None, text, ReadError::TooLarge)];
+        reading.requests = vec![Request::invalid(None, "", ReadError::TooLarge)];
     }
     reading
 }
 
 struct Extractor<'a> {
     plan: &'a Plan<'a>,
+    source: Source,
     may_be_rounded: bool,
     limits: &'a Limits,
 }
@@ -110,7 +133,7 @@ impl<'a> Extractor<'a> {
             }
             Layout::Triangle => {
                 let slots: Vec<Slot> = rows.iter().flat_map(|row| self.across(row)).collect();
-                vec![terms::request(self.list(&slots, None), None, &excerpt(&slots))]
+                vec![request(self.list(&slots, None), None, &slots, None)]
             }
             &Layout::Overfull { line } => vec![Request::invalid(
                 None,
@@ -126,15 +149,15 @@ impl<'a> Extractor<'a> {
     }
 
     fn row(&self, row: &'a Row) -> Option<Request> {
-        let mode = row
-            .first_filled()
-            .and_then(|cell| Command::of(&cell.text))
-            .and_then(|command| command.mode());
+        let mode =
+            row.first_filled().and_then(|cell| Opening::of(&cell.text).verb).and_then(Verb::mode);
+        let name = row.first_filled().filter(|cell| Opening::of(&cell.text).verb.is_none());
         let offset = self.plan.offsets.and_then(|column| row.cells.get(column)?.integer());
         if let Some(cell) = row.cells.iter().find(|cell| cell.content == Content::List) {
-            let mut request = command::sequence(&clean(&cell.text), mode, &cell.text, self.limits);
-            if let Request::Sequence { offset: given @ None, .. } = &mut request {
-                *given = offset;
+            let mut request =
+                command::sequence(&tokenize(&cell.text), mode, &cell.text, self.limits).request;
+            if let Request::Sequence { offset: given, details, .. } = &mut request {
+                (*given, details.label) = (given.or(offset), label(name));
             }
             return Some(request);
         }
@@ -150,7 +173,7 @@ impl<'a> Extractor<'a> {
                 Some(slot) => Err(ReadError::EmptyPlace(slot.place())),
                 None => self.list(&slots, offset),
             };
-        Some(terms::request(list, mode, &excerpt(&slots)))
+        Some(request(list, mode, &slots, name))
     }
 
     /// The slots of a row from its first term to its last. None if it has no term.
@@ -195,12 +218,25 @@ impl<'a> Extractor<'a> {
         let slots = trim(&slots, |_| false);
         let list = match slots.len() {
             _ if let Some(slot) = unfilled => Err(ReadError::EmptyPlace(slot.place())),
+            _ if let Some(line) = self.empty_line(slots) => {
+                Err(ReadError::EmptyPlace(Place::Cell { line, column: column + 1 }))
+            }
             length if length > self.limits.terms => {
                 Err(ReadError::TooManyTerms { limit: self.limits.terms })
             }
             _ => self.first_index(slots).and_then(|offset| self.list(slots, offset)),
         };
-        terms::request(list, None, &excerpt(slots))
+        request(list, None, slots, self.plan.header.and_then(|row| row.cells.get(column)))
+    }
+
+    /// The first empty row within a spreadsheet's column that has no index to show what is missing.
+    fn empty_line(&self, slots: &[Slot]) -> Option<usize> {
+        let later = slots
+            .get(1..)
+            .filter(|_| self.source == Source::Spreadsheet && self.plan.index.is_none())?;
+        // Some programs leave an empty line after every row.
+        let usual = later.iter().map(|slot| slot.row.blanks).min()?;
+        later.iter().find(|slot| slot.row.blanks > usual).map(|slot| slot.row.line - 1)
     }
 
     /// Checks that the index rises by one beside `slots`, and returns its first value.
@@ -238,6 +274,23 @@ impl<'a> Extractor<'a> {
             None => List { terms, offset, ..List::default() }.checked(),
         }
     }
+}
+
+fn request(
+    list: Result<List, ReadError>,
+    mode: Option<Mode>,
+    slots: &[Slot],
+    name: Option<&Cell>,
+) -> Request {
+    let mut request = terms::item(list, mode, &excerpt(slots), 0..0).request;
+    if let Request::Sequence { details, .. } = &mut request {
+        details.label = label(name);
+    }
+    request
+}
+
+fn label(name: Option<&Cell>) -> Option<String> {
+    name.filter(|cell| cell.is_text()).map(|cell| shorten(&cell.text, LABEL_CHARS))
 }
 
 /// `slots` without the empty cells, and those that `is_note` picks, at either end.

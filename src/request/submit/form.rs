@@ -1,10 +1,11 @@
 //! One submission, filled in field by field and then checked.
 
 use super::fields::{self, FIELDS, Field, LONGEST_KEY};
-use crate::request::characters::{one_line, shorten, starts_with_digit, unsigned};
-use crate::request::dialects::clean;
-use crate::request::lexer::Lexer;
-use crate::request::line::{Line, without_label};
+use crate::request::characters::{normalise, one_line, shorten, starts_with_digit, unsigned};
+use crate::request::label::without_label;
+use crate::request::line::Line;
+use crate::request::setting::Setting;
+use crate::request::tokens::{Kind, tokenize};
 use crate::request::{Draft, Limits, ReadError, Request, Term, terms};
 
 /// Longer than any name in the OEIS.
@@ -93,7 +94,7 @@ impl Form {
             Some(field) if self.items(field).is_some_and(takes_text) => field,
             _ => {
                 let key = line
-                    .text()
+                    .text
                     .split_once(": ")
                     .map(|split| split.0)
                     .filter(|key| key.chars().all(char::is_alphabetic));
@@ -112,8 +113,9 @@ impl Form {
     }
 
     fn append(&mut self, field: Field, value: &str) {
-        let add_numbers =
-            |text: &mut Option<String>| text.get_or_insert_default().extend(["\n", &clean(value)]);
+        let add_numbers = |text: &mut Option<String>| {
+            text.get_or_insert_default().extend(["\n", &normalise(value)])
+        };
         match field {
             Field::Terms | Field::MoreTerms => return add_numbers(&mut self.terms),
             Field::SignedTerms | Field::MoreSignedTerms => {
@@ -191,12 +193,14 @@ impl Form {
             None => {}
         }
         let text = signed_terms.or(terms).ok_or(ReadError::MissingField("terms"))?;
-        let mut list = terms::read(without_label(&text), limits)?;
+        let mut list = terms::read(without_label(&tokenize(&text)), limits)?;
         if let Some(text) = offset.filter(|text| !text.trim().is_empty()) {
-            list.offset = Some(
-                crate::request::setting::read_offset(&mut Lexer::new(&text))
-                    .ok_or(ReadError::Offset)?,
-            );
+            // The OEIS's own form has a second number, which says nothing new.
+            let tokens = tokenize(&text);
+            let first = tokens.first().filter(|first| first.kind == Kind::Number);
+            let first = first.and_then(|first| first.text.parse().ok()).ok_or(ReadError::Offset)?;
+            list.offset = None;
+            Setting::Offset(first).set(&mut list.offset, &mut list.details, 0)?;
         }
         let list = list.checked()?;
         let integer = |term| match term {

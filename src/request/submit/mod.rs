@@ -9,28 +9,29 @@ mod form;
 use self::fields::Field;
 use self::form::Form;
 use super::characters::one_line;
-use super::command::{Command, Verb};
+use super::command::Command;
 use super::line::{Line, Survey};
+use super::tokens::Verb;
 use super::{Limits, Request};
 
 /// Reads the submissions under the `submit` on the first of `lines`, and says how many lines they
 /// take. `None` where the word only begins a sentence.
 pub fn read(lines: &[Line], limits: &Limits) -> Option<(Vec<Request>, usize)> {
-    let command = Command::of(lines[0].text())?;
+    let command = Command::of(&lines[0])?;
     let mut form = Form::default();
     let first_field = lines[1..]
         .iter()
         .find(|line| !line.is_blank())
         .and_then(|line| Form::default().field(line.raw));
-    let survey = Survey::of(command.rest);
-    if let Some((field, value)) = form.field(command.rest) {
+    let survey = Survey::of(command.tokens);
+    if let Some((field, value)) = form.field(command.text) {
         form.start(field, &value);
     } else if survey.leading > 1 {
-        form.start(Field::Terms, command.rest);
+        form.start(Field::Terms, command.text);
     } else if first_field.is_none() && !command.is_empty() {
         return None;
     } else if !command.is_empty() {
-        form.title = one_line(command.rest);
+        form.title = one_line(command.text);
     }
 
     let (mut requests, mut used, mut is_past_blank) = (Vec::new(), 1, false);
@@ -60,13 +61,13 @@ pub fn read(lines: &[Line], limits: &Limits) -> Option<(Vec<Request>, usize)> {
 
 /// Whether a line is a command, not wrapped text that happens to begin with a verb.
 fn ends_submission(line: &Line) -> bool {
-    Command::of(line.text()).is_some_and(|command| match command.verb {
+    Command::of(line).is_some_and(|command| match command.verb {
         Verb::Help => command.is_empty(),
         Verb::Submit => {
             command.is_empty()
-                || command.rest.contains([':', '%'])
-                || Survey::of(command.rest).words <= 3
+                || command.text.contains([':', '%'])
+                || Survey::of(command.tokens).words <= 3
         }
-        Verb::Lookup | Verb::Analyse | Verb::Search => !command.is_remark(),
+        Verb::Lookup | Verb::Analyse | Verb::Prove | Verb::Search => !command.is_remark(),
     })
 }

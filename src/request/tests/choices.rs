@@ -214,26 +214,24 @@ fn what_counts_only_when_nothing_else_is_asked() {
 #[test]
 fn a_list_that_is_not_answered_is_named() {
     let cases = [
-        ("/lookup 1 2 5 14\n\n7 8 9 10", Some(("7, 8, 9, 10", 0, false))),
-        ("/Not 2, 4, 8, 16 or 1, 3, 9, 27:\nlookup 1 2 5", Some(("2, 4, 8, 16", 1, false))),
-        ("/1 2 5 14\n\nand\n\n1 3 11", Some(("1, 3, 11", 0, false))),
-        ("lookup 2 3 5 7/lookup 1 2 5 14", Some(("2, 3, 5, 7", 0, false))),
-        ("/1 3", Some(("1, 3", 0, false))),
-        (
-            "Fwd: x/See below.\n\n--- Forwarded message ---\n1, 2, 5, 14",
-            Some(("1, 2, 5, 14", 0, true)),
-        ),
-        ("/lookup this\n> 1 2 5 14", Some(("1, 2, 5, 14", 0, true))),
-        ("/Hello\n-- \nAnn\n1 2 5 14", Some(("1, 2, 5, 14", 0, true))),
-        ("/lookup 1 2 5 14\n> 1 1 2 3", None),
-        ("1 2 5 14/I have 1, 2, 5, 14.\nlookup 1 2 5 14 42", None),
-        ("/n: 1 2 3 4\na: 1 2 5 14", None),
-        ("/1 2 5 14\n\nAnn\n+44 20 7946 0958", None),
+        ("/lookup 1 2 5 14\n\n7 8 9 10", "Meant 7 8 9 10"),
+        ("/Not 2, 4, 8, 16 or 1, 3, 9, 27:\nlookup 1 2 5", "Meant 2, 4, 8, 16 | Meant 1, 3, 9, 27"),
+        ("/1 2 5 14\n\nand\n\n1 3 11", "Meant 1 3 11"),
+        ("lookup 2 3 5 7/lookup 1 2 5 14", "Meant 2, 3, 5, 7"),
+        ("/1 3", "Meant 1 3"),
+        ("Fwd: x/See below.\n\n--- Forwarded message ---\n1, 2, 5, 14", "Quoted 1, 2, 5, 14"),
+        ("/lookup this\n> 1 2 5 14", "Quoted 1, 2, 5, 14"),
+        ("/Hello\n-- \nAnn\n1 2 5 14", "Quoted 1, 2, 5, 14"),
+        ("/lookup 1 2 5 14\n> 1 1 2 3", ""),
+        ("1 2 5 14/I have 1, 2, 5, 14.\nlookup 1 2 5 14 42", ""),
+        ("/n: 1 2 3 4\na: 1 2 5 14", ""),
+        ("/In 2019 I got 1, 2, 5, 14, 42.", "Passing 2019"),
+        ("/1 2 5 14\n\nAnn\n+44 20 7946 0958", "Signed +44 20 7946 0958"),
     ];
     for (message, expected) in cases {
         let unread = reading(message).unread;
-        let got = unread.as_ref().map(|list| (list.excerpt.as_str(), list.others, list.is_quoted));
-        assert_eq!(got, expected, "{message}");
+        let got = unread.iter().map(|one| format!("{:?} {}", one.weight, one.text));
+        assert_eq!(got.collect::<Vec<_>>().join(" | "), expected, "{message}");
     }
     let asks = |body: &str| reading(&format!("Re: x/{body}")).asks_about_quote;
     assert!(asks("What is Bob's sequence?\n> 1 2 5 14"));

@@ -28,7 +28,6 @@ fn commands() {
         "lookup:\n\n1 2 5\n14 42 132",
         "lookup 1, 2, 5, 14, 42, 132. I have 6 terms so far.",
         "lookup 1 2 5 14 42 132 - thanks!",
-        "lookup 1 2 5 14 42 132 for n=1..6",
         "lookup\n1\t2\n5\t14\n42\t132",
         "Look up the following:\nOut[1]= {1, 2, 5,\n 14, 42, 132}",
         "lookup\nhere it is, from my notes, 1, 2, 5, 14, 42, 132",

@@ -5,11 +5,13 @@
 
 mod choices;
 mod files;
+mod follow_ups;
 mod limits;
 mod lists;
 mod messages;
 mod notations;
 mod properties;
+mod questions;
 mod searches;
 mod structure;
 mod submissions;
@@ -24,26 +26,34 @@ fn describe(request: &Request) -> String {
     match request {
         Request::Sequence { mode, terms, offset, details } => {
             let verb = mode.map(|_| "analyse".to_owned());
-            let asides = [
-                offset.map(|offset| format!("@{offset}")),
-                details.modulus.map(|modulus| format!("mod {modulus}")),
-                (!details.rows.is_empty()).then(|| format!("rows {:?}", details.rows)),
-                details.variable.map(|letter| format!("in {letter}")),
-                details.wanted_terms.map(|count| format!("terms {count}")),
-            ];
             let words = verb.into_iter().chain(terms.iter().map(Term::to_string));
-            words.chain(asides.into_iter().flatten()).collect::<Vec<_>>().join(" ")
+            words.chain(asides(*offset, details)).collect::<Vec<_>>().join(" ")
         }
-        Request::Formula { text, wanted_terms: Some(count), .. } => {
-            format!("formula {text} terms {count}")
+        Request::Formula { text, offset, details, .. } => {
+            let words = [format!("formula {text}")].into_iter().chain(asides(*offset, details));
+            words.collect::<Vec<_>>().join(" ")
         }
-        Request::Formula { text, .. } => format!("formula {text}"),
         Request::Entry(id) => id.to_string(),
         Request::Words(query) => format!("search {query}"),
         Request::Submit(draft) => format!("submit {}", draft.name),
         Request::Help => "help".into(),
         Request::Invalid { error, .. } => format!("!{error}"),
     }
+}
+
+fn asides(offset: Option<i64>, details: &Details) -> impl Iterator<Item = String> {
+    let asides = [
+        offset.map(|offset| format!("@{offset}")),
+        details.modulus.map(|modulus| format!("mod {modulus}")),
+        (!details.rows.is_empty()).then(|| format!("rows {:?}", details.rows)),
+        details.variable.map(|letter| format!("in {letter}")),
+        details.wanted_terms.map(|count| format!("terms {count}")),
+        (!details.wanted.is_empty()).then(|| format!("{:?}", details.wanted)),
+        details.is_deep.then(|| "deep".into()),
+        details.page.map(|page| format!("page {page}")),
+        details.conjecture.as_ref().map(|formula| format!("guess {formula}")),
+    ];
+    asides.into_iter().flatten()
 }
 
 /// Checks every case, and reports all that fail.

@@ -27,6 +27,30 @@ fn jumble() -> impl Strategy<Value = String> {
     prop::collection::vec(prop::sample::select(FRAGMENTS), 0..40).prop_map(|pieces| pieces.concat())
 }
 
+/// Parts of a message. Each `#` becomes a number that is nowhere else, and `@` a list of them.
+#[rustfmt::skip]
+const PARTS: &[&str] = &[
+    "lookup @", "analyse @", "lookup @ and @", "lookup\n@\n@", "@", "My counts are @.", "k=#: @",
+    "Steps in {#, #}: @", "See page #.", "I tried # and #, in vain.", "lookup @ [x # #", "(@)",
+    "a(n) = #*n + #", "analyse a(n) = n^2 + #", "I guess it is #^n + #.", "What is a(#)?", "#",
+    "lookup @ (# of them)", "Thanks,\nAnn\nRoom #", "lookup # - pi/#, #", "It is not @ either.",
+];
+
+/// A message, and its numbers.
+fn message() -> impl Strategy<Value = (String, Vec<String>)> {
+    let joint = prop::sample::select(&[" ", "\n", "\n\n"][..]);
+    let part = (prop::sample::select(PARTS), joint, 2..14_usize, any::<bool>());
+    prop::collection::vec(part, 1..5).prop_map(|parts| {
+        let layouts = parts.into_iter().map(|(part, joint, length, has_commas)| {
+            part.replace('@', &vec!["#"; length].join(if has_commas { ", " } else { " " })) + joint
+        });
+        let layout: String = layouts.collect();
+        let numbers = (0..layout.matches('#').count()).map(|at| (1009 + at * at * 7).to_string());
+        let numbers: Vec<String> = numbers.collect();
+        (numbers.iter().fold(layout, |text, number| text.replacen('#', number, 1)), numbers)
+    })
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -40,6 +64,18 @@ proptest! {
             if let Request::Sequence { terms, .. } = request {
                 prop_assert!(terms.iter().any(|term| matches!(term, Term::Number(_))));
             }
+        }
+    }
+
+    #[test]
+    fn every_number_is_in_a_request_or_is_named((text, numbers) in message(), width in prop_oneof![Just(40), Just(1000)]) {
+        let text = textwrap::fill(&text, width);
+        let Reading { requests, unread, .. } = super::super::parse_message(&text, "", &[], &Limits::default()).unwrap();
+        // A request that is refused is refused whole, and quotes only its start.
+        prop_assume!(!requests.iter().any(|request| matches!(request, Request::Invalid { .. })));
+        let account = format!("{requests:?} {unread:?}");
+        for number in numbers {
+            prop_assert!(account.contains(&number), "{number} of {text:?} is lost: {account}");
         }
     }
 

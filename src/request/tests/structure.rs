@@ -117,7 +117,7 @@ fn a_formula_is_told_from_terms() {
     check(
         [
             ("a(n) = n^2 + 1", "formula a(n) = n^2 + 1"),
-            ("I have 2, 5, 10, 17, and guess\na(n) = n^2 + 1", "2 5 10 17"),
+            ("I have 2, 5, 10, 17, and guess\na(n) = n^2 + 1", "2 5 10 17 guess a(n) = n^2 + 1"),
             ("analyse a(n) = n/\nlookup 1 2 5", "!ends too soon | 1 2 5"),
         ],
         from_body,

@@ -75,11 +75,21 @@ fn cells_keep_their_places_and_their_digits() {
         ("B2=1 C2=2 D2=2.5 E2=4", "!\"2.5\" (line 2, column 4)"),
         ("A1=1 B1=2 D1=14 E1=42", "!missing (line 1, column 3)"),
         ("A1=1 B1=2 C1=5 D1=14 XFD1048576='end", "1 2 5 14"),
+        ("A1=1 A2=2 A3=5 A4=14 A40=7", "1 2 5 14"),
+        ("A1='a A2=1 A3=2 A5=14 A6=42 A7=132", "!missing (line 4, column 1)"),
         ("A1='words", "!no sequence"),
     ];
     check(cases, |cells| read(xlsx(cells)));
     // Programs pad a sheet to its full size with empty cells.
     check([("1*2 2 3 5 .*16379/1048575:.*16384", "1 1 2 3 5")], |rows| read(ods(rows)));
+}
+
+#[test]
+fn formulas_that_were_never_computed_are_not_read_as_numbers() {
+    let empty = include_bytes!("../../../fixtures/workbooks/no-saved-values.xlsx");
+    let zeros = include_bytes!("../../../fixtures/workbooks/zeros-saved.xlsx");
+    check([("", "!never computed")], |_| read(empty.to_vec()));
+    check([("", "!never computed")], |_| read(zeros.to_vec()));
 }
 
 #[test]

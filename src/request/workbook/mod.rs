@@ -1,4 +1,4 @@
-//! Turns each visible sheet of an `.xlsx` or `.ods` workbook into tab-separated text.
+//! Turns each visible sheet of an `.xlsx` or `.ods` workbook into rows of cells.
 //!
 //! A few kilobytes can unpack to gigabytes, or name a million rows. So all that a workbook will
 //! become is charged to the message's [`Room`] before it is built.
@@ -11,7 +11,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
-use super::lexer::FLOAT_DIGITS;
+use super::characters::normalise;
+use super::sheet::Record;
+use super::tokens::FLOAT_DIGITS;
 use super::{Limits, ReadError, sheet};
 
 /// What the workbooks of one message may unpack to. A million cells of XML take about half of it.
@@ -45,7 +47,8 @@ impl Room {
 
 pub struct Sheet {
     pub name: String,
-    pub text: String,
+    /// Only those that hold something.
+    pub rows: Vec<Record>,
 }
 
 /// The sheets in `bytes`, whatever the file is called. `None` where it is no such workbook.
@@ -91,11 +94,21 @@ fn excel(bytes: &[u8], largest_part: usize, room: &mut Room) -> Result<Vec<Sheet
         room.spend(largest_part / REREADS_PER_BYTE, 1)?;
         let mut cells = book.worksheet_cells_reader(&name).map_err(|_| DAMAGED)?;
         let mut page = Page::default();
-        while let Some(cell) = cells.next_cell().map_err(|_| DAMAGED)? {
-            let (row, column) = cell.get_position();
-            page.put((row as usize, column as usize), &cell.get_value().clone().into(), room)?;
+        // A program that writes formulas without computing them saves nothing, or 0, for each.
+        let (mut formulas, mut computed) = (0, 0);
+        while let Some(cell) = cells.next_cell_with_formula().map_err(|_| DAMAGED)? {
+            let value: Data = cell.value.into();
+            if cell.formula.is_some() {
+                formulas += 1;
+                computed +=
+                    usize::from(!matches!(value, Data::Empty | Data::Float(0.0) | Data::Int(0)));
+            }
+            page.put((cell.pos.0 as usize, cell.pos.1 as usize), &value, room)?;
         }
-        Ok(Sheet { name, text: page.text })
+        if formulas > 1 && computed == 0 {
+            return Err(ReadError::Uncomputed);
+        }
+        Ok(Sheet { name, rows: page.rows })
     };
     names.into_iter().map(read).collect()
 }
@@ -111,7 +124,7 @@ fn open_document(bytes: &[u8], room: &mut Room) -> Result<Vec<Sheet>, ReadError>
         for (row, column, value) in cells.used_cells() {
             page.put((top as usize + row, left as usize + column), value, room)?;
         }
-        Ok(Sheet { name, text: page.text })
+        Ok(Sheet { name, rows: page.rows })
     };
     names.into_iter().map(read).collect()
 }
@@ -123,12 +136,10 @@ fn visible_names(sheets: &[calamine::Sheet]) -> Vec<String> {
     sheets.iter().filter(is_shown).map(|sheet| sheet.name.clone()).collect()
 }
 
-/// Text in which each cell keeps its line and column, so that an error can name them.
+/// Cells in their rows and columns, so that an error can name them.
 #[derive(Default)]
 struct Page {
-    text: String,
-    /// The row and column of the last cell.
-    at: (usize, usize),
+    rows: Vec<Record>,
 }
 
 impl Page {
@@ -137,19 +148,20 @@ impl Page {
             Data::Empty => return Ok(()),
             Data::Float(number) => number_text(*number),
             Data::Int(number) => number.to_string(),
-            Data::String(text) => text.replace(['\t', '\r', '\n', '"'], " "),
+            Data::String(text) => normalise(text).into(),
             Data::Error(_) => "#N/A".into(),
             Data::Bool(truth) => truth.to_string(),
             Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => "a date".into(),
         };
-        if at <= self.at && !self.text.is_empty() {
-            return Err(DAMAGED);
+        let (line, last) = (at.0 + 1, self.rows.last().map_or(0, |row| row.line));
+        if line != last {
+            let blanks = line.checked_sub(last + 1).ok_or(DAMAGED)?;
+            self.rows.push(Record { line, blanks, cells: Vec::new() });
         }
-        let lines = at.0 - self.at.0;
-        let tabs = if lines > 0 { at.1 } else { at.1 - self.at.1 };
-        room.spend(lines + tabs + text.len(), 0)?;
-        self.text.extend(["\n".repeat(lines), "\t".repeat(tabs), text]);
-        self.at = at;
+        let cells = &mut self.rows.last_mut().ok_or(DAMAGED)?.cells;
+        room.spend(text.len(), 1 + at.1.checked_sub(cells.len()).ok_or(DAMAGED)?)?;
+        cells.resize(at.1, String::new());
+        cells.push(text);
         Ok(())
     }
 }

@@ -4,10 +4,11 @@ use rusqlite::types::Value;
 
 use super::*;
 
-const FIXTURES: [&[u8]; 3] = [
+const FIXTURES: [&[u8]; 4] = [
     include_bytes!("../../../fixtures/store/v1.sqlite"),
     include_bytes!("../../../fixtures/store/v1-busy.sqlite"),
     include_bytes!("../../../fixtures/store/v2.sqlite"),
+    include_bytes!("../../../fixtures/store/v3.sqlite"),
 ];
 
 fn folder_with(fixture: &[u8]) -> TempDir {

@@ -5,45 +5,53 @@
 
 use std::ops::Range;
 
+use super::{Notation, bracketed};
+use crate::request::tokens::{Token, within};
+
 /// "Columns 10001 through 10010" in a wordier language.
 const LONGEST_CAPTION: usize = 50;
 
 /// A caption and the rows under it.
-struct Piece {
+struct Block {
     columns: Range<usize>,
     rows: Vec<usize>,
     /// The line after its last row.
     end: usize,
 }
 
-/// `text` with each row whole, in the place of its first piece.
-pub fn join(text: &str) -> Option<String> {
-    text.split('\n').filter_map(caption).nth(1)?;
-    let lines: Vec<&str> = text.split('\n').collect();
-    let mut joined: Vec<String> = Vec::new();
-    while joined.len() < lines.len() {
-        let at = joined.len();
-        let following = |last: &Piece| {
+pub fn find(text: &str, tokens: &[Token]) -> Vec<Notation> {
+    let mut found = Vec::new();
+    if text.split('\n').filter_map(caption).nth(1).is_none() {
+        return found;
+    }
+    let (spans, lines): (Vec<_>, Vec<_>) = super::lines(text).unzip();
+    let mut at = 0;
+    while at < lines.len() {
+        let following = |last: &Block| {
             let start = (last.end..lines.len()).find(|&at| !lines[at].trim().is_empty())?;
-            piece(&lines, start).filter(|next| {
+            block(&lines, start).filter(|next| {
                 next.columns.start == last.columns.end && next.rows.len() == last.rows.len()
             })
         };
-        let pieces: Vec<Piece> = std::iter::successors(piece(&lines, at), following).collect();
-        let [first, .., last] = &pieces[..] else {
-            joined.push(lines[at].into());
+        let blocks: Vec<Block> = std::iter::successors(block(&lines, at), following).collect();
+        let [first, .., last] = &blocks[..] else {
+            at += 1;
             continue;
         };
-        joined.resize(last.end, String::new());
-        for (row, &line) in first.rows.iter().enumerate() {
-            let parts: Vec<&str> = pieces.iter().map(|piece| lines[piece.rows[row]]).collect();
-            joined[line] = format!("[{}]", parts.join(" "));
-        }
+        let whole_row = |row: usize| {
+            let parts = blocks.iter().map(move |block| block.rows[row]);
+            let cells = parts.flat_map(|line| within(tokens, &spans[line]));
+            let values = cells.filter(|token| token.kind.is_value());
+            bracketed(values.map(|token| (token.kind, token.text.to_string())))
+        };
+        let list = (0..first.rows.len()).flat_map(whole_row).collect();
+        found.push(Notation { span: spans[at].start..spans[last.end - 1].end, list });
+        at = last.end;
     }
-    Some(joined.join("\n"))
+    found
 }
 
-fn piece(lines: &[&str], at: usize) -> Option<Piece> {
+fn block(lines: &[&str], at: usize) -> Option<Block> {
     let columns = caption(lines[at])?;
     let is_row = |&row: &usize| {
         lines[row].split_whitespace().count() == columns.len()
@@ -51,7 +59,7 @@ fn piece(lines: &[&str], at: usize) -> Option<Piece> {
     };
     let filled = (at + 1..lines.len()).filter(|&row| !lines[row].trim().is_empty());
     let rows: Vec<usize> = filled.take_while(is_row).collect();
-    Some(Piece { columns, end: rows.last()? + 1, rows })
+    Some(Block { columns, end: rows.last()? + 1, rows })
 }
 
 /// The columns that a line names.

@@ -4,14 +4,15 @@
 //! thing links every pair. An index that is left out is an unknown term.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use seqmail_analyse::MOST_PLACES;
 
-use super::{MIN_PLACES, Rewritten, placed};
-use crate::request::command::Command;
-use crate::request::dialects::Pattern;
+use super::{MIN_PLACES, Notation, Piece, placed, term};
+use crate::request::characters::has_digit;
+use crate::request::error::Fault;
+use crate::request::pattern::Pattern;
 use crate::request::standing::names_index;
+use crate::request::tokens::{Kind, Span, Token};
 
 /// A few words may stand within a pair, or between two: "and for n =".
 const LONGEST_GAP: usize = 40;
@@ -50,21 +51,35 @@ struct Pair {
     index: i64,
     start: usize,
     link: Link,
-    value: Range<usize>,
+    value: Piece,
     end: usize,
 }
 
-pub fn find(text: &str) -> Vec<Rewritten> {
-    let (mut found, mut at) = (Vec::new(), 0);
+/// A number in the text. It may be part of a word, as the index in `a_1` is.
+struct Numeral {
+    span: Span,
+    /// Its plain form, where it is in another program's spelling.
+    spelled: Option<String>,
+}
+
+/// The text, and the tokens that tell which of its digits are numbers.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    text: &'a str,
+    tokens: &'a [Token<'a>],
+}
+
+pub fn find(text: &str, tokens: &[Token]) -> Vec<Notation> {
+    let (source, mut found, mut at) = (Source { text, tokens }, Vec::new(), 0);
     if text.matches(['=', ':', '>', '→', '↦', '-', '(', '[', '{']).nth(MIN_PLACES - 1).is_none()
     {
         return found;
     }
     let (mut done, mut room) = (0, MOST_UNKNOWN);
-    while let Some(number) = next_digits(text, at) {
-        at = number.end;
-        let Some(first) = pair(text, number) else { continue };
-        let (values, end) = run(text, &first);
+    while let Some(number) = source.numeral(at) {
+        at = number.span.end;
+        let Some(first) = pair(source, number) else { continue };
+        let (mut values, end) = run(source, &first);
         if values.len() < MIN_PLACES {
             continue;
         }
@@ -79,17 +94,18 @@ pub fn find(text: &str) -> Vec<Rewritten> {
             && text[end..].trim_start_matches([' ', ',']).starts_with(|c: char| c.is_ascii_digit());
         let are_times =
             text[first.start..first.end].bytes().all(|byte| matches!(byte, b'0'..=b':'))
-                && values.iter().all(|value| value.1.len() == 2);
+                && values.iter().all(|value| value.1.1.len() == 2);
         if (is_dense || first.link.is_plain()) && !is_part && !is_row && !are_times {
             let span = done + without_stem(&text[done..first.start]).len()..end;
             let list = if is_dense || unknown + values.len() <= MOST_PLACES.min(room) {
                 room = room.saturating_sub(unknown);
-                placed(&values, places, "_")
+                placed(values, places, "_")
             } else {
-                let values: Vec<&str> = values.iter().map(|value| value.1).collect();
-                format!(" offset {} {} far-apart", places.start, values.join(", "))
+                values.iter_mut().skip(1).for_each(|value| value.1.0 = Kind::Bad(Fault::FarApart));
+                let last = values.len() as i64;
+                placed((0..).zip(values.into_iter().map(|value| value.1)).collect(), 0..last, "_")
             };
-            found.push(Rewritten { span, list });
+            found.push(Notation { span, list });
             done = end;
         }
     }
@@ -97,11 +113,11 @@ pub fn find(text: &str) -> Vec<Rewritten> {
 }
 
 /// The values of the pairs from `first` on, by index, and where the last of them ends.
-fn run<'a>(text: &'a str, first: &Pair) -> (Vec<(i64, &'a str)>, usize) {
-    let mut values = BTreeMap::from([(first.index, &text[first.value.clone()])]);
+fn run(source: Source, first: &Pair) -> (Vec<(i64, Piece)>, usize) {
+    let mut values = BTreeMap::from([(first.index, first.value.clone())]);
     let (mut end, mut last) = (first.end, first.index);
-    while let Some(next) = next_digits(text, end).and_then(|number| pair(text, number)) {
-        let Some(between) = text.get(end..next.start) else { break };
+    while let Some(next) = source.numeral(end).and_then(|number| pair(source, number)) {
+        let Some(between) = source.text.get(end..next.start) else { break };
         let is_in_step = match &first.link {
             Link::Tuple => next.index > last,
             // In "1 -> 2 -> 3 -> 4" nothing is an index.
@@ -115,7 +131,7 @@ fn run<'a>(text: &'a str, first: &Pair) -> (Vec<(i64, &'a str)>, usize) {
         if next.link != first.link || !is_short(between) || !is_in_step {
             break;
         }
-        values.insert(next.index, &text[next.value.clone()]);
+        values.insert(next.index, next.value);
         (end, last) = (next.end, next.index);
     }
     (values.into_iter().collect(), end)
@@ -137,10 +153,12 @@ fn is_among_rows(before: &str, after: &str) -> bool {
 }
 
 /// The pair whose index is `number`, if it is one.
-fn pair(text: &str, number: Range<usize>) -> Option<Pair> {
+fn pair(source: Source, number: Numeral) -> Option<Pair> {
     static VALUE: Pattern =
-        Pattern::new(r#"^-?(?:[0-9]{1,3}(?:,[0-9]{3})+(?-u:\b)|[0-9][^\s,;:=()\]}>→↦"'|$&]*)"#);
-    let start = next_digits(text, number.end)?.start;
+        Pattern::new(r#"^-?(?:[0-9]{1,3}(?:,[0-9]{3})+(?-u:\b)|[0-9][^\s,;:=()\]}>→↦"'|$&<\\]*)"#);
+    let (text, number) = (source.text, number.spelled.is_none().then_some(number.span)?);
+    let Numeral { span: value, spelled } = source.numeral(number.end)?;
+    let start = value.start;
     let (before, between) = (&text[..number.start], &text[number.end..start]);
     if !is_short(between) || between.ends_with(|c: char| c.is_alphabetic() || c == '(') {
         return None;
@@ -150,8 +168,6 @@ fn pair(text: &str, number: Range<usize>) -> Option<Pair> {
     let is_named = opening.ends_with('=');
     let is_whole = !before.ends_with(|c: char| c.is_alphanumeric() || ".,/^".contains(c));
     let link = match sign.trim_end_matches(['"', '\'', '$']) {
-        // A numbered command: "1) lookup 1729".
-        words if Command::of(words.trim_start_matches([')', ']'])).is_some() => return None,
         "," if opening.ends_with(['(', '[', '{']) => Link::Tuple,
         ended if ended.ends_with('=') && names_index(between) && is_whole && !is_named => {
             Link::Reversed
@@ -168,8 +184,9 @@ fn pair(text: &str, number: Range<usize>) -> Option<Pair> {
         _ => return None,
     };
     // Read loosely, so that a decimal or a slip is refused with the list.
-    let value = VALUE.get().find(&text[start..])?.as_str().trim_end_matches(['.', '?', '!']);
-    let value = start..start + value.len();
+    let loose =
+        || Some(VALUE.get().find(&text[start..])?.as_str().trim_end_matches(['.', '?', '!']));
+    let value = if spelled.is_some() { value } else { start..start + loose()?.len() };
     if link == Link::Tuple
         && !text[value.end..].trim_start_matches(' ').starts_with([')', ']', '}'])
     {
@@ -177,14 +194,32 @@ fn pair(text: &str, number: Range<usize>) -> Option<Pair> {
     }
     let (start, end) = (number.start, value.end);
     let (index, value) = if link == Link::Reversed { (value, number) } else { (number, value) };
+    let value = match spelled.unwrap_or_else(|| text[value].into()) {
+        grouped if grouped.contains(',') => (Kind::Bad(Fault::Thousands), grouped),
+        plain => term(plain),
+    };
     Some(Pair { index: text[index].parse::<i32>().ok()?.into(), start, link, value, end })
 }
 
-/// The next digits from `at`, with their sign.
-fn next_digits(text: &str, at: usize) -> Option<Range<usize>> {
-    let start = at + text[at..].find(|c: char| c.is_ascii_digit())?;
-    let length = text[start..].bytes().take_while(u8::is_ascii_digit).count();
-    Some(start - usize::from(text[at..start].ends_with('-'))..start + length)
+impl Source<'_> {
+    /// The next digits from `at`, with their sign.
+    fn numeral(self, at: usize) -> Option<Numeral> {
+        let later = &self.tokens[self.tokens.partition_point(|token| token.span.end <= at)..];
+        let has_number = |token: &&Token| token.setting().is_none() && has_digit(&token.text);
+        later.iter().filter(has_number).find_map(|token| {
+            if self.text[token.span.clone()] != token.text {
+                let spelled = Some(token.text.to_string());
+                return (token.span.start >= at)
+                    .then(|| Numeral { span: token.span.clone(), spelled });
+            }
+            let from = at.max(token.span.start);
+            let rest = &self.text[from..token.span.end];
+            let start = rest.find(|c: char| c.is_ascii_digit())?;
+            let end = start + rest[start..].bytes().take_while(u8::is_ascii_digit).count();
+            let start = start - usize::from(rest[..start].ends_with('-'));
+            Some(Numeral { span: from + start..from + end, spelled: None })
+        })
+    }
 }
 
 fn is_short(gap: &str) -> bool {

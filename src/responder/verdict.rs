@@ -1,0 +1,229 @@
+//! Weighs entries against formulas, on one scale of evidence.
+//!
+//! An entry is the explanation "this entry, from this place". Its evidence is the information in the
+//! terms less the bits that it takes to say so, just as a formula's is. Explanations that go on
+//! alike add their chances.
+
+use seqmail_analyse::{Confidence, Details as _, Explanation};
+use seqmail_math::{Q, rationals};
+use seqmail_table::{Kind, Match, Rows, Table};
+
+use crate::report::{Findings, Fork, Lead, Outcome, Part, Verdict};
+use crate::request::{Mode, Term};
+
+/// With more matches than this, the terms do not tell the entries apart.
+const TOO_MANY_MATCHES: usize = 20;
+/// Saying that the answer is an entry at all, and not one of the many kinds of formula.
+const ENTRY_BITS: f64 = 5.0;
+/// The best-known entries are about equally likely, so ranks are counted from here.
+const FIRST_RANK: f64 = 8.0;
+/// Saying that the signs are not the entry's.
+const SIGNS_BITS: f64 = 4.0;
+/// With less evidence, a match may well be chance.
+const GOOD_ENTRY_BITS: f64 = 8.0;
+/// Hardly any formula is simpler than an entry that costs this little.
+const FAMOUS_ENTRY_BITS: f64 = 11.0;
+/// What the choice of service says: a lookup expects an entry, and an analysis a formula.
+const HEAD_START_BITS: f64 = 3.0;
+/// A formula this far behind an entry that contradicts it is not worth the reader's time.
+const OUTCLASSED_BITS: f64 = 6.0;
+/// As many as a formula predicts.
+const NEXT_TERMS: usize = 10;
+
+/// A match as an explanation of the terms.
+struct Entry {
+    cost: f64,
+    evidence: f64,
+    next: Vec<Q>,
+}
+
+pub fn of(findings: &Findings, table: &Table) -> Verdict {
+    if findings.details.page > Some(1) && findings.is_in_table() {
+        return Verdict { outcome: Outcome::Page, lead: Lead::Table, ..Verdict::default() };
+    }
+    let verdict = match &findings.formula {
+        Some(_) => of_typed(findings, table),
+        None => of_terms(findings, table),
+    };
+    match &findings.trial {
+        Some(trial) if trial.miss.is_none() => {
+            let next = trial.next.clone();
+            Verdict { outcome: Outcome::Fits, lead: Lead::Sender, next, ..Verdict::default() }
+        }
+        // What does fit is still the best news.
+        Some(_) => Verdict { outcome: Outcome::False, ..verdict },
+        None => verdict,
+    }
+}
+
+/// Whether the table has the terms so surely that no formula need be sought.
+pub fn is_settled_by_table(findings: &Findings, table: &Table) -> bool {
+    entries(findings, table)
+        .next()
+        .is_some_and(|best| best.cost <= FAMOUS_ENTRY_BITS || is_good(&best, findings))
+}
+
+fn is_good(entry: &Entry, findings: &Findings) -> bool {
+    entry.evidence >= GOOD_ENTRY_BITS && findings.total() <= TOO_MANY_MATCHES
+}
+
+fn of_terms(findings: &Findings, table: &Table) -> Verdict {
+    // A weak formula through an entry that predicts nothing only restates the terms.
+    let has_content = |best: &&Explanation| {
+        best.confidence > Confidence::Weak || !best.next.is_empty() || best.uses.is_empty()
+    };
+    let Some(formula) = findings.explanations().first().filter(has_content) else {
+        return from_table(findings, table);
+    };
+    let entries: Vec<Entry> = entries(findings, table).collect();
+    if !entries.is_empty() {
+        return weigh(findings, table, formula, &entries);
+    }
+    // An entry that has under half of the terms says less than a formula that has them all.
+    let is_telling = |found: &Match| match found.kind {
+        Kind::Near => true,
+        Kind::Overlap => 2 * found.length >= findings.terms.len(),
+        // These are halves of fractions, which say less than any rule for the whole.
+        Kind::Exact | Kind::Unsigned => false,
+    };
+    let is_sought = findings.mode == Mode::Analyse
+        || findings.details.need_formula()
+        || formula.evidence > 0.0
+        || findings.is_in_table();
+    let formula_leads = match formula.confidence {
+        Confidence::Strong => true,
+        _ if findings.best_match().is_some_and(is_telling) => false,
+        Confidence::Plausible => true,
+        Confidence::Weak => is_sought,
+    };
+    if formula_leads { from_formula(formula) } else { from_table(findings, table) }
+}
+
+fn weigh(findings: &Findings, table: &Table, formula: &Explanation, entries: &[Entry]) -> Verdict {
+    let best = &entries[0];
+    let agreeing = entries.iter().position(|entry| go_on_alike(&entry.next, &formula.next));
+    let fork = first_difference(&best.next, &formula.next).map(|distance| Fork {
+        distance,
+        by_entry: best.next[distance].clone(),
+        by_formula: formula.next[distance].clone(),
+    });
+    let together = |own: f64, next: &[Q], others: &[Entry]| {
+        let alike = others.iter().filter(|entry| go_on_alike(&entry.next, next));
+        own + alike.map(|entry| (entry.evidence - own).exp2()).sum::<f64>().ln_1p() / 2f64.ln()
+    };
+    let head_start = if findings.mode == Mode::Lookup { HEAD_START_BITS } else { -HEAD_START_BITS };
+    let entry_ahead = head_start
+        + match fork {
+            Some(_) => {
+                together(best.evidence, &best.next, &entries[1..])
+                    - together(formula.evidence, &formula.next, entries)
+            }
+            None => best.evidence - formula.evidence,
+        };
+    // A formula that only names an entry, or that calls a term wrong, adds nothing to a match.
+    let is_idle = !formula.corrections.is_empty()
+        || formula.next.is_empty()
+        || formula.forms().first().is_some_and(|form| form.copied_entry().is_some());
+    let table_leads = is_idle || entry_ahead > 0.0 || (fork.is_none() && is_good(best, findings));
+    let is_rival = formula.confidence > Confidence::Weak || entry_ahead < OUTCLASSED_BITS;
+    let verdict = if table_leads { from_table(findings, table) } else { from_formula(formula) };
+    match is_idle {
+        true => verdict,
+        false => Verdict { agreeing, fork: fork.filter(|_| is_rival), ..verdict },
+    }
+}
+
+/// Whoever has a formula wants a simpler one first, and the entry after it.
+fn of_typed(findings: &Findings, table: &Table) -> Verdict {
+    let (own, found) = (findings.formula.as_ref(), findings.explanations().first());
+    let is_better = |found: &&Explanation| {
+        own.is_some_and(|own| {
+            found.forms().iter().take(1).any(|form| super::typed::is_simpler(form, own))
+        })
+    };
+    let (outcome, lead) = match found.filter(is_better) {
+        Some(_) => (Outcome::SeemsEqual, Lead::Formula),
+        None if findings.is_in_table() && findings.searches.len() == 1 => {
+            (from_table(findings, table).outcome, Lead::Table)
+        }
+        None => (Outcome::Computed, Lead::Sender),
+    };
+    Verdict { outcome, lead, ..Verdict::default() }
+}
+
+fn from_formula(formula: &Explanation) -> Verdict {
+    let outcome = match formula.confidence {
+        Confidence::Strong if formula.corrections.is_empty() => Outcome::Explained,
+        Confidence::Strong => Outcome::Corrected,
+        Confidence::Plausible => Outcome::Plausible,
+        Confidence::Weak => Outcome::SimplestFit,
+    };
+    Verdict { outcome, lead: Lead::Formula, next: formula.next.clone(), ..Verdict::default() }
+}
+
+fn from_table(findings: &Findings, table: &Table) -> Verdict {
+    let Some(best) = findings.best_match() else {
+        let is_cut_short = findings.analysis.as_ref().is_some_and(|analysis| analysis.cut_short);
+        let is_unfinished = is_cut_short && findings.mode == Mode::Analyse;
+        let outcome = if is_unfinished { Outcome::NotFinished } else { Outcome::NotFound };
+        return Verdict { outcome, ..Verdict::default() };
+    };
+    let outcome = match best.kind {
+        Kind::Near => Outcome::NearMatch,
+        Kind::Overlap => Outcome::Overlap,
+        _ if !findings.is_in_table() => Outcome::PartlyFound,
+        _ if findings.searches.len() == 1 && findings.total() > TOO_MANY_MATCHES => Outcome::BestOf,
+        _ => Outcome::Found,
+    };
+    let verdict = Verdict { outcome, lead: Lead::Table, ..Verdict::default() };
+    let Some(row) = table.row_of(best.id).filter(|_| is_as_given(best, findings)) else {
+        return verdict;
+    };
+    let terms = row.terms();
+    let has_places = !findings.terms.contains(&Term::Gap);
+    let places = findings.terms.iter().zip(terms.iter().skip(best.position));
+    let filled = places.filter(|(given, _)| has_places && **given == Term::Any);
+    Verdict {
+        next: next_terms(best, &terms, findings),
+        filled: rationals(filled.map(|(_, term)| term.clone())),
+        origin: row.offset().and_then(|offset| offset.checked_add(best.position as i64)),
+        ..verdict
+    }
+}
+
+/// Whether the entry has the terms just as they were given, and in their order.
+fn is_as_given(found: &Match, findings: &Findings) -> bool {
+    found.kind == Kind::Exact && findings.searches.iter().all(|search| search.part.is_none())
+}
+
+fn next_terms(found: &Match, terms: &[num_bigint::BigInt], findings: &Findings) -> Vec<Q> {
+    // A formula's predictions follow the last term that is known.
+    let unknown = findings.terms.iter().rev().take_while(|term| **term == Term::Any).count();
+    let end = found.position + found.length.saturating_sub(unknown);
+    rationals(terms.iter().skip(end).take(NEXT_TERMS).cloned())
+}
+
+/// The matches that have all the terms, best first.
+fn entries<'a>(findings: &'a Findings, table: &'a Table) -> impl Iterator<Item = Entry> + 'a {
+    let numbers: Vec<Q> = findings.terms.iter().filter_map(Term::number).cloned().collect();
+    let information = seqmail_analyse::information(&numbers);
+    let is_whole = |part| !matches!(part, Some(Part::Numerators | Part::Denominators));
+    let searches = findings.searches.iter().filter(move |search| is_whole(search.part));
+    let matches = searches.flat_map(|search| search.found.matches.iter().take(search.found.total));
+    matches.filter_map(move |found| {
+        let row = table.row_of(found.id)?;
+        let choices = (row.rank() as f64 + FIRST_RANK) * (found.position + 1) as f64;
+        let signs = if found.kind == Kind::Unsigned { SIGNS_BITS } else { 0.0 };
+        let next = is_as_given(found, findings).then(|| next_terms(found, &row.terms(), findings));
+        let cost = ENTRY_BITS + choices.log2() + signs;
+        Some(Entry { cost, evidence: information - cost, next: next.unwrap_or_default() })
+    })
+}
+
+fn first_difference(one: &[Q], other: &[Q]) -> Option<usize> {
+    one.iter().zip(other).position(|(one, other)| one != other)
+}
+
+fn go_on_alike(one: &[Q], other: &[Q]) -> bool {
+    !one.is_empty() && !other.is_empty() && first_difference(one, other).is_none()
+}
