@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use seqmail_analyse::{Analysis, Details as _, Explanation};
 use seqmail_formula::{Definition, Layout, Rule};
@@ -185,6 +187,11 @@ impl Findings {
         self.details.modulus.or(self.analysis.as_ref()?.modulus)
     }
 
+    /// An entry's term, as a residue where the sender's are.
+    pub fn reduced(&self, term: &BigInt) -> BigRational {
+        self.details.modulus.map_or(term.clone(), |modulus| term.mod_floor(&modulus.into())).into()
+    }
+
     pub fn has_rows(&self) -> bool {
         !self.details.rows.is_empty()
     }
@@ -270,8 +277,8 @@ impl Findings {
                 format!("The terms look like residues modulo {modulus}, and were taken so.")
             }),
             (self.formula.is_some() && is_explained).then(|| {
-                "The other forms were guessed from these terms. They give them all, but have not \
-                 been proved equal to your formula."
+                "The other forms give all the terms that were computed, but have not been proved \
+                 equal to your formula."
                     .into()
             }),
             self.trial_error

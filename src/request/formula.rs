@@ -89,7 +89,10 @@ pub fn on_line(
 /// The formula that starts with `stretch`, in the middle of `sentence`, if the sentence is about it.
 pub fn in_sentence(passage: &Passage, stretch: &Span, sentence: &[Token]) -> Option<Item> {
     let text = &passage.text[stretch.clone()];
-    let is_meant = is_opening(text) || (is_arithmetic(text) && has_word(sentence, ABOUT));
+    let is_alone =
+        || passage.lines[passage.last_line(stretch)].text.trim_end_matches(['.', '?']) == text;
+    let is_meant =
+        is_opening(text) || (is_arithmetic(text) && (has_word(sentence, ABOUT) || is_alone()));
     let (item, typed) = is_meant.then(|| longest(passage, stretch.start, None))??;
     let is_constant = matches!(&typed.rule, Rule::Term(term) if term.as_number().is_some());
     (item.spans[0].end >= stretch.end && !is_constant).then_some(item)
@@ -131,7 +134,7 @@ fn ends(passage: &Passage, start: usize) -> Vec<usize> {
                 break;
             }
             Kind::Setting(_) if token.span != last.span => ends.push(token.span.start),
-            Kind::Stop if token.text.starts_with('?') => ends.push(token.span.start),
+            Kind::Stop | Kind::Any if token.text.starts_with('?') => ends.push(token.span.start),
             Kind::Word if last.text == "." && !token.is_attached() => ends.push(last.span.start),
             Kind::Word if token.is_word(FOLLOWERS) => ends.push(token.span.start),
             _ => {}
@@ -158,7 +161,7 @@ fn unwrapped(text: &str) -> String {
             line,
         ]);
     }
-    whole.trim_end_matches([' ', ',', ';', '$', '`']).trim_start_matches(['$', '`']).into()
+    whole.trim_end_matches([' ', ',', ';', '$', '`', '?']).trim_start_matches(['$', '`']).into()
 }
 
 /// Stands in for any entry that a formula names.

@@ -130,6 +130,11 @@ pub fn parse_message(
         && lines.iter().any(|line| line.contains(['?', '？']) || line.trim_end().ends_with(':'))
         && !unmarked(&skipped)
             .any(|line| line.starts_with(REPLY_MARK) || begins_with_command(line));
+    // With nothing to answer, any number may have been the question.
+    for one in unread.iter_mut().filter(|one| requests.is_empty() && one.weight == Weight::Passing)
+    {
+        one.weight = Weight::Meant;
+    }
     unread.extend(quoted);
     unread.truncate(MOST_NAMED);
     let earlier = if follow_up.is_some() { quoted::requests(&skipped, limits) } else { Vec::new() };
@@ -142,7 +147,8 @@ pub fn apply_everywhere(settings: Vec<(Setting, Unread)>, requests: &mut [Reques
     let is_left = |(setting, _): &(Setting, Unread)| {
         let takers = requests.iter_mut().filter(|_| setting.reaches_far());
         let taken = takers.map(|request| setting.apply(request)).filter(|&is_taken| is_taken);
-        taken.count() == 0 && !matches!(setting, Setting::Deep | Setting::NextPage)
+        taken.count() == 0
+            && !matches!(setting, Setting::Deep | Setting::NextPage | Setting::General)
     };
     settings.into_iter().filter(is_left).map(|(_, unread)| unread).collect()
 }

@@ -34,6 +34,8 @@ pub enum Setting {
     First(usize),
     Next(usize),
     Wanted(Wanted),
+    /// "The nth term".
+    General,
     /// "Try harder".
     Deep,
     Page(usize),
@@ -83,11 +85,16 @@ impl Setting {
             Self::Next(..=NEXT_TERMS) => Ok(true),
             Self::Next(count) => Self::Terms(count.saturating_add(length)).set(offset, details, 0),
             Self::Wanted(term) => {
+                details.counts_from_one |= matches!(term, Wanted::Place(_));
                 let has_room = details.wanted.len() < NEXT_TERMS;
                 details
                     .wanted
                     .extend((has_room && !details.wanted.contains(&term)).then_some(term));
                 Ok(has_room)
+            }
+            Self::General => {
+                details.counts_from_one = true;
+                Ok(true)
             }
             Self::Deep => {
                 details.is_deep = true;

@@ -79,6 +79,8 @@ pub struct Details {
     pub wanted_terms: Option<usize>,
     /// Single terms that are asked for.
     pub wanted: Vec<Wanted>,
+    /// Whether the sender speaks of "the nth term", and so counts from 1 unless they say otherwise.
+    pub counts_from_one: bool,
     /// Whether the sender asks to try harder.
     pub is_deep: bool,
     /// Which page of the matches to show, from 1.
@@ -92,7 +94,10 @@ pub struct Details {
 impl Details {
     /// Whether they ask something that only a formula answers.
     pub fn need_formula(&self) -> bool {
-        self.wanted_terms.is_some() || !self.wanted.is_empty() || self.conjecture.is_some()
+        self.wanted_terms.is_some()
+            || self.counts_from_one
+            || !self.wanted.is_empty()
+            || self.conjecture.is_some()
     }
 }
 

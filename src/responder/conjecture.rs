@@ -1,6 +1,5 @@
 //! Tries the formula that a sender conjectures on the sender's own terms.
 
-use num_integer::Integer;
 use seqmail_formula::STEPS;
 use seqmail_math::Q;
 use seqmail_table::Table;
@@ -23,9 +22,8 @@ pub fn trial(text: &str, findings: &Findings, table: &Table) -> Result<Trial, St
     };
     let ahead = usize::try_from(starts.end() - formula.origin).unwrap_or(0);
     let (mut terms, _) = formula.run(ahead.saturating_add(given.len() + NEXT_TERMS), STEPS);
-    if let Some(modulus) = findings.details.modulus {
-        let whole = terms.iter_mut().filter(|term| term.is_integer());
-        whole.for_each(|term| *term = term.numer().mod_floor(&modulus.into()).into());
+    for term in terms.iter_mut().filter(|term| term.is_integer()) {
+        *term = findings.reduced(term.numer());
     }
     let from = |start: i64| {
         let computed = |index: i64| terms.get(usize::try_from(index - formula.origin).ok()?);

@@ -66,7 +66,7 @@ fn term_at(place: usize, findings: &Findings, table: &Table) -> Option<(Q, Sourc
         let found = findings.best_match().filter(|_| has_terms)?;
         let term =
             table.row_of(found.id)?.terms().into_iter().nth(found.position.checked_add(place)?);
-        Some((term?.into(), Source::Entry))
+        Some((findings.reduced(&term?), Source::Entry))
     };
     let computed = || {
         let source = if findings.formula.is_some() { Source::Sender } else { Source::Formula };

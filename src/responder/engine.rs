@@ -33,6 +33,7 @@ impl Engine<'_> {
     pub fn answer(&self, request: Request) -> Answer {
         match request {
             Request::Sequence { mode, terms, offset, details } => {
+                let offset = offset.or(details.counts_from_one.then_some(1));
                 let given = Findings::new(mode.unwrap_or(self.service), terms, offset);
                 Answer::Sequence(Box::new(self.examine(Findings { details, ..given })))
             }

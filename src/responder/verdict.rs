@@ -5,13 +5,13 @@
 //! alike add their chances.
 
 use seqmail_analyse::{Confidence, Details as _, Explanation};
-use seqmail_math::{Q, rationals};
-use seqmail_table::{Kind, Match, Rows, Table};
+use seqmail_math::{Q, log2_size};
+use seqmail_table::{Edit, Kind, Match, Rows, Table};
 
 use crate::report::{Findings, Fork, Lead, Outcome, Part, Verdict};
 use crate::request::{Mode, Term};
 
-/// With more matches than this, the terms do not tell the entries apart.
+/// With more matches than this, only good evidence sets the first apart.
 const TOO_MANY_MATCHES: usize = 20;
 /// Saying that the answer is an entry at all, and not one of the many kinds of formula.
 const ENTRY_BITS: f64 = 5.0;
@@ -19,6 +19,8 @@ const ENTRY_BITS: f64 = 5.0;
 const FIRST_RANK: f64 = 8.0;
 /// Saying that the signs are not the entry's.
 const SIGNS_BITS: f64 = 4.0;
+/// Saying what kind of slip was made, beside its place and its value.
+const SLIP_BITS: f64 = 2.0;
 /// With less evidence, a match may well be chance.
 const GOOD_ENTRY_BITS: f64 = 8.0;
 /// Hardly any formula is simpler than an entry that costs this little.
@@ -35,6 +37,35 @@ struct Entry {
     cost: f64,
     evidence: f64,
     next: Vec<Q>,
+}
+
+impl Entry {
+    /// `None` where the table has changed under the search.
+    fn new(found: &Match, findings: &Findings, table: &Table) -> Option<Self> {
+        let row = table.row_of(found.id)?;
+        let length = if found.kind == Kind::Overlap { found.length } else { findings.terms.len() };
+        let covered = findings.terms.iter().skip(found.lead).take(length);
+        let numbers: Vec<Q> = covered.filter_map(Term::number).cloned().collect();
+        let slip = |edit: &Edit| {
+            let value = match edit {
+                Edit::Changed { given, .. } | Edit::Added { given: Some(given), .. } => {
+                    log2_size(given).max(0.0)
+                }
+                Edit::Dropped { .. } | Edit::Added { .. } => 0.0,
+            };
+            SLIP_BITS + (numbers.len() as f64).log2() + value
+        };
+        let choices = (row.rank() as f64 + FIRST_RANK) * (found.position + 1) as f64;
+        let signs = if found.kind == Kind::Unsigned { SIGNS_BITS } else { 0.0 };
+        let cost = ENTRY_BITS + choices.log2() + signs + found.edits.iter().map(slip).sum::<f64>();
+        let next = is_as_given(found, findings).then(|| next_terms(found, &row.terms(), findings));
+        let evidence = seqmail_analyse::information(&numbers) - cost;
+        Some(Self { cost, evidence, next: next.unwrap_or_default() })
+    }
+
+    fn is_good(&self) -> bool {
+        self.evidence >= GOOD_ENTRY_BITS
+    }
 }
 
 pub fn of(findings: &Findings, table: &Table) -> Verdict {
@@ -60,11 +91,7 @@ pub fn of(findings: &Findings, table: &Table) -> Verdict {
 pub fn is_settled_by_table(findings: &Findings, table: &Table) -> bool {
     entries(findings, table)
         .next()
-        .is_some_and(|best| best.cost <= FAMOUS_ENTRY_BITS || is_good(&best, findings))
-}
-
-fn is_good(entry: &Entry, findings: &Findings) -> bool {
-    entry.evidence >= GOOD_ENTRY_BITS && findings.total() <= TOO_MANY_MATCHES
+        .is_some_and(|best| best.cost <= FAMOUS_ENTRY_BITS || best.is_good())
 }
 
 fn of_terms(findings: &Findings, table: &Table) -> Verdict {
@@ -79,20 +106,15 @@ fn of_terms(findings: &Findings, table: &Table) -> Verdict {
     if !entries.is_empty() {
         return weigh(findings, table, formula, &entries);
     }
-    // An entry that has under half of the terms says less than a formula that has them all.
-    let is_telling = |found: &Match| match found.kind {
-        Kind::Near => true,
-        Kind::Overlap => 2 * found.length >= findings.terms.len(),
-        // These are halves of fractions, which say less than any rule for the whole.
-        Kind::Exact | Kind::Unsigned => false,
-    };
+    let partial = findings.best_match().filter(|found| found.kind > Kind::Unsigned);
+    let partial = partial.and_then(|found| Entry::new(found, findings, table));
     let is_sought = findings.mode == Mode::Analyse
         || findings.details.need_formula()
-        || formula.evidence > 0.0
-        || findings.is_in_table();
+        || findings.searches.len() > 1
+        || formula.evidence > 0.0;
     let formula_leads = match formula.confidence {
         Confidence::Strong => true,
-        _ if findings.best_match().is_some_and(is_telling) => false,
+        _ if partial.is_some_and(|entry| entry.evidence > formula.evidence.max(0.0)) => false,
         Confidence::Plausible => true,
         Confidence::Weak => is_sought,
     };
@@ -124,7 +146,7 @@ fn weigh(findings: &Findings, table: &Table, formula: &Explanation, entries: &[E
     let is_idle = !formula.corrections.is_empty()
         || formula.next.is_empty()
         || formula.forms().first().is_some_and(|form| form.copied_entry().is_some());
-    let table_leads = is_idle || entry_ahead > 0.0 || (fork.is_none() && is_good(best, findings));
+    let table_leads = is_idle || entry_ahead > 0.0 || (fork.is_none() && best.is_good());
     let is_rival = formula.confidence > Confidence::Weak || entry_ahead < OUTCLASSED_BITS;
     let verdict = if table_leads { from_table(findings, table) } else { from_formula(formula) };
     match is_idle {
@@ -162,7 +184,19 @@ fn from_formula(formula: &Explanation) -> Verdict {
 }
 
 fn from_table(findings: &Findings, table: &Table) -> Verdict {
-    let Some(best) = findings.best_match() else {
+    let entry = |found: &Match| Entry::new(found, findings, table);
+    // Any few small terms are one slip away from some entry.
+    let is_telling = |found: &&Match| {
+        found.kind <= Kind::Unsigned
+            || findings.searches.len() > 1
+            || entry(found).is_some_and(|entry| entry.evidence > 0.0)
+    };
+    let is_one_of_many = |found| {
+        findings.searches.len() == 1
+            && findings.total() > TOO_MANY_MATCHES
+            && entry(found).is_none_or(|entry| !entry.is_good())
+    };
+    let Some(best) = findings.best_match().filter(is_telling) else {
         let is_cut_short = findings.analysis.as_ref().is_some_and(|analysis| analysis.cut_short);
         let is_unfinished = is_cut_short && findings.mode == Mode::Analyse;
         let outcome = if is_unfinished { Outcome::NotFinished } else { Outcome::NotFound };
@@ -172,7 +206,7 @@ fn from_table(findings: &Findings, table: &Table) -> Verdict {
         Kind::Near => Outcome::NearMatch,
         Kind::Overlap => Outcome::Overlap,
         _ if !findings.is_in_table() => Outcome::PartlyFound,
-        _ if findings.searches.len() == 1 && findings.total() > TOO_MANY_MATCHES => Outcome::BestOf,
+        _ if is_one_of_many(best) => Outcome::BestOf,
         _ => Outcome::Found,
     };
     let verdict = Verdict { outcome, lead: Lead::Table, ..Verdict::default() };
@@ -185,7 +219,7 @@ fn from_table(findings: &Findings, table: &Table) -> Verdict {
     let filled = places.filter(|(given, _)| has_places && **given == Term::Any);
     Verdict {
         next: next_terms(best, &terms, findings),
-        filled: rationals(filled.map(|(_, term)| term.clone())),
+        filled: filled.map(|(_, term)| findings.reduced(term)).collect(),
         origin: row.offset().and_then(|offset| offset.checked_add(best.position as i64)),
         ..verdict
     }
@@ -200,24 +234,20 @@ fn next_terms(found: &Match, terms: &[num_bigint::BigInt], findings: &Findings) 
     // A formula's predictions follow the last term that is known.
     let unknown = findings.terms.iter().rev().take_while(|term| **term == Term::Any).count();
     let end = found.position + found.length.saturating_sub(unknown);
-    rationals(terms.iter().skip(end).take(NEXT_TERMS).cloned())
+    let later = terms.get(end..).unwrap_or_default();
+    let next = match findings.details.rows[..] {
+        [.., before, last] => later.get(..(2 * last).saturating_sub(before)).unwrap_or_default(),
+        _ => &later[..later.len().min(NEXT_TERMS)],
+    };
+    next.iter().map(|term| findings.reduced(term)).collect()
 }
 
 /// The matches that have all the terms, best first.
 fn entries<'a>(findings: &'a Findings, table: &'a Table) -> impl Iterator<Item = Entry> + 'a {
-    let numbers: Vec<Q> = findings.terms.iter().filter_map(Term::number).cloned().collect();
-    let information = seqmail_analyse::information(&numbers);
     let is_whole = |part| !matches!(part, Some(Part::Numerators | Part::Denominators));
     let searches = findings.searches.iter().filter(move |search| is_whole(search.part));
     let matches = searches.flat_map(|search| search.found.matches.iter().take(search.found.total));
-    matches.filter_map(move |found| {
-        let row = table.row_of(found.id)?;
-        let choices = (row.rank() as f64 + FIRST_RANK) * (found.position + 1) as f64;
-        let signs = if found.kind == Kind::Unsigned { SIGNS_BITS } else { 0.0 };
-        let next = is_as_given(found, findings).then(|| next_terms(found, &row.terms(), findings));
-        let cost = ENTRY_BITS + choices.log2() + signs;
-        Some(Entry { cost, evidence: information - cost, next: next.unwrap_or_default() })
-    })
+    matches.filter_map(|found| Entry::new(found, findings, table))
 }
 
 fn first_difference(one: &[Q], other: &[Q]) -> Option<usize> {

@@ -3,6 +3,7 @@
 mod mail;
 mod queries;
 mod submissions;
+mod verdicts;
 
 use std::io::Write;
 use std::process::{Command, Output, Stdio};

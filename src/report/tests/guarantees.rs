@@ -163,10 +163,11 @@ fn terms_too_long_to_show_are_attached_whole() {
 }
 
 #[test]
-fn a_plausible_formula_comes_before_an_entry_that_has_few_of_the_terms() {
+fn an_overlap_is_weighed_by_the_terms_that_it_has() {
     let opening = |shared: usize| {
         let mut guess = explanation();
         guess.confidence = Confidence::Plausible;
+        guess.evidence = 5.0;
         let analysis = analysis_of(vec![guess]);
         let matches = vec![matched(&entries()[0], Kind::Overlap, 0, shared)];
         let found = findings(Mode::Analyse, "1 1 2 5 14 42 132 429 7 8", matches, Some(analysis));

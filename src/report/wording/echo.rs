@@ -36,9 +36,11 @@ impl Writer<'_> {
         let best = findings.trusted();
         let differing =
             best.iter().flat_map(|best| &best.corrections).map(|one| one.index).collect();
-        let mut shown = Window { differing, ..Window::start(self.detail.term_chars) }.show(all);
+        // A few terms show that a formula was read rightly.
+        let chars = self.detail.term_chars / if findings.formula.is_some() { 3 } else { 1 };
+        let mut shown = Window { differing, ..Window::start(chars) }.show(all);
         let mut asides = Vec::new();
-        if shown.len() != all.len() || shown.last().is_some_and(|last| last.text == terms::MORE) {
+        if findings.formula.is_none() && shown.last().is_some_and(|last| last.text == terms::MORE) {
             shown.extend(all.last().map(terms::unmarked));
             asides.push(format!("{} terms", thousands(all.len())));
         }

@@ -16,6 +16,8 @@ use crate::request::{ANALYSIS, Mode};
 const FORMULA_ALLOWANCE: usize = 4;
 /// The width of a comparison in text, which also fits a phone with little scrolling.
 const COMPARISON_WIDTH: usize = 64;
+/// After this many next terms, those that need a line each are left to the JSON.
+const ENOUGH_PREDICTED: usize = 5;
 /// Fewer points than this make no picture.
 const FEWEST_PLOTTED: usize = 4;
 
@@ -162,6 +164,9 @@ impl Writer<'_> {
         let mut shown = Vec::new();
         for term in next {
             let text = term.to_string();
+            if text.len() > terms::LONGEST_TERM && shown.len() >= ENOUGH_PREDICTED {
+                break;
+            }
             if text.len() > room {
                 self.left_out.set(true);
                 shown.extend(shown.is_empty().then(|| terms::unmarked(term)));

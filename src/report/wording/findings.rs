@@ -18,7 +18,10 @@ const SEARCH_CHARS: usize = 42;
 impl Writer<'_> {
     pub(super) fn findings(&self, findings: &Findings) -> Vec<Block> {
         let is_by_rows = findings.trusted().is_some_and(|best| best.is_by_rows());
-        let is_row = is_by_rows && findings.verdict.lead == Lead::Formula;
+        let is_row = match findings.verdict.lead {
+            Lead::Table => findings.details.rows.len() > 1,
+            _ => is_by_rows,
+        };
         let mut blocks = Vec::from_iter(self.prediction(findings, &findings.verdict.next, is_row));
         blocks.extend(self.echo(findings));
         blocks.extend(self.advice(findings).map(Block::Paragraph));

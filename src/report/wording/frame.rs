@@ -61,8 +61,7 @@ pub fn name_unread(blocks: &mut Vec<Block>, unread: &[Unread]) {
         })
     };
     let advice = if unread.iter().any(|one| one.weight == Weight::Meant) {
-        " To ask about a list or a formula, send it whole on one line that begins with \"lookup\" \
-         or \"analyse\"."
+        " If that is a request, send it whole, after \"lookup\" or \"analyse\"."
     } else {
         " Quotes, forwarded messages and signatures are passed over. To ask about a list, copy it \
          into your own text."

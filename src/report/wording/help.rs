@@ -21,9 +21,9 @@ pub fn blocks(site: &Site<'_>) -> Vec<Block> {
     let examples =
         if site.takes_submissions { &EXAMPLES[..] } else { &EXAMPLES[..EXAMPLES.len() - 1] };
     let mut tips = vec![Line::from(format!(
-        "Send up to {} requests, one to a line, or attach a b-file or a spreadsheet. Fractions, \
-         series, polynomials and f(2) = 5 are fine. Add \"offset 1\" to count from a(1), or \
-         \"terms 500\" for a b-file.",
+        "Send up to {} requests, one to a line, or attach a b-file or a spreadsheet. Add \"offset \
+         1\" to count from a(1), or ask \"What is a(100)?\". Reply to an answer to add or correct \
+         terms.",
         thousands(site.limits.requests)
     ))];
     if let Medium::Mail { superseeker } = site.medium {

@@ -43,7 +43,12 @@ impl Writer<'_> {
             _ if is_main => (self.detail.cards, PAGE_LENGTH),
             _ => (1, PAGE_LENGTH),
         };
-        let page = &matches[..listed.min(matches.len())];
+        let mut page = matches[..listed.min(matches.len())].to_vec();
+        // Beside a formula, the entry that goes on as it does is the one to see.
+        if let Some(rank) = findings.verdict.agreeing.filter(|&rank| !is_main && rank < page.len())
+        {
+            page[..=rank].rotate_right(1);
+        }
         let (cards, rest) = page.split_at(cards.min(page.len()));
         let listed = &rest[..self.detail.listed.min(rest.len())];
 

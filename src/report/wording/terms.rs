@@ -10,7 +10,7 @@ use crate::report::plain::thousands;
 pub const MORE: &str = "...";
 
 /// A longer term is shown by its ends and its length, so that it fits on a line of text.
-const LONGEST_TERM: usize = 56;
+pub const LONGEST_TERM: usize = 56;
 /// The digits kept at each end of such a term.
 const END_DIGITS: usize = 8;
 /// The terms shown at an entry's start, and on each side of a run that lies far from it.

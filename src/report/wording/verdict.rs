@@ -60,8 +60,11 @@ fn of_findings(findings: &Findings, chars: usize) -> Banner {
     if outcome != Outcome::Page {
         remarks.extend(value_remarks(findings));
         remarks.extend(gap_remarks(findings));
-        remarks.extend(formula_remark(findings, chars));
-        remarks.extend(table_remark(findings));
+        let (formula, table) = (formula_remark(findings, chars), table_remark(findings));
+        let is_partial = findings.verdict.lead == Lead::Table && !findings.is_in_table();
+        remarks.extend(
+            if is_partial { [table, formula] } else { [formula, table] }.into_iter().flatten(),
+        );
         remarks.extend(findings.verdict.fork.as_ref().and_then(|fork| fork_remark(fork, findings)));
     }
     Banner { tone, label, headline: values(findings, chars).then(grounds), remarks }
@@ -95,7 +98,9 @@ fn of_trial(trial: &Trial, findings: &Findings, chars: usize) -> Line {
             false => format!("the {} of your terms that it reaches", trial.fitting),
         };
         let formula = Line::default().code(clip(&print::statement(&trial.formula), chars));
-        return formula.plain(format!(" gives {share}, from n = {}.", trial.origin));
+        let start =
+            (trial.origin != trial.formula.origin).then(|| format!(", from n = {}", trial.origin));
+        return formula.plain(format!(" gives {share}{}.", start.unwrap_or_default()));
     };
     let (computed, given) = (short(&miss.computed), short(&miss.given));
     format!("At n = {} your formula gives {computed}, but your term is {given}.", miss.index).into()
@@ -154,11 +159,18 @@ fn formula_remark(findings: &Findings, chars: usize) -> Option<String> {
             Some("No simpler form was found.".into())
         }
         (_, Lead::Table) if findings.trusted().is_some() || findings.verdict.fork.is_some() => {
-            let also = if findings.trusted().is_some() { "" } else { " also" };
-            Some(format!("The terms{also} fit {}.", statement()?))
+            let lead = if findings.trusted().is_some() {
+                "A formula for it"
+            } else {
+                "A formula fits too"
+            };
+            Some(format!("{lead}: {}.", statement()?))
         }
         (_, Lead::Table) if super::explanation::is_shown(findings) => {
-            Some("A formula fits as well; it is given below.".into())
+            Some(match findings.formula {
+                Some(_) => "Other forms of your formula are given below.".into(),
+                None => "A formula is given below.".into(),
+            })
         }
         _ => None,
     }
@@ -173,8 +185,12 @@ fn fork_remark(fork: &Fork, findings: &Findings) -> Option<String> {
         0 => "next".into(),
         distance => ordinal(known + 1 + distance),
     };
+    let rival = match findings.verdict.lead {
+        Lead::Table => String::new(),
+        _ => format!("{id} has your terms too, perhaps by chance. "),
+    };
     Some(format!(
-        "The {term} term decides: {id} has {by_entry}, and the formula gives {by_formula}."
+        "{rival}The {term} term decides: {by_formula} by the formula, {by_entry} by {id}."
     ))
 }
 
@@ -216,10 +232,12 @@ fn table_remark(findings: &Findings) -> Option<String> {
             "{} these terms too.",
             count(total - 1, "other entry has", "other entries have")
         ),
-        Some(id) => format!("The table has it as {id}."),
-        None if verdict.fork.is_some() => {
-            format!("{} these terms, perhaps by chance.", count(total, "entry has", "entries have"))
+        Some(id) if verdict.outcome == Outcome::SimplestFit => {
+            format!("{id} goes on the same way.")
         }
+        Some(id) => format!("The table has it as {id}."),
+        None if verdict.fork.is_some() => String::new(),
+        None if findings.formula.is_some() => format!("The table has it as {}.", best.id),
         None => format!("The table has these terms in {}.", best.id),
     };
     Some(format!("{signs}{remark}").trim_end().to_owned()).filter(|remark| !remark.is_empty())
@@ -230,6 +248,9 @@ fn near_remark(findings: &Findings) -> Option<String> {
     let corrects = findings.trusted().filter(|best| !best.corrections.is_empty());
     let difference = |near| matches::difference(near, &findings.terms);
     Some(match (findings.verdict.lead, findings.best_match()) {
+        (Lead::Nothing, Some(near)) if near.edits.len() == 1 => {
+            format!("{} comes close, perhaps by chance. {}", near.id, difference(near))
+        }
         (Lead::Nothing, _) => return None,
         (Lead::Table, Some(near)) if findings.trial.is_none() => difference(near),
         (_, Some(near)) if corrects.is_some_and(|best| is_corrected_alike(near, best)) => {

@@ -18,6 +18,15 @@ fn what_is_said_beside_a_list_is_a_setting() {
         ("What are the next 20 terms? 1, 2, 5, 14", "1 2 5 14 terms 24"),
         ("The first four terms are 1, 2, 5, 14. What is it?", "1 2 5 14"),
         ("Find the missing number: 8, 15, ?, 71, 132", "8 15 _ 71 132"),
+        (
+            "G.f.: 1/(1-x-x^3). What is the coefficient of x^100?",
+            "formula G.f.: 1/(1-x-x^3) [Index(100)]",
+        ),
+        ("Hello,\n\nn^2 + n + 41\n\nAnn", "formula n^2 + n + 41"),
+        (
+            "Is there a closed form for $\\sum_{k=0}^{n} k \\binom{n}{k}$?",
+            "formula \\sum_{k=0}^{n} k \\binom{n}{k}",
+        ),
         ("lookup 1 2 5 14 try harder", "analyse 1 2 5 14 deep"),
         ("lookup 1 2 5 14 page:3", "1 2 5 14 page 3"),
         ("analyse a(n) = n^2 + 1. What is a(100)?", "formula a(n) = n^2 + 1 [Index(100)]"),

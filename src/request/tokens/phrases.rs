@@ -7,7 +7,7 @@ use crate::request::pattern::Pattern;
 use crate::request::setting::{Setting, Wanted};
 
 /// A sentence with one of these asks for something, even without a question mark.
-const ASKING: &str = "what tell give find need want compute calculate predict send show list like \
+const ASKING: &str = "what whats which tell give find need want compute calculate predict send show list like \
     please analyse analyze lookup";
 /// No sentence that asks for a term reaches further than this many bytes on either side of it.
 const REACH: usize = 200;
@@ -18,7 +18,7 @@ const COUNTS: &str = "one two three four five six seven eight nine ten eleven tw
 
 /// The first that matches is taken.
 #[rustfmt::skip]
-pub static PHRASES: [Spelling; 14] = [
+pub static PHRASES: [Spelling; 16] = [
     // The OEIS writes an offset as `0,3`.
     spelling("offset", r"^(?i-u)offset[\s:=]*(?:is\s+|of\s+)?(?<first>-?[0-9]+)(?:,[0-9]+(?<ahead> *(?:$|(?u:[^-0-9, ]))))?", offset),
     spelling("start begin count index number from", r"^(?ix-u) (?: (?:start|begin|count|index|number)[a-z]* \s+ (?:at|from|with) \s+ (?:[nki]\s*=\s*|index\s+) | from \s+ [nki]\s*=\s* | (?:index|number|count)(?:ed|ing) \s+ from \s+ )
@@ -34,12 +34,14 @@ pub static PHRASES: [Spelling; 14] = [
         (?: (?<added>\ *[-+]\ +[0-9]{1,9}|[-+][0-9]{1,9}) )? (?:\ *[)}])?", modulus),
     spelling("terms", r"^(?i-u)terms\s+(?<count>[0-9]+)(?<ahead>\s*(?:$|[)\]!?]|\.(?:$|\s)|offset|mod|please)| *\n\s*[a-z])", b_file),
     spelling("first next", r"^(?i-u)(?<which>first|next)\s+(?<count>[0-9][0-9,]*|[a-z]+)\s+(?:terms|values|numbers)", many_terms),
-    spelling("a( b( c( f( g( p( s( t( u( x( a[ f[ a_ f_ u_ x_", r"^[a-zA-Z](?:(?:[(\[]|_\{)(?<index>[0-9]{1,18})[)\]}]|_(?<bare>[0-9]{1,18}))(?: *= *\?)?", |found| {
+    spelling("a( b( c( f( g( p( s( t( u( x( a[ f[ a_ f_ u_ x_ dp ans", r"^(?:[a-zA-Z]|dp|ans)(?:(?:[(\[]|_\{)(?<index>[0-9]{1,18})[)\]}]|_(?<bare>[0-9]{1,18}))(?: *= *\?)?", |found| {
         wanted(found, Wanted::Index(integer(found, "index").or(integer(found, "bare"))?))
     }),
     spelling("# term", r"^(?i-u)(?:(?<place>[0-9]{1,18})-?(?:st|nd|rd|th)\s+(?:term|number|value|one)|term\s+(?:number\s+|#)?(?<number>[0-9]{1,18}))", |found| {
         wanted(found, Wanted::Place(integer(found, "place").or(integer(found, "number")).filter(|&place| place > 0)?))
     }),
+    spelling("coefficient", r"^(?i-u)coefficient\s+(?:of|at)\s+\$?[a-z]\^\{?(?<index>[0-9]{1,18})\}?", |found| wanted(found, Wanted::Index(integer(found, "index")?))),
+    spelling("nth n-th n'th", r"^(?i-u)n[-']?th\s+(?:term|number)", |found| set(Setting::General).filter(|_| is_asked(found))),
     spelling("try look search dig think work", r"^(?i-u)[a-z]+\s+(?:it\s+|a\s+(?:bit|little)\s+|again,?\s+|even\s+)*(?:harder|deeper)(?-u:\b)", harder),
     spelling("more next other further", r"^(?i-u)(?:(?:more|other|further|next)\s+(?:matches|results|entries)|next\s+page)(?-u:\b)", |_| set(Setting::NextPage)),
     spelling("page:", r"^(?i-u)page:(?<page>[0-9]{1,9})", |found| set(Setting::Page(integer(found, "page").filter(|&page| page > 0)?))),

@@ -1,0 +1,103 @@
+//! The first lines of an answer say what the sender asked.
+
+use super::Site;
+
+/// The verdict and the paragraph under it, on one line.
+fn opening(site: &Site, command: &str, query: &str) -> String {
+    let text = site.run(&[command, query], "");
+    let paragraphs = text.split("\n\n").take(2).flat_map(str::split_whitespace);
+    paragraphs.collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn check(site: &Site, command: &str, cases: &[(&str, &[&str])]) {
+    for (query, parts) in cases {
+        let opening = opening(site, command, query);
+        let mut rest = opening.strip_prefix(parts[0]);
+        for part in &parts[1..] {
+            rest = rest.and_then(|rest| Some(rest.split_once(part)?.1));
+        }
+        assert!(rest.is_some(), "{query} should have {parts:?} in turn: {opening}");
+    }
+}
+
+#[test]
+fn an_entry_and_a_formula_are_weighed_against_each_other() {
+    let site = Site::new();
+    let dump = site.0.path().join("stripped");
+    let far_in = "700,".repeat(150);
+    std::fs::write(&dump, format!("A900001 ,{far_in}5,12,19,26,33,38,45,52,\n")).unwrap();
+    site.run(&["table", "import", dump.to_str().unwrap()], "");
+    let cases: &[(&str, &[&str])] = &[
+        ("12 19 26 33", &["Found: A900001", "a(n) = 7*n", "40 by the formula, 38 by A900001"]),
+        ("5 12 19 26 33 38 45", &["Found: A900001", "Next terms: 52"]),
+        ("1 2 5 14 42 132", &["Found: A000108", "Next terms: 429, 1430"]),
+        ("1 1/2 1/3 1/4 1/5 1/6 1/7", &["", "a(n) = 1/n", "Next terms: 1/8, 1/9"]),
+    ];
+    check(&site, "lookup", cases);
+    let cases: &[(&str, &[&str])] = &[
+        ("12 19 26 33", &["Simplest fit: a(n) = 7*n", "38 by A900001", "Next terms: 40, 47"]),
+        ("1 4 9 16 25 36 49 64", &["", "a(n) = n^2", "Next terms: 81, 100"]),
+    ];
+    check(&site, "analyse", cases);
+}
+
+#[test]
+fn a_typed_formula_gets_no_padded_form_and_no_match_that_was_not_made() {
+    let cases: &[(&str, &[&str])] = &[
+        ("a(n) = 1/n", &["Computed: a(n) = 1/n"]),
+        ("a(n) = 2^n + 29*floor(n/12)", &["Computed: ", "No entry has these terms"]),
+        ("a(n) = n^2", &["Found: A000290"]),
+        ("Sum_{k=0..n} k*binomial(n,k)", &["", ": a(n) = n*2^(n-1)"]),
+    ];
+    check(&Site::new(), "analyse", cases);
+}
+
+#[test]
+fn a_question_is_answered_in_the_verdict() {
+    let cases: &[(&str, &[&str])] = &[
+        (
+            "4 14 44 134 404 1214 3644 10934 offset 0. What is a(30)?",
+            &["", ": a(30) = 1029455660473244 (conjectured)"],
+        ),
+        ("5 8 11 14 17. What is the 50th term?", &["", ": a(50) = 152"]),
+        ("1 2 5 14 42 132. What is a(10)?", &["Found: a(10) = 16796, from A000108", "a(1) = 1"]),
+        (
+            "a(n) = n^2 + 1. What is a(1000000000)?",
+            &["", ": a(1000000000) = 1000000000000000001, "],
+        ),
+        ("83 17 502 9 4411. What is a(30)?", &["Not found", "There is no a(30)"]),
+        ("1 1 2 3 ? 8 13 21", &["Found: A000045", "The missing term is 5."]),
+    ];
+    check(&Site::new(), "lookup", cases);
+}
+
+#[test]
+fn a_conjecture_fits_or_first_fails_somewhere() {
+    let site = Site::new();
+    let answer = |formula: &str| {
+        let body = format!("I get 6, 29, 134, 641, 3150, 15661, 78174. I conjecture\n\n{formula}");
+        site.json(&["reply", "--json"], &super::message("", &body))["answers"][0].take()
+    };
+    let fits = answer("a(n) = 5^n + n^2");
+    assert_eq!((&fits["verdict"], &fits["conjecture"]["from"]), (&"fits".into(), &1.into()));
+    assert_eq!(fits["next"][0], "390689");
+    let fails = answer("a(n) = 5^n + n^2 + binomial(n,7)");
+    assert_eq!(fails["verdict"], "false");
+    let expected = serde_json::json!({"n": 7, "given": "78174", "computed": "78175"});
+    assert_eq!(fails["conjecture"]["counterexample"], expected);
+}
+
+#[test]
+fn what_there_was_no_time_for_is_not_called_a_miss() {
+    let site = Site::new();
+    let config = "[analysis]\nmessage_seconds = 0";
+    std::fs::write(site.0.path().join("seqmail.toml"), config).unwrap();
+    let body = "analyse k=1: 83 17 502 9 4411 66\nanalyse k=2: 1 2 5 14 42 132";
+    let answers = site.json(&["reply", "--json"], &super::message("", body))["answers"].take();
+    assert_eq!(
+        (&answers[0]["verdict"], &answers[0]["label"]),
+        (&"not-finished".into(), &"k=1".into())
+    );
+    assert_eq!(answers[1]["verdict"], "found");
+}
