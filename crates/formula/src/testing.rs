@@ -106,6 +106,7 @@ pub fn assert_programs_give(cases: &[(Definition, Vec<Q>)]) {
         }
     }
     assert!(failures.is_empty(), "{} wrong programs:\n\n{}", failures.len(), failures.join("\n"));
+    assert_latex_compiles(cases.iter().map(|(definition, _)| definition.clone()));
 }
 
 /// Checks that TeX, with the amsmath package, sets each definition with no error and no lost sign.
@@ -116,7 +117,8 @@ pub fn assert_latex_compiles(definitions: impl IntoIterator<Item = Definition>) 
          \\begin{{document}}\n{}\\end{{document}}\n",
         formulas.collect::<String>()
     );
-    let folder = std::env::temp_dir().join(format!("seqmail-latex-{}", std::process::id()));
+    let name = format!("seqmail-latex-{}-{:?}", std::process::id(), std::thread::current().id());
+    let folder = std::env::temp_dir().join(name);
     std::fs::create_dir(&folder).unwrap();
     std::fs::write(folder.join("all.tex"), document).unwrap();
     let mut latex = Command::new("latex");
