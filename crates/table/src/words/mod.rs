@@ -49,7 +49,12 @@ impl WordSearch for Table {
             ranks = self.holding(&query.terms, &ranks);
         }
         let rows = ranks.iter().filter_map(|&rank| self.row(rank));
-        let best = Wanted::by(query).best(rows, query.skipped().saturating_add(PAGE_LENGTH));
+        let count = query.skipped().saturating_add(PAGE_LENGTH);
+        let may_be_name = matches!(&query.conditions[..], [only] if only.is_quoted);
+        let is_named = |row: &Row| may_be_name && query.is_name(row.name());
+        let mut best: Vec<Row> =
+            rows.clone().take_while(|_| may_be_name).filter(is_named).collect();
+        best.extend(Wanted::by(query).best(rows.filter(|row| !is_named(row)), count));
         let describe = |row: Row| {
             self.match_in(row, &query.terms).unwrap_or_else(|| Match {
                 id: row.id(),
@@ -61,7 +66,7 @@ impl WordSearch for Table {
                 edits: Vec::new(),
             })
         };
-        let page = best.into_iter().skip(query.skipped());
+        let page = best.into_iter().skip(query.skipped()).take(PAGE_LENGTH);
         Ok(WordsFound { total: ranks.len(), matches: page.map(describe).collect() })
     }
 

@@ -57,12 +57,40 @@ impl Condition {
         self.field == Field::NameOrFormula && !self.is_excluded
     }
 
+    /// In the language of FTS5. Keywords have no order, so each stands alone.
+    fn phrases(&self) -> Vec<String> {
+        let keys = text::keys(&self.text);
+        let phrase = |keys: &str| format!("{}:\"{keys}\"", self.field.column());
+        match self.field {
+            Field::Keyword if !keys.is_empty() => keys.split_whitespace().map(phrase).collect(),
+            _ => vec![phrase(&keys)],
+        }
+    }
+
     fn is_small_word(&self) -> bool {
         self.is_wanted_text() && !self.is_quoted && text::is_small(&self.text)
     }
 }
 
 impl WordQuery {
+    /// The search for these words in this order.
+    pub fn phrase(text: &str) -> Self {
+        let (field, text) = (Field::NameOrFormula, text.to_owned());
+        let phrase = Condition { field, text, is_quoted: true, is_excluded: false };
+        Self { conditions: vec![phrase], terms: Vec::new(), page: 1 }
+    }
+
+    /// Whether it is one phrase, and that is the whole of `name`, signs and all.
+    pub fn is_name(&self, name: &str) -> bool {
+        matches!(&self.conditions[..], [only] if only.is_quoted && text::spelling(&only.text).eq(text::spelling(name)))
+    }
+
+    /// The same for any part of `name`.
+    pub fn is_in_name(&self, name: &str) -> bool {
+        let spelt = |text| text::spelling(text).collect::<String>();
+        matches!(&self.conditions[..], [only] if spelt(name).contains(&spelt(&only.text)))
+    }
+
     /// How many entries stand on earlier pages.
     pub fn skipped(&self) -> usize {
         self.page.saturating_sub(1).saturating_mul(PAGE_LENGTH)
@@ -78,9 +106,7 @@ impl WordQuery {
     pub(super) fn expression(&self) -> String {
         let phrases = |is_excluded| -> Vec<String> {
             let conditions = self.binding().filter(|one| one.is_excluded == is_excluded);
-            let phrase =
-                |one: &Condition| format!("{}:\"{}\"", one.field.column(), text::keys(&one.text));
-            conditions.map(phrase).collect()
+            conditions.flat_map(Condition::phrases).collect()
         };
         let wanted = match phrases(false) {
             none if none.is_empty() => format!("\"{EVERY_ENTRY}\""),

@@ -149,3 +149,14 @@ fn an_index_that_is_stale_or_damaged_is_made_again() {
         assert_eq!(fs::read(&index).unwrap(), sound);
     }
 }
+
+#[test]
+fn keywords_stand_in_any_order_and_a_whole_name_comes_first() {
+    let mut entries = entries();
+    entries[0].keywords = ["nice", "easy", "core"].map(Into::into).into();
+    entries[1].name = "a(n) = 3*n - 1.".into();
+    entries[2].name = "a(n) = 3*n + 1.".into();
+    let table = crate::table_of(&entries);
+    assert_eq!(numbers(&table, &query("keyword:core,nice")), [1]);
+    assert_eq!(numbers(&table, &WordQuery::phrase("A(n) = 3n+1")), [3, 2]);
+}

@@ -32,6 +32,12 @@ pub fn word_count(text: &str) -> usize {
     words(text).count()
 }
 
+/// The characters that tell one name from another.
+pub fn spelling(text: &str) -> impl Iterator<Item = char> {
+    let characters = text.trim_end_matches(['.', ' ']).chars();
+    characters.filter(|&c| !c.is_whitespace() && !"*\"".contains(c)).map(|c| c.to_ascii_lowercase())
+}
+
 pub fn is_small(word: &str) -> bool {
     SMALL_WORDS.iter().any(|small| small.eq_ignore_ascii_case(word))
 }
