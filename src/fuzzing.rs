@@ -101,7 +101,7 @@ pub fn dump(data: &[u8]) {
     let file = folder.path().join("dump");
     fs::write(&file, data).expect("room for the input");
     let today = jiff::civil::date(2026, 1, 1);
-    if seqmail_table::import(folder.path(), &[file], Earlier::Discard, today, &drop).is_ok() {
+    if seqmail_table::import(folder.path(), &[file], Earlier::Discard, 100, today, &drop).is_ok() {
         let table = Table::open(folder.path()).expect("the table just imported");
         table.verify().expect("a sound table");
         exercise(&table);

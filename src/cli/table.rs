@@ -20,7 +20,7 @@ pub struct Args {
 
 #[derive(clap::Subcommand)]
 enum Action {
-    /// Import the OEIS's `stripped` and `names` files, or full entries
+    /// Import the OEIS's `stripped` and `names` files, full entries or b-files
     Import {
         /// Files, gzipped or not, or folders of them such as a checkout of oeisdata
         #[arg(required = true, value_name = "PATH")]
@@ -28,6 +28,9 @@ enum Action {
         /// Keep nothing of the table imported before, not even its full entries
         #[arg(long)]
         fresh: bool,
+        /// Keep at most this many terms of each b-file, in 50 times as many characters
+        #[arg(long, value_name = "N", default_value_t = seqmail_table::B_FILE_TERMS, value_parser = clap::value_parser!(u16).range(1..))]
+        b_file_terms: u16,
     },
     /// Download today's `stripped.gz` and `names.gz`, and import them
     Update {
@@ -52,10 +55,10 @@ pub fn run(args: Args, config: &Config) -> anyhow::Result<ExitCode> {
     let data_dir = &config.data_dir;
     let today = TimeZone::UTC.to_datetime(Timestamp::now()).date();
     let report = match args.action {
-        Action::Import { paths, fresh } => {
+        Action::Import { paths, fresh, b_file_terms } => {
             let earlier = if fresh { Earlier::Discard } else { Earlier::Keep };
             summary(with_progress_bar(|progress| {
-                seqmail_table::import(data_dir, &paths, earlier, today, progress)
+                seqmail_table::import(data_dir, &paths, earlier, b_file_terms, today, progress)
             })?)
         }
         Action::Update { url, force } => {
@@ -128,6 +131,7 @@ fn description(table: &Table) -> String {
         None => facts.push(("Note", "`seqmail table update` downloads the whole OEIS".to_owned())),
         Some(file) => {
             facts.push(("Full entries", count(file.full_entries)));
+            facts.push(("With b-files", count(file.b_files)));
             facts.push(("File", file.path));
             facts.push(("Size", HumanBytes(file.bytes as u64).to_string()));
             facts.push(("Format version", file.format_version.to_string()));

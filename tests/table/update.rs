@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::net::TcpListener;
 use std::path::Path;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 use std::sync::{Arc, Mutex};
 use std::{fs, thread};
 
@@ -123,6 +125,25 @@ fn a_failed_download_names_its_address_and_leaves_the_table() {
         );
         assert_eq!(site.info(), before);
     }
+}
+
+#[test]
+fn the_terms_are_fetched_once_a_day_whatever_fails_or_is_imported_meanwhile() {
+    static HAS_NAMES: AtomicBool = AtomicBool::new(false);
+    let has = |path: &str| dump(path).filter(|_| path != "/names.gz" || HAS_NAMES.load(SeqCst));
+    let (site, mirror) = (Site::new(), Mirror::start(has));
+    let today = || jiff::Timestamp::now().as_second() / 86_400;
+    let (update, day) = (["table", "update", "--url", &mirror.url], today());
+    site.error(&update);
+    HAS_NAMES.store(true, SeqCst);
+    site.output(&update);
+    site.output(&["table", "import", "entries.seq"]);
+    site.output(&update);
+    site.output(&["table", "import", "--fresh", "entries.seq"]);
+    assert_eq!(site.output(&update), "Imported the table of 2026-08-08: 6 entries.\n");
+
+    let paths: Vec<_> = mirror.requests.lock().unwrap().drain(..).map(|(path, _)| path).collect();
+    assert!(paths == ["/stripped.gz", "/names.gz", "/names.gz"] || today() != day, "{paths:?}");
 }
 
 #[test]

@@ -25,6 +25,8 @@ pub struct Built<'a> {
     tokens: Vec<Token>,
     suffixes: Vec<Suffix>,
     shapes: Shapes,
+    /// What an import needs of this table when it replaces it.
+    pub sources: Vec<u8>,
 }
 
 impl<'a> Built<'a> {
@@ -49,7 +51,7 @@ impl<'a> Built<'a> {
                 (suffixes::build(&tokens), Shapes::default())
             }
         };
-        Ok(Built { records, about, rows, tokens, suffixes, shapes })
+        Ok(Built { records, about, rows, tokens, suffixes, shapes, sources: Vec::new() })
     }
 
     pub fn write(&self, out: impl Write + Seek) -> io::Result<()> {
@@ -73,6 +75,7 @@ impl<'a> Built<'a> {
         writer.section(Section::Heads, &self.shapes.heads)?;
         writer.section(Section::Buckets, &self.shapes.buckets)?;
         writer.section(Section::Shapes, &self.shapes.postings)?;
+        writer.section(Section::Sources, &self.sources)?;
         writer.finish()
     }
 }
@@ -84,7 +87,7 @@ fn tokenise(records: &[Record]) -> (Vec<StoredRow>, Vec<Token>) {
     for record in records {
         let first = tokens.len();
         tokens.extend(record::terms(&record.digits).map(Token::of));
-        let mut flags = 0;
+        let mut flags = u32::from(record.b_file_terms) << StoredRow::B_FILE_SHIFT;
         if record.offset.is_some() {
             flags |= StoredRow::OFFSET_KNOWN;
         }

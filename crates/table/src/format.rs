@@ -1,16 +1,17 @@
-//! The table file, format version 1.
+//! The table file, format version 2.
 //!
 //! A file is written once and never changed. Integers are little-endian. It is a header and then
-//! eleven sections; the header and each section are padded with zeros to a multiple of 64 bytes.
+//! twelve sections; the header and each section are padded with zeros to a multiple of 64 bytes.
 //!
 //! ```text
 //! header      "SEQMAILT", version: u32, CRC-32 of the rest of the header: u32,
 //!             then for each section, length: u64, CRC-32 with its padding: u64
 //!
-//! about       JSON: date, shape_scheme, and url and downloaded if it was downloaded
+//! about       JSON: see `About`
 //! rows        for each entry, best known first, and once more to mark the ends:
-//!               id: u32 (top bit set if local), flags: u32 (1: offset known, 2: a negative term),
-//!               offset: i64, then where its name, digits, details and tokens start: 4 x u64
+//!               id: u32 (top bit set if local), flags: u32 (1: offset known, 2: a negative term;
+//!               the top 16 bits count the last terms, which are from a b-file), offset: i64,
+//!               then where its name, digits, details and tokens start: 4 x u64
 //! ids         (id: u32, rank: u32) for each entry, by id; a rank is an index into rows
 //! names       UTF-8
 //! digits      the terms in decimal, joined by commas
@@ -25,15 +26,19 @@
 //! buckets     2^b + 1 indices into shapes: u32, by the top b bits of a shape key
 //! shapes      u64 each: the key's next 24 bits, then rank: 32 bits, then position: 8 bits;
 //!               sorted by key, then rank
+//! sources     what each kind of imported file said of each entry; see `import/ledger.rs`
 //! ```
 //!
-//! The last three sections are a cache for the analyser. They count only if `shape_scheme` is the
-//! fingerprint of today's residues and shape keys, and are otherwise recomputed from `digits`.
+//! Version 1 lacks `sources`, in the header too, and has no terms from b-files.
+//!
+//! `heads`, `buckets` and `shapes` are a cache for the analyser. They count only if `shape_scheme` is
+//! the fingerprint of today's residues and shape keys, and are otherwise recomputed from `digits`.
 //!
 //! Opening checks the header and the file's length; `Layout::verify` checks every byte. Readers
 //! check each index that they follow, so unverified damage can give wrong answers but no panic.
 
 use std::io::{self, Seek, Write};
+use std::mem::offset_of;
 use std::ops::Range;
 use std::path::Path;
 
@@ -44,10 +49,12 @@ use super::TableError;
 const _: () = assert!(cfg!(target_endian = "little"), "tables are mapped as little-endian");
 
 const MAGIC: [u8; 8] = *b"SEQMAILT";
-pub const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// A cache line, and a multiple of every stored type's alignment.
 const ALIGNMENT: usize = 64;
 const SECTIONS: usize = Section::ALL.len();
+/// What fills the header.
+const PADDING: usize = 48;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Section {
@@ -62,12 +69,16 @@ pub enum Section {
     Heads,
     Buckets,
     Shapes,
+    Sources,
 }
 
 impl Section {
-    const ALL: [Section; 11] = {
+    const ALL: [Section; 12] = {
         use Section::*;
-        [About, Rows, Ids, Names, Digits, Details, Tokens, Suffixes, Heads, Buckets, Shapes]
+        [
+            About, Rows, Ids, Names, Digits, Details, Tokens, Suffixes, Heads, Buckets, Shapes,
+            Sources,
+        ]
     };
 }
 
@@ -78,13 +89,19 @@ struct Header {
     version: u32,
     checksum: u32,
     sections: [Extent; SECTIONS],
+    padding: [u64; PADDING / 8],
 }
 
 const _: () = assert!(size_of::<Header>().is_multiple_of(ALIGNMENT));
 
 impl Header {
+    /// How many of its bytes the file has. Those of version 1 stop short of the last section.
+    fn length(&self) -> usize {
+        size_of::<Header>() - if self.version == 1 { size_of::<Extent>() + PADDING } else { 0 }
+    }
+
     fn expected_checksum(&self) -> u32 {
-        crc32fast::hash(bytemuck::bytes_of(&self.sections))
+        crc32fast::hash(&bytemuck::bytes_of(self)[offset_of!(Header, sections)..self.length()])
     }
 }
 
@@ -103,6 +120,11 @@ pub struct About {
     pub url: Option<String>,
     /// The day of the download, in UTC.
     pub downloaded: Option<String>,
+    /// How many entries were imported in full. Version 1 does not say.
+    pub full_entries: Option<usize>,
+    /// Whether it is only the starter table, with b-files.
+    #[serde(default)]
+    pub is_starter: bool,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -120,6 +142,7 @@ pub struct StoredRow {
 impl StoredRow {
     pub const OFFSET_KNOWN: u32 = 1;
     pub const HAS_NEGATIVE: u32 = 2;
+    pub const B_FILE_SHIFT: u32 = 16;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
@@ -147,18 +170,20 @@ impl Layout {
         let Some(header) = bytes.get(..size_of::<Header>()) else {
             return Err(damaged(path, format!("it has only {} bytes", bytes.len())));
         };
-        let header: Header = bytemuck::pod_read_unaligned(header);
+        let mut header: Header = bytemuck::pod_read_unaligned(header);
         if header.magic != MAGIC {
             return Err(damaged(path, "it does not begin as a seqmail table does"));
         }
-        if header.version != VERSION {
+        if !(1..=VERSION).contains(&header.version) {
             let (found, supported) = (header.version, VERSION);
             return Err(TableError::Version { path: path.to_owned(), found, supported });
         }
         if header.checksum != header.expected_checksum() {
             return Err(damaged(path, "its header fails its checksum"));
         }
-        let mut end = size_of::<Header>();
+        let mut end = header.length();
+        // The section that an older version lacks is empty.
+        bytemuck::bytes_of_mut(&mut header)[end..].fill(0);
         let ranges = header.sections.map(|extent| {
             let start = end;
             let stop = start.saturating_add(extent.length.try_into().unwrap_or(usize::MAX));
@@ -170,6 +195,10 @@ impl Layout {
             return Err(damaged(path, problem));
         }
         Ok(Layout { header, ranges })
+    }
+
+    pub fn version(&self) -> u32 {
+        self.header.version
     }
 
     /// Differs, all but certainly, between files that differ.

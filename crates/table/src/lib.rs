@@ -42,7 +42,7 @@ use self::files::{Claim, IMPORTED_FILE, Identity, LOCAL_FILE};
 use self::format::About;
 pub use self::id::{Id, ParseIdError, local_id, oeis_id};
 #[cfg(feature = "import")]
-pub use self::import::{Earlier, Imported, Progress, Settings, import, update};
+pub use self::import::{B_FILE_TERMS, Earlier, Imported, Progress, Settings, import, update};
 pub use self::internal::InternalFormat;
 use self::record::Record;
 pub use self::row::Row;
@@ -93,6 +93,8 @@ pub struct FileInfo {
     pub format_version: u32,
     /// How many entries have more than a name and terms.
     pub full_entries: usize,
+    /// How many entries have further terms from a b-file.
+    pub b_files: usize,
     /// Where and on which day it was downloaded, if it was.
     pub url: Option<String>,
     pub downloaded: Option<String>,
@@ -182,7 +184,7 @@ impl Upkeep for Table {
     }
 
     fn info(&self) -> Info {
-        let is_starter = self.main.identity.is_none();
+        let is_starter = self.main.identity.is_none() || self.main.about.is_starter;
         Info {
             title: if is_starter { "seqmail starter table" } else { "OEIS" }.to_owned(),
             date: self.main.about.date.clone(),
@@ -198,8 +200,10 @@ impl Upkeep for Table {
         volume.identity.map(|_| FileInfo {
             path: volume.path.display().to_string(),
             bytes: volume.byte_count(),
-            format_version: format::VERSION,
-            full_entries: volume.rows().filter(|row| row.is_full()).count(),
+            format_version: volume.version(),
+            full_entries: (volume.about.full_entries)
+                .unwrap_or_else(|| volume.rows().filter(|row| row.is_full()).count()),
+            b_files: volume.rows().filter(|row| row.listed_count() < row.term_count()).count(),
             url: volume.about.url.clone(),
             downloaded: volume.about.downloaded.clone(),
             index_is_current: volume.stores_current_shapes(),

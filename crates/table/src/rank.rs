@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::record::Record;
+use super::record::{Record, has_keyword};
 use super::{Id, starter};
 
 /// Added to each A-number. The first few thousand were given out together, in the order of their
@@ -32,7 +32,7 @@ pub fn sort(records: &mut [Record]) {
         let standing = match starter.get(&record.id) {
             Some(&place) => Standing::Starter(place),
             None if is_withdrawn(record) => Standing::Withdrawn,
-            None if record.has_keyword("core") => Standing::Core,
+            None if has_keyword(&record.details, "core") => Standing::Core,
             None => Standing::Ordinary,
         };
         let cited = citations.get(&record.id).copied().unwrap_or(0);
@@ -49,7 +49,8 @@ fn fame(id: Id, citations: u32) -> u128 {
 fn is_withdrawn(record: &Record) -> bool {
     const OPENINGS: [&str; 4] =
         ["Duplicate of", "Erroneous ", "Incorrect version", "Essentially a duplicate"];
-    record.has_keyword("dead") || OPENINGS.iter().any(|opening| record.name.starts_with(opening))
+    has_keyword(&record.details, "dead")
+        || OPENINGS.iter().any(|opening| record.name.starts_with(opening))
 }
 
 /// How many other entries mention each one.

@@ -11,6 +11,8 @@ pub struct Record {
     pub offset: Option<i64>,
     /// The other fields: lines of a tag letter and text.
     pub details: String,
+    /// How many of the last terms only its b-file has.
+    pub b_file_terms: u16,
 }
 
 impl Record {
@@ -21,12 +23,8 @@ impl Record {
             digits: String::new(),
             offset: None,
             details: String::new(),
+            b_file_terms: 0,
         }
-    }
-
-    pub fn has_keyword(&self, keyword: &str) -> bool {
-        let mut lists = self.details.lines().filter_map(|line| line.strip_prefix('K'));
-        lists.any(|list| list.split([',', ' ']).any(|own| own == keyword))
     }
 }
 
@@ -46,6 +44,7 @@ impl From<&Entry> for Record {
             digits: terms.join(","),
             offset: entry.offset,
             details,
+            b_file_terms: 0,
         }
     }
 }
@@ -58,4 +57,15 @@ pub fn terms(digits: &str) -> impl Iterator<Item = &str> {
 /// Whether the terms of `digits` begin with all those of `start`.
 pub fn extends(digits: &str, start: &str) -> bool {
     digits.strip_prefix(start).is_some_and(|rest| rest.is_empty() || rest.starts_with(','))
+}
+
+/// Whether one list of terms begins with the other.
+#[cfg(feature = "import")]
+pub fn agree(digits: &str, others: &str) -> bool {
+    extends(digits, others) || extends(others, digits)
+}
+
+pub fn has_keyword(details: &str, keyword: &str) -> bool {
+    let mut lists = details.lines().filter_map(|line| line.strip_prefix('K'));
+    lists.any(|list| list.split([',', ' ']).any(|own| own == keyword))
 }

@@ -56,6 +56,15 @@ impl<'a> Row<'a> {
         self.tokens().len()
     }
 
+    /// How many of the terms the entry itself lists. The rest are from its b-file.
+    pub fn listed_count(self) -> usize {
+        self.term_count().saturating_sub(self.b_file_terms().into())
+    }
+
+    fn b_file_terms(self) -> u16 {
+        (self.stored[0].flags >> StoredRow::B_FILE_SHIFT) as u16
+    }
+
     /// The first `HEAD` terms, or all if there are fewer, as residues.
     #[inline]
     pub fn head(self) -> &'a [Fp] {
@@ -87,6 +96,7 @@ impl<'a> Row<'a> {
             digits: self.digits().to_owned(),
             offset: self.offset(),
             details: self.details().to_owned(),
+            b_file_terms: self.b_file_terms(),
         }
     }
 

@@ -9,7 +9,7 @@ use super::volume::Volume;
 
 const ENTRIES: &str = include_str!("../data/starter.seq");
 /// When the entries last changed.
-const DATE: &str = "2026-12-20";
+pub const DATE: &str = "2026-12-20";
 
 pub fn records() -> Vec<Record> {
     internal::parse(ENTRIES).expect("the built-in entries are well formed")

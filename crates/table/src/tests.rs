@@ -11,7 +11,9 @@ use seqmail_math::shape::{HEAD, index_keys};
 use super::*;
 
 /// Written by seqmail 0.1.0 from the files in `fixtures/table`. Never write it again.
-const VERSION_1: &[u8] = include_bytes!("../../../fixtures/table/v1/oeis.table");
+pub const VERSION_1: &[u8] = include_bytes!("../../../fixtures/table/v1/oeis.table");
+/// The same files, with the b-file in `fixtures/table/v2`. Never write it again either.
+pub const VERSION_2: &[u8] = include_bytes!("../../../fixtures/table/v2/oeis.table");
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -61,6 +63,16 @@ fn a_version_1_file_still_opens_and_answers() {
         (catalan.offset, &catalan.keywords[..]),
         (Some(0), &["core", "nonn"].map(String::from)[..])
     );
+    assert_shapes_are_indexed(&table);
+}
+
+#[test]
+fn a_version_2_file_still_opens_and_answers() {
+    let table = crate::table_from_bytes(VERSION_2).unwrap();
+    table.verify().unwrap();
+    let fibonacci = table.row_of(crate::oeis_id(45)).unwrap();
+    assert_eq!((fibonacci.listed_count(), fibonacci.term_count()), (13, 21));
+    assert_eq!(table.search(&query("2584 4181 6765")).matches[0].position, 18);
     assert_shapes_are_indexed(&table);
 }
 
@@ -140,8 +152,9 @@ fn read_all_of(table: &Table) {
 
 #[test]
 fn any_changed_byte_is_caught_and_none_causes_a_panic() {
-    for index in 0..VERSION_1.len() {
-        let mut bytes = VERSION_1.to_vec();
+    let places = |file: &'static [u8]| (0..file.len()).map(move |index| (file, index));
+    for (file, index) in places(VERSION_1).chain(places(VERSION_2).take(512)) {
+        let mut bytes = file.to_vec();
         bytes[index] ^= 1 << (index % 7 + 1);
         if let Ok(table) = crate::table_from_bytes(&bytes) {
             assert!(matches!(table.verify(), Err(TableError::Damaged { .. })), "byte {index}");

@@ -91,6 +91,10 @@ impl Volume {
         self.layout.verify(&self.bytes, &self.path)
     }
 
+    pub fn version(&self) -> u32 {
+        self.layout.version()
+    }
+
     pub fn checksum(&self) -> u32 {
         self.layout.checksum()
     }

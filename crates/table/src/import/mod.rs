@@ -1,8 +1,11 @@
 //! Import: the OEIS's files to a table. Nothing is replaced until all of them have been read.
 
+mod b_file;
+mod folder;
 mod gather;
+mod ledger;
 mod lines;
-mod merge;
+mod sources;
 mod update;
 
 #[cfg(test)]
@@ -13,13 +16,14 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use jiff::civil::Date;
-use walkdir::WalkDir;
 
-use self::gather::Gathered;
+pub use self::b_file::B_FILE_TERMS;
+use self::folder::{Input, Listing};
+use self::gather::{Gathered, with_lines};
+use self::ledger::Ledger;
 pub use self::update::{Settings, update};
 use super::build::{Built, ShapeIndex};
 use super::files::Claim;
-use super::format::About;
 use super::volume::Volume;
 use super::{TableError, rank};
 
@@ -50,37 +54,49 @@ pub struct Imported {
     pub warnings: Vec<String>,
 }
 
-/// Imports dumps, files of full entries, and folders of either.
+/// Imports dumps, files of full entries, b-files, and folders of them. At most `b_file_terms` of
+/// each b-file are kept.
 pub fn import(
     data_dir: &Path,
     paths: &[PathBuf],
     earlier: Earlier,
+    b_file_terms: u16,
     today: Date,
     progress: &dyn Fn(Progress),
 ) -> Result<Imported, TableError> {
-    let mut files = Vec::new();
-    for path in paths {
-        files.extend(files_under(path)?);
-    }
+    let mut listing = Listing::default();
+    paths.iter().try_for_each(|path| listing.add(path))?;
     let claim = Claim::imported(data_dir)?;
-    let total = Some(files.iter().map(|(_, length)| length).sum()).filter(|&total| total > 0);
-    let mut gathered = Gathered::default();
-    let mut done = 0;
-    for (path, _) in files {
+    let total = Some(listing.0.iter().map(|input| input.length).sum()).filter(|&total| total > 0);
+    let (mut gathered, mut passed_over) = (Gathered::default(), b_file::PassedOver::default());
+    let mut before = 0;
+    for Input { path, length, checkout, b_file, is_named } in listing.0 {
         let stream = File::open(&path).map_err(TableError::io("open", &path))?;
-        let metered = Metered { stream, done: &mut done, total, progress };
-        gathered.read(&path.display().to_string(), metered)?;
+        let stream = Metered { stream, done: before, total, progress };
+        before += length;
+        let file = path.display().to_string();
+        let Some(id) = b_file else {
+            gathered.read(&file, stream, checkout)?;
+            continue;
+        };
+        match with_lines(&file, stream, |lines| b_file::read(lines, b_file_terms, checkout)) {
+            Ok(terms) => gathered.add_b_file(id, terms),
+            Err(error) if is_named => return Err(error),
+            // Anyone may upload one to the OEIS, and a bad one must not keep out all the rest.
+            Err(error) => passed_over.add(error),
+        }
     }
+    gathered.warnings.extend(passed_over.warnings());
     progress(Progress::Indexing);
-    install(&claim, gathered, earlier, About::default(), today)
+    install(&claim, gathered, earlier, None, today)
 }
 
-/// Merges, ranks and indexes what was read, and puts it in place.
+/// Merges, ranks and indexes what was read, and puts it in place. `url` is where it came from.
 fn install(
     claim: &Claim,
     mut gathered: Gathered,
     earlier: Earlier,
-    mut about: About,
+    url: Option<&str>,
     today: Date,
 ) -> Result<Imported, TableError> {
     let mut warnings = std::mem::take(&mut gathered.warnings);
@@ -90,26 +106,35 @@ fn install(
         // Importing is the cure for a damaged table, so that must not stop it.
         Some(Err(TableError::Damaged { .. } | TableError::Version { .. })) => {
             warnings.push(
-                "the old table was unreadable; import again any full entries that it had"
+                "the old table was unreadable; import again any full entries and b-files that it had"
                     .to_owned(),
             );
             None
         }
         Some(Err(error)) => return Err(error),
     };
-    about.date = merge::date(&gathered, earlier.as_ref(), today);
-    let mut records = merge::records(gathered, earlier.as_ref());
-    drop(earlier);
+    let mut ledger = earlier.as_ref().map(Ledger::of).transpose()?.unwrap_or_default();
+    warnings.extend(ledger.enter(gathered, today.into()));
+    let (mut records, mut about, sources) = ledger.close(today.into(), &mut warnings);
     if records.is_empty() {
         return Err(TableError::NoTerms);
     }
+    (about.url, about.downloaded) = match (url, earlier) {
+        (Some(url), earlier) => {
+            earlier.iter().try_for_each(|old| update::refuse_shrinkage(old, &records, url))?;
+            (Some(url.to_owned()), Some(today.to_string()))
+        }
+        (None, Some(earlier)) => (earlier.about.url, earlier.about.downloaded),
+        (None, None) => (None, None),
+    };
     let nameless = records.iter().filter(|record| record.name.is_empty()).count();
     if nameless > 0 {
         warnings.push(format!("no name for {nameless} of the entries; the `names` file has them"));
     }
     rank::sort(&mut records);
     let date = about.date.clone();
-    let built = Built::new(&records, about, ShapeIndex::Stored)?;
+    let mut built = Built::new(&records, about, ShapeIndex::Stored)?;
+    built.sources = sources;
     claim.replace(|file| built.write(file))?;
     let entries = records.len();
     drop(built);
@@ -126,39 +151,10 @@ fn sound_volume(path: &Path) -> Result<Option<Volume>, TableError> {
     Volume::open(path)
 }
 
-/// The file at `path`, or the dumps and entries in the folder there, each with its length.
-fn files_under(path: &Path) -> Result<Vec<(PathBuf, u64)>, TableError> {
-    let metadata = path.metadata().map_err(TableError::io("read", path))?;
-    if !metadata.is_dir() {
-        return Ok(vec![(path.to_owned(), metadata.len())]);
-    }
-    // A checkout of oeisdata keeps its entries in `seq`, and uploads of every kind beside that.
-    let checkout = path.join("seq");
-    let root = if checkout.is_dir() { &checkout } else { path };
-    let is_visible = |item: &walkdir::DirEntry| {
-        item.depth() == 0 || !item.file_name().as_encoded_bytes().starts_with(b".")
-    };
-    let mut files = Vec::new();
-    for item in WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(is_visible) {
-        let item = item.map_err(|error| TableError::io("read", root)(error.into()))?;
-        let name = item.file_name().to_string_lossy();
-        let name = name.strip_suffix(".gz").unwrap_or(&name);
-        if name.ends_with(".seq") || name == "stripped" || name == "names" {
-            let metadata = item.path().metadata().map_err(TableError::io("read", item.path()))?;
-            files.extend(metadata.is_file().then(|| (item.into_path(), metadata.len())));
-        }
-    }
-    if files.is_empty() {
-        let problem = "the folder holds no `stripped`, `names` or `.seq` file";
-        return Err(TableError::bad_source(&path.display().to_string(), problem));
-    }
-    Ok(files)
-}
-
 /// Reports the bytes that pass through it.
 struct Metered<'a, R> {
     stream: R,
-    done: &'a mut u64,
+    done: u64,
     total: Option<u64>,
     progress: &'a dyn Fn(Progress),
 }
@@ -166,8 +162,8 @@ struct Metered<'a, R> {
 impl<R: Read> Read for Metered<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.stream.read(buffer)?;
-        *self.done += count as u64;
-        (self.progress)(Progress::Reading { done: *self.done, total: self.total });
+        self.done += count as u64;
+        (self.progress)(Progress::Reading { done: self.done, total: self.total });
         Ok(count)
     }
 }

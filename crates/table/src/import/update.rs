@@ -1,8 +1,9 @@
-//! Downloads the dumps and imports them as they arrive.
+//! Downloads the dumps and imports them.
 //!
-//! The OEIS asks for at most one download a day. The table itself records the day and address of
-//! its download, so one that is missing or damaged can always be fetched again.
+//! The OEIS asks for at most one download a day. So each dump that arrives whole is kept, under a
+//! line with its day and address, and whatever fails after that is tried again from the copy.
 
+use std::io::{Read, Write};
 use std::num::NonZeroU64;
 use std::path::Path;
 use std::sync::Arc;
@@ -12,16 +13,19 @@ use jiff::civil::Date;
 use ureq::Agent;
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 
-use super::gather::Gathered;
+use super::gather::{Gathered, explain};
 use super::{Earlier, Imported, Metered, Progress, install, sound_volume};
 use crate::TableError;
 use crate::files::Claim;
-use crate::format::About;
+use crate::record::Record;
 use crate::volume::Volume;
 
 const USER_AGENT: &str = concat!("seqmail/", env!("CARGO_PKG_VERSION"), " (daily table update)");
 /// A server that is silent for this long is taken to be down, even with time left in all.
 const SILENCE: Duration = Duration::from_secs(60);
+
+/// Many times the larger dump. It stops a server that never ends from filling the memory.
+const MOST_BYTES: u64 = 2 << 30;
 
 /// The OEIS grows, and withdraws far less than this share of its entries in a year.
 const MOST_LOST_PERCENT: usize = 2;
@@ -58,45 +62,47 @@ pub fn update(
 ) -> Result<Option<Imported>, TableError> {
     let claim = Claim::imported(data_dir)?;
     let folder = settings.url.trim_end_matches('/');
-    let about = About {
-        url: Some(without_credentials(folder)),
-        downloaded: Some(today.to_string()),
-        ..About::default()
+    let (source, day) = (without_credentials(folder), today.to_string());
+    let is_current = |table: Volume| {
+        table.about.url.as_ref() == Some(&source) && table.about.downloaded.as_ref() == Some(&day)
     };
-    let current = sound_volume(&claim.path).ok().flatten();
-    if !force
-        && let Some(current) = &current
-        && (&current.about.url, &current.about.downloaded) == (&about.url, &about.downloaded)
-    {
+    if !force && sound_volume(&claim.path).ok().flatten().is_some_and(is_current) {
         return Ok(None);
     }
     let agent = agent(settings);
     let mut gathered = Gathered::default();
-    for name in ["stripped.gz", "names.gz"] {
-        let url = format!("{folder}/{name}");
-        let shown = without_credentials(&url);
-        let failed = |error| TableError::bad_source(&shown, format!("cannot download it: {error}"));
-        let body = agent.get(&url).call().map_err(failed)?.into_body();
+    for name in ["stripped", "names"] {
+        let shown = format!("{source}/{name}.gz");
+        let label = format!("{day} {}\n", shown.escape_debug());
+        let copy = Claim::awaited(data_dir, &Path::new(name).with_extension("download"))?;
+        let kept = std::fs::read(&copy.path).unwrap_or_default();
+        if let Some(bytes) = kept.strip_prefix(label.as_bytes()).filter(|_| !force) {
+            gathered.read(&copy.path.display().to_string(), bytes, None)?;
+            continue;
+        }
+        let failed = |why| TableError::bad_source(&shown, format!("cannot download it: {why}"));
+        let response = agent.get(format!("{folder}/{name}.gz")).call();
+        let body = response.map_err(|error| failed(error.to_string()))?.into_body();
         let total = body.content_length();
-        gathered
-            .read(&shown, Metered { stream: body.into_reader(), done: &mut 0, total, progress })?;
-    }
-    if let Some(current) = current {
-        refuse_shrinkage(&current, &gathered, &without_credentials(folder))?;
+        let stream = body.into_with_config().limit(MOST_BYTES).reader();
+        let mut bytes = Vec::new();
+        let read = Metered { stream, done: 0, total, progress }.read_to_end(&mut bytes);
+        read.map_err(|error| failed(explain(&error)))?;
+        gathered.read(&shown, &bytes[..], None)?;
+        copy.replace(|file| {
+            file.write_all(label.as_bytes()).and_then(|()| file.write_all(&bytes))
+        })?;
     }
     progress(Progress::Indexing);
-    install(&claim, gathered, Earlier::Keep, about, today).map(Some)
+    install(&claim, gathered, Earlier::Keep, Some(&source), today).map(Some)
 }
 
 /// A dump may be well formed and still be a fragment, and nobody watches a daily update.
-fn refuse_shrinkage(current: &Volume, gathered: &Gathered, url: &str) -> Result<(), TableError> {
-    let (mut entries, mut lost) = (0, 0);
-    for row in current.rows() {
-        let stays = gathered.digits.get(&row.id()).is_some_and(|terms| !terms.is_empty());
-        entries += 1;
-        lost += usize::from(!stays && !row.is_full());
-    }
-    if lost <= FEW_LOST.max(entries * MOST_LOST_PERCENT / 100) {
+/// `records` are in the order of their numbers.
+pub fn refuse_shrinkage(current: &Volume, records: &[Record], url: &str) -> Result<(), TableError> {
+    let stays = |id| records.binary_search_by_key(&id, |record| record.id).is_ok();
+    let (entries, lost) = (current.len(), current.rows().filter(|row| !stays(row.id())).count());
+    if current.about.is_starter || lost <= FEW_LOST.max(entries * MOST_LOST_PERCENT / 100) {
         return Ok(());
     }
     let problem = format!(

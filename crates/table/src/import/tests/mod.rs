@@ -11,10 +11,12 @@ use crate::files::IMPORTED_FILE;
 use crate::tests::entry;
 use crate::{Entry, Rows, Table, write_local};
 
-const STRIPPED: &str = include_str!("../../../../fixtures/table/stripped");
-const NAMES: &str = include_str!("../../../../fixtures/table/names");
-const FULL: &str = include_str!("../../../../fixtures/table/entries.seq");
+const STRIPPED: &str = include_str!("../../../../../fixtures/table/stripped");
+const NAMES: &str = include_str!("../../../../../fixtures/table/names");
+const FULL: &str = include_str!("../../../../../fixtures/table/entries.seq");
 const TODAY: Date = Date::constant(2026, 9, 1);
+
+mod mirror;
 
 struct Site(TempDir);
 
@@ -35,7 +37,7 @@ impl Site {
     }
 
     fn import_paths(&self, paths: &[PathBuf], earlier: Earlier) -> Result<Imported, TableError> {
-        import(&self.data_dir(), paths, earlier, TODAY, &|_| {})
+        import(&self.data_dir(), paths, earlier, B_FILE_TERMS, TODAY, &|_| {})
     }
 
     /// Imports files named `file1`, `file2` and so on.
@@ -66,7 +68,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 #[test]
-fn the_dumps_give_names_and_terms_and_nothing_else() {
+fn the_dumps_give_names_and_terms_and_the_starter_table_the_rest() {
     let site = Site::new();
     let imported = site.import(&[NAMES, STRIPPED]).unwrap();
     assert_eq!(
@@ -75,8 +77,14 @@ fn the_dumps_give_names_and_terms_and_nothing_else() {
     );
     let expected = Entry {
         name: "Fibonacci numbers.".to_owned(),
-        ..entry(45, "0 1 1 2 3 5 8 13 21 34 55 89 144")
+        terms: entry(45, "0 1 1 2 3 5 8 13 21 34 55 89 144").terms,
+        ..Table::starter().entry(crate::oeis_id(45)).unwrap()
     };
+    assert!(
+        expected.offset == Some(0)
+            && !expected.formulas.is_empty()
+            && !expected.programs.is_empty()
+    );
     assert_eq!(site.entry(45), Some(expected));
     assert_eq!(site.entry(40), None, "the starter table is replaced");
 }
@@ -122,11 +130,13 @@ fn dumps_saved_by_a_spreadsheet_are_read() {
 
 #[test]
 fn a_guessed_code_page_and_missing_names_are_warned_of() {
-    let imported = Site::new().import(&[STRIPPED.as_bytes(), b"#\nA000045 M\xf6bius\n"]).unwrap();
+    let imported = Site::new()
+        .import(&[&b"A900001 ,1,\nA900002 ,2,\n"[..], b"#\nA900001 M\xf6bius\n"])
+        .unwrap();
     assert!(
         imported.warnings[0].ends_with("file2:2: not UTF-8; such lines were read as Windows-1252")
     );
-    assert!(imported.warnings[1].starts_with("no name for 4 of the entries"));
+    assert!(imported.warnings[1].starts_with("no name for 1 of the entries"));
 }
 
 #[test]
@@ -192,9 +202,10 @@ fn new_dumps_keep_full_and_local_entries_and_drop_the_rest() {
     assert_eq!(site.entry(108), Some(renewed));
 
     site.import(&["A000108 ,1,2,5,14,\n"]).unwrap();
-    assert_eq!(site.entry(108).unwrap().offset, None, "the first term has changed");
+    let replaced = site.entry(108).unwrap();
+    assert_eq!((replaced.offset, replaced.formulas.len()), (None, 0), "the terms have changed");
     site.import_paths(&[site.write("stripped", STRIPPED)], Earlier::Discard).unwrap();
-    assert!(site.entry(33999).is_none() && site.entry(108).unwrap().formulas.is_empty());
+    assert!(site.entry(33999).is_none() && site.entry(108).unwrap().comments.is_empty());
 }
 
 #[test]
