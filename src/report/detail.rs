@@ -30,6 +30,8 @@ pub struct Detail {
     pub languages: usize,
     /// Whether a miss links to the same search at the OEIS.
     pub links_to_oeis: bool,
+    /// Whether the terms are repeated under the sender's label, by which a follow-up can name them.
+    pub repeats_label: bool,
     pub plots: bool,
 }
 
@@ -50,6 +52,7 @@ impl Detail {
         forms: 3,
         languages: 3,
         links_to_oeis: true,
+        repeats_label: false,
         plots: true,
     };
 
@@ -74,6 +77,7 @@ impl Detail {
         explanations: 2,
         forms: 2,
         languages: 1,
+        repeats_label: true,
         ..Self::FULL
     };
 
@@ -90,6 +94,7 @@ impl Detail {
         explanations: 1,
         forms: 0,
         languages: 0,
+        repeats_label: true,
         links_to_oeis: false,
         plots: false,
         ..Self::FULL

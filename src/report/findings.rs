@@ -241,7 +241,10 @@ impl Findings {
                  terms, were looked up apart."
                     .into()
             }),
-            (is_analysed && run.len() < self.terms.len() && !self.has_rows()).then(|| {
+            (is_analysed
+                && self.terms[run.end..].iter().any(|term| term.number().is_some())
+                && !self.has_rows())
+            .then(|| {
                 format!(
                     "An analysis needs to know the place of each term, so it used only places {} \
                      to {}, which have no __ among them. Its predictions follow on from there.",

@@ -1,8 +1,8 @@
 //! Searches the table for some terms, in each way that it may hold them.
 
 use num_rational::BigRational;
-use seqmail_formula::Layout;
-use seqmail_table::{Found, Kind, Match, Table, TermSearch};
+use seqmail_formula::{Definition, Layout, STEPS};
+use seqmail_table::{Found, Kind, Match, Rows, Table, TermSearch};
 
 use crate::report::{Findings, Part, Search};
 use crate::request::Term;
@@ -11,6 +11,8 @@ use crate::request::Term;
 const FEWEST_ANTIDIAGONALS: usize = 3;
 /// The OEIS gives up to three lines of terms, and at least one where they are easy to compute.
 const FULL_ENTRY_CHARS: usize = 70;
+/// More than three such lines hold.
+const COMPARED_TERMS: usize = 150;
 
 pub fn searches(table: &Table, findings: &Findings) -> Vec<Search> {
     let terms = &findings.terms;
@@ -19,8 +21,10 @@ pub fn searches(table: &Table, findings: &Findings) -> Vec<Search> {
         return [Part::Numerators, Part::Denominators].map(|part| search(terms, Some(part))).into();
     }
     let mut found = search(terms, None);
-    if findings.formula.is_some() && found.found.total == 0 {
-        take_full_overlaps(&mut found.found, terms);
+    match &findings.formula {
+        Some(_) if found.found.total == 0 => take_full_overlaps(&mut found.found, terms),
+        Some(formula) => drop_those_that_part(&mut found.found, formula, table),
+        None => {}
     }
     if found.found.total == 0 && findings.details.variable.is_none() {
         let by_antidiagonals = [Part::Upwards, Part::Downwards].into_iter().filter_map(|part| {
@@ -33,6 +37,27 @@ pub fn searches(table: &Table, findings: &Findings) -> Vec<Search> {
             .unwrap_or(found);
     }
     vec![found]
+}
+
+/// An entry may have all the terms that were searched for, and still not be the formula's sequence.
+fn drop_those_that_part(found: &mut Found, formula: &Definition, table: &Table) {
+    let (computed, _) = formula.run(COMPARED_TERMS, STEPS);
+    let before = found.matches.len();
+    found.matches.retain(|entry| {
+        let listed = table.row_of(entry.id).map(|row| row.terms()).unwrap_or_default();
+        let mut pairs = listed.iter().skip(entry.position).zip(&computed);
+        pairs.all(|(listed, computed)| {
+            let is_signed_alike =
+                entry.kind == Kind::Unsigned || listed.sign() == computed.numer().sign();
+            computed.is_integer()
+                && listed.magnitude() == computed.numer().magnitude()
+                && is_signed_alike
+        })
+    });
+    // Those beyond the best have not been compared, so they are not counted either.
+    if found.matches.len() < before {
+        found.total = found.matches.len();
+    }
 }
 
 /// A formula has more terms than any entry, so it is enough that it gives all of an entry's, if that

@@ -129,24 +129,33 @@ fn weigh(findings: &Findings, table: &Table, formula: &Explanation, entries: &[E
         by_entry: best.next[distance].clone(),
         by_formula: formula.next[distance].clone(),
     });
-    let together = |own: f64, next: &[Q], others: &[Entry]| {
-        let alike = others.iter().filter(|entry| go_on_alike(&entry.next, next));
-        own + alike.map(|entry| (entry.evidence - own).exp2()).sum::<f64>().ln_1p() / 2f64.ln()
+    let rivals = findings.explanations().chunk_by(|one, other| one.group == other.group);
+    let rivals = rivals.map(|group| (group[0].evidence, &group[0].next));
+    let all =
+        Vec::from_iter(entries.iter().map(|entry| (entry.evidence, &entry.next)).chain(rivals));
+    let together = |next: &[Q]| {
+        let alike =
+            Vec::from_iter(all.iter().filter(|one| go_on_alike(one.1, next)).map(|one| one.0));
+        let most = alike.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        most + alike.iter().map(|evidence| (evidence - most).exp2()).sum::<f64>().log2()
     };
-    let head_start = if findings.mode == Mode::Lookup { HEAD_START_BITS } else { -HEAD_START_BITS };
-    let entry_ahead = head_start
+    let expects_entry = findings.mode == Mode::Lookup && !findings.details.need_formula();
+    let entry_ahead = if expects_entry { HEAD_START_BITS } else { -HEAD_START_BITS }
         + match fork {
-            Some(_) => {
-                together(best.evidence, &best.next, &entries[1..])
-                    - together(formula.evidence, &formula.next, entries)
-            }
+            Some(_) => together(&best.next) - together(&formula.next),
             None => best.evidence - formula.evidence,
         };
     // A formula that only names an entry, or that calls a term wrong, adds nothing to a match.
     let is_idle = !formula.corrections.is_empty()
         || formula.next.is_empty()
         || formula.forms().first().is_some_and(|form| form.copied_entry().is_some());
-    let table_leads = is_idle || entry_ahead > 0.0 || (fork.is_none() && best.is_good());
+    let table_leads = match fork {
+        _ if is_idle => true,
+        // The entry's own formula may count from another index.
+        None if findings.details.counts_from_one => false,
+        None => entry_ahead > 0.0 || best.is_good(),
+        Some(_) => entry_ahead > 0.0,
+    };
     let is_rival = formula.confidence > Confidence::Weak || entry_ahead < OUTCLASSED_BITS;
     let verdict = if table_leads { from_table(findings, table) } else { from_formula(formula) };
     match is_idle {

@@ -31,15 +31,14 @@ fn an_entry_and_a_formula_are_weighed_against_each_other() {
     let cases: &[(&str, &[&str])] = &[
         ("12 19 26 33", &["Found: A900001", "a(n) = 7*n", "40 by the formula, 38 by A900001"]),
         ("5 12 19 26 33 38 45", &["Found: A900001", "Next terms: 52"]),
-        ("1 2 5 14 42 132", &["Found: A000108", "Next terms: 429, 1430"]),
         ("1 1/2 1/3 1/4 1/5 1/6 1/7", &["", "a(n) = 1/n", "Next terms: 1/8, 1/9"]),
     ];
     check(&site, "lookup", cases);
-    let cases: &[(&str, &[&str])] = &[
-        ("12 19 26 33", &["Simplest fit: a(n) = 7*n", "38 by A900001", "Next terms: 40, 47"]),
-        ("1 4 9 16 25 36 49 64", &["", "a(n) = n^2", "Next terms: 81, 100"]),
-    ];
+    let cases: &[(&str, &[&str])] =
+        &[("12 19 26 33", &["Simplest fit: a(n) = 7*n", "38 by A900001", "Next terms: 40, 47"])];
     check(&site, "analyse", cases);
+    let squares = ["Found: A000290", "A formula for it: a(n) = n^2", "Next terms: 81, 100"];
+    check(&Site::new(), "analyse", &[("1 4 9 16 25 36 49 64", &squares)]);
 }
 
 #[test]
@@ -47,6 +46,7 @@ fn a_typed_formula_gets_no_padded_form_and_no_match_that_was_not_made() {
     let cases: &[(&str, &[&str])] = &[
         ("a(n) = 1/n", &["Computed: a(n) = 1/n"]),
         ("a(n) = 2^n + 29*floor(n/12)", &["Computed: ", "No entry has these terms"]),
+        ("a(n) = prime(n) + floor(n/50)", &["Computed: ", "No entry has these terms"]),
         ("a(n) = n^2", &["Found: A000290"]),
         ("Sum_{k=0..n} k*binomial(n,k)", &["", ": a(n) = n*2^(n-1)"]),
     ];

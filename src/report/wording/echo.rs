@@ -14,6 +14,7 @@ use crate::request::{Term, Wanted, YOUR_FORMULA, YOUR_TERMS};
 const SHOWN_ROWS: usize = 6;
 const ROW_WIDTH: usize = 56;
 const SHOWN_POLYNOMIALS: usize = 4;
+const LABEL_CHARS: usize = 24;
 /// Browsers and proxies keep an address of this length whole.
 const LINK_CHARS: usize = 2000;
 
@@ -47,6 +48,10 @@ impl Writer<'_> {
         asides.extend(settings(findings));
         if let Some(last) = shown.last_mut().filter(|_| !asides.is_empty()) {
             last.text += &format!(" ({})", asides.join(", "));
+        }
+        let named = findings.details.label.as_ref().filter(|_| self.detail.repeats_label);
+        if let (Some(label), Some(first)) = (named, shown.first_mut()) {
+            first.text.insert_str(0, &format!("{}: ", clip(label, LABEL_CHARS)));
         }
         let label = match (&findings.formula, findings.details.variable) {
             (Some(_), _) => "Its terms",

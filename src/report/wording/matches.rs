@@ -1,5 +1,6 @@
 //! The table's matches: the best in detail, the next with their terms, the rest by name.
 
+use num_bigint::BigInt;
 use seqmail_table::{Edit, Entry, Fields, Kind, Match, PAGE_LENGTH};
 
 use super::terms::{Window, short};
@@ -38,7 +39,7 @@ impl Writer<'_> {
         let is_main = findings.verdict.lead == Lead::Table;
         let (cards, listed) = match (search.part, search.found.total) {
             (Some(Part::Numerators | Part::Denominators), _) | (_, 0) => {
-                (usize::from(is_main || search.part.is_none()), FEW_LISTED)
+                (usize::from(is_main || matches[0].edits.len() == 1), FEW_LISTED)
             }
             _ if is_main => (self.detail.cards, PAGE_LENGTH),
             _ => (1, PAGE_LENGTH),
@@ -169,13 +170,21 @@ pub fn difference(found: &Match, query: &[Term]) -> String {
     sentences.join(" ")
 }
 
+fn overflow(given: &BigInt, expected: &BigInt) -> Option<String> {
+    let wraps =
+        |bits: &u64| (given - expected).trailing_zeros() >= Some(*bits) && given.bits() <= *bits;
+    let bits = [64, 32].into_iter().find(wraps)?;
+    Some(format!("; that is what it comes to if it overflows {bits} bits"))
+}
+
 fn edit(edit: &Edit) -> String {
     match edit {
         Edit::Changed { query_index, given, expected, .. } => format!(
-            "Your {} term is {}, where the entry has {}.",
+            "Your {} term is {}, where the entry has {}{}.",
             ordinal(*query_index),
             short(given),
-            short(expected)
+            short(expected),
+            overflow(given, expected).unwrap_or_default()
         ),
         Edit::Dropped { query_index, expected, .. } => {
             format!("The entry has {} before your {} term.", short(expected), ordinal(*query_index))

@@ -5,7 +5,7 @@ use num_traits::Signed;
 use super::Continued;
 use crate::request::found::Found;
 use crate::request::tokens::{Kind, Span, Token, has_word};
-use crate::request::{Item, Limits, ReadError, Request, Term, prose, terms};
+use crate::request::{Item, Limits, ReadError, Request, Term, label, prose, terms};
 
 const CONTINUING: &str =
     "more next further goes continues continue continuing continuation additional extra then";
@@ -43,17 +43,26 @@ impl MoreTerms {
         let sentences =
             tokens.chunk_by(|last, next| last.kind != Kind::Stop && next.before.newlines < 2);
         let runs = sentences.take(prose::MAX_SHORT_RUNS).flat_map(|sentence| {
+            let (label, unlabelled) = label::split(sentence);
             let is_offered = move |run: &prose::Run| {
-                let lead =
-                    sentence[..run.places.start].iter().rfind(|token| token.kind != Kind::Open);
-                lead.is_none_or(|lead| {
-                    lead.kind == Kind::Mark || lead.is_word("is are on with then")
-                }) && sentence[run.places.end..].first().is_none_or(|next| {
-                    next.kind != Kind::Word || next.before.newlines > 0 || run.places.len() > 1
-                }) && (lead.is_none() || has_word(sentence, CONTINUING))
+                let (before, after) = (&sentence[..run.places.start], sentence.get(run.places.end));
+                let lead = before.iter().rfind(|token| token.kind != Kind::Open);
+                let is_announced = has_word(sentence, CONTINUING)
+                    && lead.is_some_and(|lead| {
+                        lead.kind == Kind::Mark || lead.is_word("is are on with then")
+                    });
+                let counts_something = run.places.len() == 1
+                    && after
+                        .is_some_and(|next| next.kind == Kind::Word && next.before.newlines == 0);
+                let is_whole = run.places.len() == unlabelled.len();
+                (lead.is_none() || is_announced || is_whole) && !counts_something
             };
             let runs = prose::runs(sentence, 1, limits).take(prose::MIN_TERMS).filter(is_offered);
-            runs.map(move |run| run.item(sentence, None))
+            runs.map(move |run| {
+                let mut item = run.item(sentence, None);
+                label::attach(&mut item, label);
+                item
+            })
         });
         let lists = runs.filter(|item| is_free(&item.spans[0]) && item.request.terms().is_some());
         let longest = lists.max_by_key(|item| item.request.terms().map(<[_]>::len));
@@ -72,14 +81,14 @@ impl MoreTerms {
         Continued { requests, spans }: &mut Continued,
         limits: &Limits,
     ) -> Result<bool, ReadError> {
-        let label = |request: &Request| match request {
+        let label_of = |request: &Request| match request {
             Request::Sequence { details, .. } => details.label.clone(),
             _ => None,
         };
         for list in &self.lists {
             let is_only = requests.len() == 1 && self.lists.len() == 1;
             let is_its = |old: &&mut Request| {
-                is_only || label(old).is_some_and(|own| Some(own) == label(&list.request))
+                is_only || label_of(old).is_some_and(|own| Some(own) == label_of(&list.request))
             };
             let is_joined = match requests.iter_mut().find(is_its) {
                 Some(old) => self.join(old, &list.request, limits)?,

@@ -1,5 +1,6 @@
 //! Reads the earlier requests back from a quoted answer, which repeats each as it was understood.
 
+use crate::request::setting::Setting;
 use crate::request::{Limits, Mode, REPLY_END, REPLY_MARK, Request, parse_query, parse_search};
 
 /// How an answer opens its echo of each kind of request.
@@ -25,7 +26,7 @@ pub fn requests(lines: &[&str], limits: &Limits) -> Vec<Request> {
         let text = |goes_on: fn(&str, &str) -> bool| unwrapped(first, &lines[at + 1..], goes_on);
         Some(match label {
             YOUR_TERMS => parse_query(&text(list_goes_on), limits),
-            YOUR_FORMULA => parse_query(&text(|_, next| !next.starts_with("Its ")), limits),
+            YOUR_FORMULA => formula(&text(|_, next| !next.starts_with("Its ")), limits),
             YOUR_WORDS => parse_search(first.trim(), limits),
             _ => return None,
         })
@@ -34,6 +35,18 @@ pub fn requests(lines: &[&str], limits: &Limits) -> Vec<Request> {
         echoes.take(limits.requests).map(|request| request.or_mode(mode)).collect();
     let is_whole = !requests.iter().any(|request| matches!(request, Request::Invalid { .. }));
     if is_whole { requests } else { Vec::new() }
+}
+
+/// The offset that follows a formula is taken as a setting, so that a follow-up can change it.
+fn formula(text: &str, limits: &Limits) -> Request {
+    let stated = text.split_once(" (offset ");
+    let stated =
+        stated.and_then(|(formula, rest)| Some((formula, rest.strip_suffix(')')?.parse().ok()?)));
+    let mut request = parse_query(stated.map_or(text, |stated| stated.0), limits);
+    if let Some((_, offset)) = stated {
+        Setting::Offset(offset).apply(&mut request);
+    }
+    request
 }
 
 /// In HTML no blank line ends the echo, so the list itself must show that it goes on.

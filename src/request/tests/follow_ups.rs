@@ -54,3 +54,15 @@ fn an_echo_that_was_cut_short_is_not_taken_for_the_request() {
         reply("Try harder\n\n> seqmail answers:\n> Your terms: 1, 2, 5, ..., 99 (200 terms)");
     assert!(reading.requests.is_empty() && reading.needs_earlier());
 }
+
+#[test]
+fn a_batch_is_continued_by_label_and_a_formula_from_another_index() {
+    let batch = "> Your terms: k=2: 1, 2, 5, 14\n>\n> Your terms: k=3: 1, 3, 12, 55";
+    let formula = "> Your formula: a(n) = n^2 + 41 (offset 0)";
+    let quoting =
+        |quote, body: &str| reply(&format!("{body}\n\n> seqmail answers:\n{quote}")).requests;
+    let cases =
+        [("k=3: 273, 1428", "1 2 5 14 | 1 3 12 55 273 1428"), ("Two more: 42, 132", "!which list")];
+    check(cases, |body| quoting(batch, body));
+    check([("It starts at n = 1.", "formula a(n) = n^2 + 41 @1")], |body| quoting(formula, body));
+}
