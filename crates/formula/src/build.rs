@@ -175,12 +175,21 @@ impl Expr {
         rule(&rebuilt).unwrap_or(rebuilt)
     }
 
+    /// Puts each value for its variable, all at once.
+    pub fn substitute_all(&self, values: &[(char, Expr)]) -> Expr {
+        // Each variable is first parked under a letter that no value has.
+        let parked = || values.iter().zip('\u{e000}'..);
+        let free = parked()
+            .fold(self.clone(), |expr, ((own, _), spare)| expr.substitute(*own, &spare.into()));
+        parked().fold(free, |expr, ((_, value), spare)| expr.substitute(spare, value))
+    }
+
     /// Puts `value` for a variable, renaming any index that would capture one of its own.
     pub fn substitute(&self, variable: char, value: &Expr) -> Expr {
         match self {
             _ if !self.mentions(variable) => self.clone(),
             Expr::Variable(_) => value.clone(),
-            Expr::Fold(fold) if value.mentions(fold.index) => {
+            Expr::Fold(fold) if value.mentions(fold.index) || fold.index == variable => {
                 let taken = |&letter: &char| {
                     value.mentions(letter) || self.contains(&|node| *node == letter.into())
                 };

@@ -158,6 +158,17 @@ impl Definition {
         }
     }
 
+    /// The letters of a formula for `a(n)` that have no value.
+    pub fn parameters(&self) -> Vec<char> {
+        if let Rule::Term(formula) = &self.rule { formula.parameters() } else { Vec::new() }
+    }
+
+    /// Whether each term is a power series in `x` and the next term, as the levels of a continued
+    /// fraction are. Such a sequence can only be a part of a generating function.
+    pub fn is_nested_series(&self) -> bool {
+        matches!(&self.rule, Rule::Term(level) if level.mentions('x') && level.is_recurrent())
+    }
+
     /// Whether it only repeats its first terms.
     pub fn is_periodic(&self) -> bool {
         self.first.len() > 1 && self.rule == Rule::Term(Expr::own_term(N - self.first.len()))
@@ -324,7 +335,7 @@ impl Definition {
             // Programs are written for the triangle of their coefficients.
             Rule::Polynomials { .. } => false,
             Rule::Triangle(triangle) => triangle.is_complete(),
-            _ => true,
+            _ => !definition.is_nested_series(),
         };
         computes(self) && self.parts().iter().all(|part| computes(part))
     }

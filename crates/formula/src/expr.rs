@@ -183,9 +183,25 @@ impl Expr {
         match self {
             Expr::Variable(name) => *name == variable,
             Expr::Coefficient(_) if variable == 'x' => false,
-            Expr::Fold(fold) if fold.index == variable => false,
+            Expr::Term(Sequence::Part(part), _) if variable == 'x' && part.is_nested_series() => {
+                true
+            }
+            Expr::Fold(fold) if fold.index == variable => self
+                .children()
+                .filter(|child| !std::ptr::eq(*child, &fold.body))
+                .any(|limit| limit.mentions(variable)),
             _ => self.children().any(|child| child.mentions(variable)),
         }
+    }
+
+    /// The free letters other than `n`.
+    pub fn parameters(&self) -> Vec<char> {
+        let is_unknown = |letter: char| {
+            letter == 't' && self.contains(&|node| node.arguments_of("root").is_some())
+        };
+        ('a'..='z')
+            .filter(|&letter| letter != 'n' && self.mentions(letter) && !is_unknown(letter))
+            .collect()
     }
 
     pub fn is_constant(&self) -> bool {

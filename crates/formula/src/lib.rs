@@ -5,6 +5,7 @@
 //! knows of searching, of the table or of mail.
 
 mod build;
+mod claim;
 mod definition;
 pub mod evaluate;
 mod expr;
@@ -24,6 +25,7 @@ mod triangle;
 mod typed;
 
 pub use build::{call, product, sum};
+pub use claim::Claim;
 pub use definition::{Citation, Definition, PrimeClass, Rule, SeriesKind};
 pub use evaluate::STEPS;
 pub use expr::{Expr, Fold, K, N, Operator, Range, Sequence, X};

@@ -3,7 +3,7 @@
 use seqmail_math::{Q, rationals};
 
 use super::evaluate::{STEPS, Stop};
-use super::{Definition, Expr, Rule};
+use super::{Definition, Expr, N, Rule, Sequence};
 
 /// The first index is sought up to this one.
 const LATEST_ORIGIN: i64 = 5;
@@ -31,14 +31,26 @@ pub enum Uncomputable {
 }
 
 impl Typed {
-    /// The definition, from 0 or else the first index where it is defined, and up to `count` terms.
-    pub fn computed(&self, count: usize) -> Result<(Definition, Vec<Q>), Uncomputable> {
-        let candidates = self.candidates();
+    /// The letters of a formula for `a(n)` that have no value.
+    pub fn parameters(&self) -> Vec<char> {
+        self.rule.clone().from(0).parameters()
+    }
+
+    /// The definition, from 0 or else the first index where it is defined.
+    pub fn definition(&self) -> Definition {
+        let mut candidates = self.candidates();
         let probe = |one: &Definition| one.run(one.first.len() + PROBED_TERMS, PROBING_STEPS).1;
         // What is too slow or too long here is no better further on.
         let is_defined =
-            |one: &&Definition| matches!(probe(one), None | Some(Stop::TooSlow | Stop::TooLong));
-        let definition = candidates.iter().find(is_defined).unwrap_or(&candidates[0]);
+            |one: &Definition| matches!(probe(one), None | Some(Stop::TooSlow | Stop::TooLong));
+        let chosen =
+            if candidates.len() > 1 { candidates.iter().position(is_defined) } else { None };
+        candidates.swap_remove(chosen.unwrap_or(0))
+    }
+
+    /// That definition, and up to `count` terms.
+    pub fn computed(&self, count: usize) -> Result<(Definition, Vec<Q>), Uncomputable> {
+        let definition = self.definition();
         let (terms, stop) = definition.run(count.max(definition.first.len() + FEWEST_TERMS), STEPS);
         let is_recurrent = definition.expressions().iter().any(Expr::is_recurrent);
         match stop {
@@ -49,13 +61,49 @@ impl Typed {
             Some(Stop::TooSlow | Stop::TooLong | Stop::UnknownTerm | Stop::OutsideDomain(_))
                 if terms.len() >= definition.first.len() + FEWEST_TERMS =>
             {
-                Ok((definition.clone(), terms))
+                Ok((definition, terms))
             }
             Some(stop) => {
                 Err(Uncomputable::Stopped { index: definition.origin + terms.len() as i64, stop })
             }
-            None => Ok((definition.clone(), terms)),
+            None => Ok((definition, terms)),
         }
+    }
+
+    /// The rule from `origin`, with as few of these terms stated as make it give them all.
+    pub fn fitted(&self, origin: i64, terms: &[Q]) -> Option<Definition> {
+        /// Terms beyond these many add little to the test.
+        const MOST_CHECKED: usize = 40;
+        /// Most rules that fail do so within this many terms, which are quick to compute.
+        const FIRST_CHECKED: usize = 8;
+        /// A rule that needs more steps than this, some hundredths of a second, is no help.
+        const FITTING_STEPS: u64 = 600_000;
+        /// A formula may fail for this many first terms.
+        const MOST_STATED: usize = 2;
+        let (bare, terms) =
+            (self.rule.clone().from(origin), &terms[..terms.len().min(MOST_CHECKED)]);
+        let lag = |node: &Expr| match node {
+            Expr::Term(Sequence::Own, indices) => {
+                usize::try_from((N - &indices[0]).as_integer()?).ok()
+            }
+            _ => None,
+        };
+        let least = match self.rule {
+            Rule::Equation(..) => terms.iter().position(|term| *term != Q::default())? + 1,
+            _ => bare.expressions().iter().flat_map(Expr::nodes).filter_map(lag).max().unwrap_or(0),
+        };
+        let most = if matches!(self.rule, Rule::Series(..) | Rule::Triangle(_)) {
+            0
+        } else {
+            least + MOST_STATED
+        };
+        let stating = (least..=most).filter(|stated| stated + FIRST_CHECKED / 2 <= terms.len());
+        stating.map(|stated| bare.clone().starting(&terms[..stated])).find(|form| {
+            let early = terms.len().min(form.first.len() + FIRST_CHECKED);
+            [early, terms.len()]
+                .iter()
+                .all(|&count| form.run(count, FITTING_STEPS).0 == terms[..count])
+        })
     }
 
     /// The ways that it may start, likeliest first.

@@ -28,7 +28,7 @@ pub fn reduced(numerator: BigInt, denominator: BigInt) -> BigRational {
 }
 
 /// Knuth's algorithm 4.5.2 L, for numbers that are not negative.
-fn gcd(first: BigInt, second: BigInt) -> BigInt {
+pub fn gcd(first: BigInt, second: BigInt) -> BigInt {
     let (mut large, mut small) = if first < second { (second, first) } else { (first, second) };
     while small.bits() > LEADING_BITS {
         let shift = large.bits() - LEADING_BITS;

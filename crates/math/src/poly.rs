@@ -194,7 +194,8 @@ impl Poly {
         (rest.at(&whole(0)), factors)
     }
 
-    fn linear_factors(&self) -> Vec<Poly> {
+    /// Those with small coefficients, of a polynomial over the integers that does not vanish at 0.
+    pub fn linear_factors(&self) -> Vec<Poly> {
         let divisors = |coefficient: Option<&Q>| -> Vec<i64> {
             let Some(number) = coefficient.map(Q::numer) else {
                 return Vec::new();

@@ -145,6 +145,23 @@ impl Real {
         Real(sum / scale)
     }
 
+    /// The gamma function, for arguments of modest size.
+    pub fn gamma(&self) -> Option<Real> {
+        // The integral beyond this is negligible, and the rest has a series of positive terms.
+        const CUT: i64 = PLACES as i64 * 3 / 4;
+        let (one, whole) = (Real::of(1), self.floor().to_i64().filter(|whole| whole.abs() <= 60)?);
+        let x = self - &Real::of(whole - 1);
+        let next = |term: &Real, k| {
+            term.scaled(&CUT.into()).divided_by(&(&x + &Real::of(k))).unwrap_or(Real::of(0))
+        };
+        let sum = Real::series(one.divided_by(&x)?, next);
+        let value = sum.divided_by(&(&Real::of(CUT) - &(&x * &Real::of(CUT).log()?)).exp())?;
+        let rising = |low: i64, end: i64| {
+            (low..end).fold(one.clone(), |product, k| &product * &(&x + &Real::of(k)))
+        };
+        (&value * &rising(0, whole - 1)).divided_by(&rising(whole - 1, 0))
+    }
+
     /// Euler's constant, by the Brent–McMillan formula.
     pub fn euler_gamma() -> Real {
         // The error is about exp(-4n).

@@ -111,7 +111,7 @@ fn a_formula_is_told_from_terms() {
         ("a(n) = a(n-1) +\nn\na(0) = 1", "formula a(n) = a(n-1) + n; a(0) = 1"),
         ("a(n) = 1, 2, 5, 14, ...", "1 2 5 14"),
         ("a(n) = frob(n) + 1, a(0) = 1", "!“frob”"),
-        ("G.f.: 1/(1-x", "!ends too soon"),
+        ("G.f.: 1/(1-x", "!never closed"),
         ("9^9^9^9", "!is a power"),
     ]);
     check(

@@ -9,6 +9,7 @@ mod scalar;
 mod searches;
 mod series;
 mod sifter;
+mod surds;
 mod value;
 mod word;
 

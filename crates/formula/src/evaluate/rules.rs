@@ -4,7 +4,7 @@ use seqmail_math::{Field, Q, primes, whole};
 
 use super::scalar::Machine;
 use super::series::{Compiler, HIGHEST_POWER};
-use super::{Outcome, Stop, equation, patterns, polynomial, searches};
+use super::{Outcome, Stop, equation, patterns, polynomial, searches, surds};
 use crate::{Definition, Expr, PrimeClass, Rule, SeriesKind, Triangle};
 
 /// Beyond its budget, each term wanted brings this many steps, so that long lists can be checked.
@@ -20,6 +20,15 @@ impl Definition {
     pub fn run(&self, count: usize, steps: u64) -> (Vec<Q>, Option<Stop>) {
         let steps = steps.saturating_add(STEPS_A_TERM.saturating_mul(count as u64));
         let mut machine = Machine::new(self, count, steps);
+        let stop = run(&mut machine);
+        (machine.terms, stop)
+    }
+
+    /// The same, but it stops at the first irrational number on the way, so each term is certain.
+    pub fn run_exactly(&self, count: usize, steps: u64) -> (Vec<Q>, Option<Stop>) {
+        let steps = steps.saturating_add(STEPS_A_TERM.saturating_mul(count as u64));
+        let mut machine = Machine::new(self, count, steps);
+        machine.takes_reals = false;
         let stop = run(&mut machine);
         (machine.terms, stop)
     }
@@ -108,12 +117,16 @@ fn expand(machine: &mut Machine, kind: SeriesKind, series: &Expr) -> Outcome<()>
     let last = origin.saturating_add(machine.wanted() as i64 - 1).min(HIGHEST_POWER);
     (0..=HIGHEST_POWER).contains(&origin).then_some(()).ok_or(Stop::NoSeries)?;
     let mut compiler = Compiler::<Q>::new(machine, Vec::new(), last);
-    let series = compiler.compile(series)?;
+    let [series, surd] = surds::split(series).unwrap_or([series.clone(), 0.into()]);
+    let (series, surd) = (compiler.compile(&series)?, compiler.compile(&surd)?);
     compiler.require_start(&series, origin)?;
     let (mut graph, mut weight) = (compiler.graph, whole(1));
     let outcome = (0..=last).try_for_each(|n| {
         if kind == SeriesKind::Exponential {
             weight = weight.times(&whole(n.max(1)));
+        }
+        if !graph.coefficient(&surd, n)?.is_nil() {
+            return Err(Stop::Irrational);
         }
         if n >= machine.next_index() {
             machine.terms.push(graph.coefficient(&series, n)?.times(&weight));

@@ -30,6 +30,7 @@ pub struct Machine<'a> {
     pub definition: &'a Definition,
     /// The terms so far.
     pub terms: Vec<Q>,
+    pub takes_reals: bool,
     wanted: usize,
     steps_left: u64,
     variables: Vec<(char, Value)>,
@@ -51,6 +52,7 @@ impl<'a> Machine<'a> {
         Machine {
             definition,
             terms: Vec::new(),
+            takes_reals: true,
             wanted,
             steps_left: steps,
             variables: Vec::new(),
@@ -140,6 +142,9 @@ impl<'a> Machine<'a> {
             }
         };
         self.spend(Machine::steps_for(value.words()))?;
+        if matches!(value, Value::Real(_)) && !self.takes_reals {
+            return Err(Stop::Irrational);
+        }
         if matches!(value, Value::Real(_)) && (expr.is_constant() || expr.is_fixed_root()) {
             self.constants.push((expr.clone(), value.clone()));
         }
@@ -305,6 +310,7 @@ impl<'a> Machine<'a> {
             *asked = count.max(2 * *asked).max(likely + PART_LEAD);
             // A part may take half of what is left, so that its terms can still be used.
             let mut machine = Machine::new(part, *asked, self.steps_left / 2);
+            machine.takes_reals = self.takes_reals;
             super::rules::run(&mut machine);
             self.steps_left = self.steps_left.div_ceil(2) + machine.steps_left;
             if machine.terms.len() > terms.len() {

@@ -6,7 +6,7 @@ use super::graph::{Graph, NodeId, ONE, Operation, Series, UNKNOWN};
 use super::scalar::Machine;
 use super::{LONGEST_TERM_BITS, Outcome, Stop};
 use crate::functions::{Expansion, Function};
-use crate::{Expr, Fold, Operator, Range, X, call};
+use crate::{Expr, Fold, N, Operator, Range, Rule, Sequence, X, call};
 
 /// Series take quadratic time or worse, so none is computed beyond this power.
 pub const HIGHEST_POWER: i64 = 420;
@@ -19,6 +19,11 @@ const STEPS_IN_ONE: u64 = 3;
 const HIGHEST_MULTIPLIED: i64 = 4;
 /// A higher power of `x` is taken to be this one, which is as far out of sight.
 const FARTHEST_SHIFT: i64 = 1 << 40;
+
+/// A continued fraction gives no more terms than this, since the graph is walked by recursion.
+const DEEPEST_LEVEL: i64 = 60;
+/// Stands for the rest of a continued fraction.
+const NEXT_LEVEL: char = 'G';
 
 pub struct Compiler<'m, 'a, F> {
     machine: &'m mut Machine<'a>,
@@ -110,6 +115,12 @@ impl<'m, 'a, F: Field> Compiler<'m, 'a, F> {
                 Series::of(self.node(Operation::Composition(outer, inner)))
             }
             Expr::Fold(fold) => self.fold(fold)?,
+            Expr::Term(Sequence::Part(part), indices)
+                if let (Rule::Term(level), [index]) = (&part.rule, &indices[..]) =>
+            {
+                let first = self.machine.integer(index)?;
+                self.nested(level, first)?
+            }
             _ => return Err(Stop::NoSeries),
         })
     }
@@ -222,6 +233,31 @@ impl<'m, 'a, F: Field> Compiler<'m, 'a, F> {
                 Ok(Series { shift: 1, ..Series::of(self.node(Operation::Lagrange(ratio))) })
             }
         }
+    }
+
+    /// Level `first` of a continued fraction. Each level must settle one more power of `x`.
+    fn nested(&mut self, level: &Expr, first: i64) -> Outcome<Series<F>> {
+        let next = Expr::own_term(N + 1);
+        let level = level.rewrite(&|node| (*node == next).then(|| NEXT_LEVEL.into()));
+        let at = |compiler: &mut Self, index: i64, below: Series<F>| {
+            let scope = compiler.machine.bind('n', index);
+            compiler.bound.push((NEXT_LEVEL, below));
+            let series = compiler.compile(&level);
+            compiler.bound.pop();
+            compiler.machine.unbind(scope);
+            series
+        };
+        // The constant is odd so that no level cancels it.
+        let constant = |value: i64| Series::monomial(F::of(value).over(1009), 0);
+        let depth = self.last.clamp(0, DEEPEST_LEVEL) + 2 * SLACK;
+        let deepest = first.saturating_add(depth);
+        let (one, other) = (at(self, deepest, constant(1))?, at(self, deepest, constant(-1))?);
+        let change =
+            self.sum(vec![one.clone(), Series { scale: other.scale.times(&F::of(-1)), ..other }]);
+        self.require_start(&change, 1)?;
+        let whole = (first..deepest).rev().try_fold(one, |below, index| at(self, index, below))?;
+        let length = usize::try_from(depth - SLACK - whole.shift).unwrap_or(0);
+        Ok(Series { node: self.node(Operation::Truncated(whole.node, length)), ..whole })
     }
 
     fn fold(&mut self, fold: &Fold) -> Outcome<Series<F>> {

@@ -85,6 +85,14 @@ pub static ROWS: &[Function] = &[
     row("zeta", 1).real(|v| zeta(&v[0])).latex(r"\zeta(#)")
         .gp(Name("zeta"))
         .python(Cached("zeta(s)", "alternating(lambda k: (k + 1)**s)/(1 - Fraction(2, 2**s))")),
+    row("Gamma", 1).real(|v| v[0].gamma()).latex(r"\Gamma(#)")
+        .gp(Name("gamma"))
+        .python(Cached("real_gamma(x)", "
+            s = t = 1/decimal(x)
+            for k in range(1, 4000):
+                t = t*1100/decimal(x + k)
+                s += t
+            Fraction(s*(decimal(x)*Decimal(1100).ln() - 1100).exp())")),
     // The evaluator finds it, since the first argument is a function of `t`.
     row("root", 3).means("the zero t of the first argument between those bounds")
         .gp(Name("solve"))

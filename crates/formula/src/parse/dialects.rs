@@ -6,7 +6,7 @@ use regex::Regex;
 
 /// Applied in order.
 #[rustfmt::skip]
-const REWRITES: [(&str, &str); 25] = [
+const REWRITES: [(&str, &str); 30] = [
     (r"\\limits", ""),
     (r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)(?-u:\b)|\\[,;:! \[\]()]|[$`\u{2009}]", " "),
     (r"\\(?:operatorname|mathrm|text)\{([^{}]*)\}", " $1"),
@@ -15,6 +15,11 @@ const REWRITES: [(&str, &str); 25] = [
     (r"\\lceil|⌈", " ceiling("),
     (r"\\rfloor|\\rceil|[⌋⌉]", ")"),
     (r"\\geq?(?-u:\b)|≥", ">="),
+    (r"\\leq?(?-u:\b)|≤", "<="),
+    (r"\\neq?(?-u:\b)|≠", " != "),
+    (r"−", "-"),
+    (r"(?-u:\b)I_([0-9])\(", "BesselI($1,"),
+    (r"(?-u:\b)[0-9]F[0-9]\(", "hypergeom("),
     (r"\\mid(?-u:\b)|∣", "|"),
     (r"\\infty|∞|Infinity", " oo"),
     (r"\\[bp]mod", " mod "),
@@ -42,7 +47,10 @@ pub fn plain(text: &str) -> String {
     static PATTERNS: LazyLock<Vec<Regex>> = LazyLock::new(|| {
         REWRITES.iter().map(|row| Regex::new(row.0).expect("the pattern is valid")).collect()
     });
-    if text.is_ascii() && !text.contains(['\\', '$', '`', '_', ':']) && !text.contains("Infinity") {
+    if text.is_ascii()
+        && !text.contains(['\\', '$', '`', '_', ':', 'F'])
+        && !text.contains("Infinity")
+    {
         return text.into();
     }
     let rewrites = PATTERNS.iter().zip(REWRITES);

@@ -4,9 +4,9 @@ use seqmail_math::{Field, Q, whole};
 
 use super::{DEEPEST, Entries, ParseError, tokens};
 use crate::functions::{self, Notation};
-use crate::{Expr, Operator, Range, Sequence, X, call, product, sum};
+use crate::{Expr, Operator, Sequence, X, call, product, sum};
 
-type Parsed<T = Expr> = Result<T, ParseError>;
+pub type Parsed<T = Expr> = Result<T, ParseError>;
 
 /// Other names for a function of so many arguments.
 #[rustfmt::skip]
@@ -24,22 +24,43 @@ const SYNONYMS: [(&str, usize, &str); 42] = [
 
 const RELATIONS: [&str; 6] = ["=", "!=", "<", "<=", ">", ">="];
 const INFIX_WORDS: [&str; 4] = ["mod", "XOR", "and", "choose"];
-/// What follows the index of a sum.
-const RANGE_SIGNS: [&str; 5] = ["=", ">=", ">", "|", "divides"];
+/// Writing out a local definition gives no larger tree than this.
+const LARGEST_EXPANSION: usize = 600;
+
+/// A name that the text defines for itself, as in `where f(u) = u^2`.
+pub struct Local {
+    pub name: String,
+    pub parameters: Vec<char>,
+    pub value: Expr,
+}
+
+impl Local {
+    fn applied(&self, arguments: &[Expr]) -> Parsed {
+        let values: Vec<_> =
+            self.parameters.iter().copied().zip(arguments.iter().cloned()).collect();
+        let value = self.value.substitute_all(&values);
+        if value.size() > LARGEST_EXPANSION { Err(ParseError::TooDeep) } else { Ok(value) }
+    }
+}
 
 pub struct Parser<'a> {
-    tokens: std::vec::IntoIter<&'a str>,
+    tokens: Vec<&'a str>,
+    /// How many tokens have been read.
+    pub(super) at: usize,
     entries: Entries<'a>,
+    locals: &'a [Local],
     depth: usize,
     /// The indices of the sums that are open, which hide functions of the same name.
-    indices: Vec<char>,
+    pub(super) indices: Vec<char>,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, entries: Entries<'a>) -> Parsed<Parser<'a>> {
+    pub fn new(text: &'a str, entries: Entries<'a>, locals: &'a [Local]) -> Parsed<Parser<'a>> {
         Ok(Parser {
-            tokens: tokens::split(text)?.into_iter(),
+            tokens: tokens::split(text)?,
+            at: 0,
             entries,
+            locals,
             depth: 0,
             indices: Vec::new(),
         })
@@ -47,23 +68,47 @@ impl<'a> Parser<'a> {
 
     pub fn whole(&mut self) -> Parsed {
         let expr = self.condition()?;
-        self.tokens.next().map_or(Ok(expr), |extra| Err(ParseError::Unexpected(extra.into())))
+        self.ahead().first().map_or(Ok(expr), |&extra| Err(ParseError::Unexpected(extra.into())))
     }
 
-    fn ahead(&self) -> &[&'a str] {
-        self.tokens.as_slice()
+    pub(super) fn ahead(&self) -> &[&'a str] {
+        &self.tokens[self.at..]
     }
 
-    fn take(&mut self, wanted: &[&str]) -> Option<&'a str> {
+    pub(super) fn next(&mut self) -> Parsed<&'a str> {
+        let token = *self.ahead().first().ok_or(ParseError::Unfinished)?;
+        self.at += 1;
+        Ok(token)
+    }
+
+    pub(super) fn take(&mut self, wanted: &[&str]) -> Option<&'a str> {
         self.ahead().first().filter(|token| wanted.contains(token))?;
-        self.tokens.next()
+        self.next().ok()
     }
 
-    fn need(&mut self, wanted: &[&str]) -> Parsed<&'a str> {
+    pub(super) fn need(&mut self, wanted: &[&str]) -> Parsed<&'a str> {
+        let opening =
+            ["(", "[", "{"].into_iter().find(|opening| wanted.contains(&closing(opening)));
         self.take(wanted).ok_or_else(|| match self.ahead().first() {
             Some(&other) => ParseError::Unexpected(other.into()),
-            None => ParseError::Unfinished,
+            None => opening
+                .and_then(|one| one.chars().next())
+                .map_or(ParseError::Unfinished, ParseError::Unclosed),
         })
+    }
+
+    /// What follows a bar. A bracket or a factorial that touches it is below the bar too, as in
+    /// `n!/k!(n-k)!`; but `1/2(n+1)` is half of `n + 1`.
+    fn divisor(&mut self) -> Parsed {
+        let mut factors = vec![self.signed()?];
+        while let [.., last] = self.tokens[..self.at]
+            && let [next @ "(", ..] | [next @ ("n" | "k"), "!", ..] = self.ahead()
+            && last.as_bytes().as_ptr_range().end == next.as_ptr()
+            && factors[0].as_number().is_none()
+        {
+            factors.push(self.signed()?);
+        }
+        Ok(product(factors))
     }
 
     /// Counts one more level of nesting, which stays counted until the enclosing factor ends.
@@ -84,7 +129,7 @@ impl<'a> Parser<'a> {
         Ok(if all.len() == 1 { all.swap_remove(0) } else { call("and", all) })
     }
 
-    fn sum(&mut self) -> Parsed {
+    pub(super) fn sum(&mut self) -> Parsed {
         let mut summands = vec![self.product()?];
         while let Some(sign) = self.take(&["+", "-"]) {
             let next = self.product()?;
@@ -93,7 +138,7 @@ impl<'a> Parser<'a> {
         Ok(sum(summands))
     }
 
-    fn product(&mut self) -> Parsed {
+    pub(super) fn product(&mut self) -> Parsed {
         let depth = self.depth;
         let mut factors = vec![self.signed()?];
         let starts_factor = |token: &&str| {
@@ -103,7 +148,7 @@ impl<'a> Parser<'a> {
         loop {
             match self.take(&["*", "/", "mod", "XOR"]) {
                 Some("*") => factors.push(self.signed()?),
-                Some("/") => factors.push(self.signed()?.pow(-1)),
+                Some("/") => factors.push(self.divisor()?.pow(-1)),
                 Some(infix) => {
                     self.descend()?;
                     factors = vec![call(infix, [product(factors), self.signed()?])];
@@ -118,7 +163,7 @@ impl<'a> Parser<'a> {
         Ok(product(factors))
     }
 
-    fn signed(&mut self) -> Parsed {
+    pub(super) fn signed(&mut self) -> Parsed {
         let depth = self.depth;
         self.descend()?;
         let value = match self.take(&["-", "+"]) {
@@ -143,12 +188,12 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn atom(&mut self) -> Parsed {
-        let token = self.tokens.next().ok_or(ParseError::Unfinished)?;
+    pub(super) fn atom(&mut self) -> Parsed {
+        let token = self.next()?;
         match token {
             // As a power, `x^0` would become 1.
             "[" if self.ahead().starts_with(&["x", "^", "0", "]"]) => {
-                self.tokens.nth(3);
+                self.at += 4;
                 Ok(self.product()?.coefficient(0.into()))
             }
             "(" | "[" | "{" => {
@@ -177,12 +222,13 @@ impl<'a> Parser<'a> {
                 self.fold(Operator::Product)
             }
             _ if token.starts_with(|c: char| c.is_ascii_digit()) => Ok(number(token).into()),
+            _ if token.to_lowercase().starts_with("hyper") => self.hypergeometric(),
             _ if token.starts_with(char::is_alphabetic) => self.name(token),
             _ => Err(ParseError::Unexpected(token.into())),
         }
     }
 
-    fn arguments(&mut self) -> Parsed<Vec<Expr>> {
+    pub(super) fn arguments(&mut self) -> Parsed<Vec<Expr>> {
         let opening = self.need(&["(", "["])?;
         let mut arguments = vec![self.sum()?];
         while self.take(&[","]).is_some() {
@@ -195,8 +241,17 @@ impl<'a> Parser<'a> {
         let unknown = || ParseError::Unknown(name.into());
         let primes = std::iter::from_fn(|| self.take(&["'"])).count();
         let is_applied = self.ahead().first().is_some_and(|next| ["(", "["].contains(next));
-        let letter =
-            name.parse::<char>().ok().filter(|letter| letter.is_lowercase() && *letter != 'a');
+        let is_index = name.parse::<char>().is_ok_and(|letter| self.indices.contains(&letter));
+        if let Some(local) = self.locals.iter().find(|local| local.name == name && !is_index) {
+            let arguments =
+                if local.parameters.is_empty() { Vec::new() } else { self.arguments()? };
+            let fits = arguments.len() == local.parameters.len() && primes == 0;
+            return if fits { local.applied(&arguments) } else { Err(unknown()) };
+        }
+        let letter = name
+            .parse::<char>()
+            .ok()
+            .filter(|letter| letter.is_lowercase() && (*letter != 'a' || !is_applied));
         if let Some(letter) = letter.filter(|letter| {
             !is_applied || "nkxjimepu".contains(*letter) || self.indices.contains(letter)
         }) {
@@ -208,6 +263,12 @@ impl<'a> Parser<'a> {
         while arguments.len() < braced && self.take(&["{"]).is_some() {
             arguments.push(self.sum()?);
             self.need(&["}"])?;
+        }
+        if name == "sqrt" && arguments.is_empty() {
+            arguments.push(self.signed()?);
+        }
+        if let Some(special) = super::special::named(name, &arguments) {
+            return Ok(special);
         }
         let synonym = SYNONYMS.iter().find(|row| (row.0, row.1) == (name, arguments.len()));
         let function = functions::named(synonym.map_or(name, |row| row.2), arguments.len())
@@ -234,79 +295,9 @@ impl<'a> Parser<'a> {
             ),
         })
     }
-
-    /// After its name: `{k=0..n} body`, `{k>=1} body`, `{d|n} body`, `{k=0}^n body` or
-    /// `(k=0..n, body)`; or the body first.
-    fn fold(&mut self, operator: Operator) -> Parsed {
-        let closing = closing(self.need(&["{", "(", "["])?);
-        if !self.ahead().get(1).is_some_and(|sign| RANGE_SIGNS.contains(sign)) {
-            return self.fold_with_body_first(operator, closing);
-        }
-        let index = self.index()?;
-        let mut is_closed = false;
-        let range = match self.need(&RANGE_SIGNS)? {
-            "=" => {
-                let low = self.sum()?;
-                is_closed = self.need(&["..", ",", closing])? == closing;
-                if is_closed {
-                    self.need(&["^"])?;
-                }
-                self.up_from(low, if is_closed { Self::atom } else { Self::sum })?
-            }
-            ">=" => Range::From(self.sum()?),
-            ">" => Range::From(self.sum()? + 1),
-            _ => Range::Divisors(self.sum()?),
-        };
-        self.indices.push(index);
-        let body = if !is_closed && self.need(&[",", closing])? == "," {
-            let body = self.sum()?;
-            self.need(&[closing])?;
-            body
-        } else {
-            self.product()?
-        };
-        self.indices.pop();
-        Ok(Expr::fold(operator, index, range, body))
-    }
-
-    /// `body, k=0..n`, `body, k, 0, n` or `body, {k, 0, n}`, as Maple, Sage and Mathematica write it.
-    fn fold_with_body_first(&mut self, operator: Operator, end: &str) -> Parsed {
-        let body = self.sum()?;
-        self.need(&[","])?;
-        let opening = self.take(&["{", "("]);
-        let index = self.index()?;
-        self.need(&["=", ","])?;
-        let first = self.sum()?;
-        let range = match self.take(&["..", ","]) {
-            Some(_) => self.up_from(first, Self::sum)?,
-            None => Range::Between(1.into(), first),
-        };
-        for end in opening.map(closing).into_iter().chain([end]) {
-            self.need(&[end])?;
-        }
-        Ok(Expr::fold(operator, index, range, body))
-    }
-
-    fn index(&mut self) -> Parsed<char> {
-        let index = self.tokens.next().ok_or(ParseError::Unfinished)?;
-        let letter = index.parse::<char>().ok();
-        let letter = letter.filter(|letter| letter.is_lowercase() && *letter != 'x');
-        letter.ok_or_else(|| ParseError::Unexpected(index.into()))
-    }
-
-    fn up_from(&mut self, low: Expr, bound: fn(&mut Self) -> Parsed) -> Parsed<Range> {
-        let is_braced = self.ahead().starts_with(&["{", "oo", "}"]);
-        if is_braced {
-            self.tokens.nth(2);
-        }
-        if is_braced || self.take(&["infinity", "inf", "oo"]).is_some() {
-            return Ok(Range::From(low));
-        }
-        Ok(Range::Between(low, bound(self)?))
-    }
 }
 
-fn closing(opening: &str) -> &'static str {
+pub fn closing(opening: &str) -> &'static str {
     match opening {
         "(" => ")",
         "[" => "]",

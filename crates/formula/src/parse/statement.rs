@@ -4,29 +4,34 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Entries, ParseError, expression};
+use super::expression::{Local, Parser};
+use super::{Entries, ParseError, pattern};
 use crate::{Expr, N, Rule, SeriesKind, Triangle, X, sum};
 
-static SERIES: LazyLock<Regex> = LazyLock::new(|| {
-    let kind = r"(?:(?<exponential>e\.g\.f\.?|exponential generating function)|o?\.?g\.f\.?|generating function)";
-    let pattern = format!(
-        r"(?i-u)^(?:expansion of (?:the )?|{})(?:{kind})?:? *",
-        kind.replace("exponential>", "leading>")
-    );
-    Regex::new(&format!(r"{pattern}(?:A\(x\),? (?:satisfies|satisfying):? *|satisfies:? *)?"))
-        .expect("the pattern is valid")
-});
+/// The kind of series that the text opens by naming, and what follows that.
+pub fn label(text: &str) -> Option<(SeriesKind, &str)> {
+    static LABEL: LazyLock<Regex> = LazyLock::new(|| {
+        let kind = r"(?:e\.g\.f\.?|o?\.?g\.f\.?|(?:exponential )?generating function)";
+        pattern(&format!(r"(?i-u)^(?:expansion of (?:the )?{kind}?|{kind})(?:\(x\))?[\s:=]*"))
+    });
+    let opening = LABEL.find(text)?.as_str();
+    let is_exponential =
+        ["e.g.f", "exponential"].iter().any(|word| opening.to_lowercase().contains(word));
+    let kind = if is_exponential { SeriesKind::Exponential } else { SeriesKind::Ordinary };
+    Some((kind, &text[opening.len()..]))
+}
 
 /// The rule that a statement gives. Its origin and first terms are for the caller to supply.
 pub fn rule(text: &str, entries: Entries) -> Result<Rule, ParseError> {
-    let text = text.trim();
-    let opening = SERIES.captures(text);
-    let formula =
-        expression(&text[opening.as_ref().map_or(0, |opening| opening[0].len())..], entries)?;
-    let is_exponential = opening
-        .as_ref()
-        .is_some_and(|opening| opening.name("leading").or(opening.name("exponential")).is_some());
-    let kind = if is_exponential { SeriesKind::Exponential } else { SeriesKind::Ordinary };
+    rule_with(text, entries, &[])
+}
+
+pub fn rule_with(text: &str, entries: Entries, locals: &[Local]) -> Result<Rule, ParseError> {
+    static SATISFIES: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r"^(?:A\(x\),? *)?satisf(?:ies|ying):? *"));
+    let opening = label(text.trim());
+    let (kind, text) = opening.unwrap_or((SeriesKind::Ordinary, text));
+    let formula = Parser::new(&SATISFIES.replace(text, ""), entries, locals)?.whole()?;
     let has_series = |expr: &Expr| expr.contains(&|node| matches!(node, Expr::Series(..)));
     match formula.arguments_of("=") {
         Some([left, right]) if *left == Expr::own_series(X) && !has_series(right) => {

@@ -78,3 +78,67 @@ fn what_cannot_be_computed_says_why() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn lines_of_the_oeis_and_other_definitions_give_their_terms() {
+    for (text, terms) in [
+        ("a(n) = 2^n - 1. - _A Contributor_, Jan 03 2020", "0 1 3 7 15"),
+        ("Conjecture: a(n) = n^2 for n > 1. [From A. Contributor, Jan 03 2020]", "4 9 16 25 36"),
+        ("a(n) = hypergeom([-n, -n], [1], 3)", "1 4 22 136 886"),
+        ("a(n+1) = 3a(n) + b(n), b(n+1) = a(n) + 3b(n), a(0) = 4, b(0) = 1", "4 13 46 172 664"),
+        ("T(n) = 3T(floor(n/2)) + 2n, T(1) = 1", "1 7 9 29 31"),
+        ("a(n) = (2n)!/n!(n+1)!", "1 1 2 5 14"),
+        ("Sum(binomial(n,4*k), (k,0,oo))", "1 1 1 1 2"),
+        ("a(n) = Sum_{0<=k<n} kF(k)", "0 0 1 3 9"),
+        ("G.f.: 1/G(0), where G(k) = 1 - x*(k+1)/G(k+1); (continued fraction).", "1 1 3 15 105"),
+        ("E.g.f.: exp(x)*sinh(sqrt(2)*x)/sqrt(2)", "0 1 2 5 12"),
+        ("E.g.f.: BesselI(0,2*x)", "1 0 2 0 6"),
+        ("a(n) = f(n) + f(n+1), where f(m) = m^2", "1 5 13 25 41"),
+        ("a(n) = n/2 if n is even, 3*n + 1 otherwise", "0 4 1 10 2"),
+    ] {
+        let typed = typed(text, &|_| None).unwrap_or_else(|error| panic!("{text}: {error}"));
+        let computed: Vec<String> =
+            typed.definition().terms(5).iter().map(ToString::to_string).collect();
+        assert_eq!(computed.join(" "), terms, "{text}");
+    }
+}
+
+#[test]
+fn a_continued_fraction_that_does_not_settle_gives_no_terms() {
+    assert!(read("G.f.: G(0), where G(k) = 1 + x + 1/G(k+1)").contains("not a power series"));
+}
+
+#[test]
+fn a_block_shares_its_author_and_its_doubt() {
+    let block = [
+        "Conjectures from _A Contributor_, Jan 01 2020: (Start)",
+        "a(n) = n for n > 2.",
+        "(End)",
+        "a(n) = n.",
+    ];
+    let read = super::lines(&block);
+    assert_eq!(
+        (read[1].author, read[1].from, read[1].is_conjectured),
+        (Some("A Contributor"), Some(3), true)
+    );
+    assert_eq!(
+        (read[3].formula, read[3].author, read[3].is_conjectured),
+        ("a(n) = n", None, false)
+    );
+}
+
+#[test]
+fn claims_are_read_with_their_range_and_definition() {
+    for (text, understood) in [
+        ("n!=n*(n-1)! for n > 0", "n! = n*(n-1)! for n >= 1"),
+        ("m^3 ≡ m mod 6", "n^3 == n (mod 6)"),
+        ("f(n) <= 2^n, given f(n) = n + 1", "a(n) <= 2^n, given a(n) = n + 1 (offset 0)"),
+    ] {
+        assert_eq!(crate::Claim::parse(text, &|_| None).unwrap().to_string(), understood);
+    }
+    let text = "2^n = (n + ) for n >= 1";
+    assert_eq!(
+        crate::Claim::position(text, &crate::Claim::parse(text, &|_| None).unwrap_err()),
+        11
+    );
+}

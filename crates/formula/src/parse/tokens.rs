@@ -3,9 +3,9 @@
 use super::{LONGEST_TEXT, ParseError};
 
 /// Longer signs come before those that they start with.
-const SIGNS: [&str; 25] = [
+const SIGNS: [&str; 26] = [
     "**", "..", "<=", ">=", "!=", "==", "!!", "+", "-", "*", "/", "^", "!", "(", ")", "[", "]",
-    "{", "}", ",", "=", "<", ">", "|", "'",
+    "{", "}", ",", "=", "<", ">", "|", "'", ";",
 ];
 
 pub fn split(text: &str) -> Result<Vec<&str>, ParseError> {
@@ -22,7 +22,11 @@ pub fn split(text: &str) -> Result<Vec<&str>, ParseError> {
                 rest[whole..].strip_prefix('.').map(|after| run(after, |c| c.is_ascii_digit()));
             whole + decimals.filter(|&count| count > 0).map_or(0, |count| count + 1)
         } else if first.is_ascii_alphabetic() {
-            run(rest, |c| c.is_ascii_alphanumeric() || c == '_')
+            let word = run(rest, |c| c.is_ascii_alphanumeric() || c == '_');
+            // A variable may touch the letter that it multiplies, as in `nF(n)` and `kx`.
+            let is_product =
+                word == 2 && "nkx".contains(first) && rest[1..].starts_with(char::is_alphabetic);
+            if is_product { 1 } else { word }
         } else if let Some(sign) = SIGNS.iter().find(|sign| rest.starts_with(**sign)) {
             sign.len()
         } else if first == '%' {

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod expansion;
+mod glossary;
 mod gp;
 mod latex;
 mod model;
@@ -15,6 +16,7 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
+pub use glossary::Glossary;
 pub use gp::gp;
 pub use latex::latex;
 pub use python::python;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{Definition, Rule, Sequence};
 
 /// Letters for auxiliary sequences; the others are indices or functions.
-const LETTERS: [&str; 9] = ["b", "c", "u", "v", "w", "f", "g", "h", "y"];
+pub const LETTERS: [&str; 9] = ["b", "c", "u", "v", "w", "f", "g", "h", "y"];
 
 #[derive(Clone, Default)]
 pub struct Names {

@@ -37,6 +37,26 @@ pub fn gp(definition: &Definition) -> Option<String> {
     Some(precision.into_iter().chain(helpers).chain([body]).collect::<Vec<_>>().join("\n"))
 }
 
+pub(super) fn formula(names: &Names, formula: &Expr, integers: &[char]) -> String {
+    let definition = Definition::term(0, 0.into());
+    let writer = Writer::new(&Gp, &definition, names.clone());
+    let symbols = writer.scope.with_symbols(&formula.parameters());
+    writer
+        .scoped(integers.iter().fold(symbols, |scope, &letter| scope.from(letter, 0)))
+        .text(formula)
+}
+
+/// The statements, after a function for each named sequence and the helpers that they all need.
+pub(super) fn with_sequences(names: &Names, statements: &str) -> String {
+    let each = names.parts.iter().rev().flat_map(|(part, name)| {
+        let writer = Writer::new(&Gp, part, names.within(name));
+        sequence(&writer.scoped(writer.scope.with_symbols(&part.parameters())))
+    });
+    let body = each.chain([statements.into()]).collect::<Vec<_>>().join("\n");
+    let helpers = LIBRARY.needed(&body, &[]).0;
+    [vec![PRECISION.into()], helpers, vec![body]].concat().join("\n")
+}
+
 fn uses_reals(writer: &Writer) -> bool {
     fn within(writer: &Writer, expr: &Expr) -> bool {
         let inner = if let Expr::Fold(fold) = expr { &writer.inside(fold) } else { writer };

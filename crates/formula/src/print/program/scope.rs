@@ -87,6 +87,13 @@ impl Scope {
         self.with(Variable { name, kind: Kind::Integer, low: Some(low), high, multiple })
     }
 
+    /// With letters that stand for any rational number.
+    pub fn with_symbols(&self, names: &[char]) -> Scope {
+        let symbol =
+            |name| Variable { name, kind: Kind::Rational, low: None, high: None, multiple: None };
+        names.iter().fold(self.clone(), |scope, &name| scope.with(symbol(name)))
+    }
+
     /// With the unknown `t` of a root.
     pub fn solving(&self) -> Scope {
         self.with(Variable { name: 't', kind: Kind::Real, low: None, high: None, multiple: None })
