@@ -68,7 +68,10 @@ pub fn usual(text: &str) -> (String, Option<String>) {
         return (in_x(renamed(&text, &named["name"], "A")), None);
     }
     let own = Head::of(main).filter(|head| head.arguments.len() == 1);
-    let (has_own, has_stated) = (own.is_some(), stated.is_some());
+    let has_own = own.is_some();
+    let has_stated = stated.as_ref().is_some_and(|stated| {
+        own.as_ref().is_none_or(|own| own.name == stated.name || own.letter() == Some('n'))
+    });
     let Some(head) = own.or(stated.filter(|head| head.arguments.len() == 1)) else {
         return (if has_name(text, "n") { text.into() } else { in_x(text.into()) }, None);
     };
