@@ -9,6 +9,7 @@ use std::collections::{HashMap, HashSet};
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
+use seqmail_math::fraction::reduced;
 use seqmail_math::{Q, log2_size};
 
 /// Terms longer than this are mostly noise to any smooth model, and slow to extrapolate.
@@ -98,17 +99,28 @@ pub fn subset_bits(all: usize, chosen: usize) -> f64 {
 }
 
 /// The information in the first 0, 1, 2, … terms.
+///
+/// Fractions are two lists of integers: their numerators and denominators or, if that is shorter,
+/// their numerators over a growing common denominator and the factors by which it grows. So a
+/// denominator of `n!`, which any exponential series has, is next to no evidence.
 pub fn information(terms: &[Q]) -> Vec<f64> {
-    let numerators: Vec<BigInt> = terms.iter().map(|term| term.numer().clone()).collect();
-    let mut total = integer_information(&numerators);
-    if !terms.iter().all(Q::is_integer) {
-        let denominators: Vec<BigInt> = terms.iter().map(|term| term.denom().clone()).collect();
-        total
-            .iter_mut()
-            .zip(integer_information(&denominators))
-            .for_each(|(sum, more)| *sum += more);
+    let in_lowest_terms = terms.iter().map(|term| (term.numer().clone(), term.denom().clone()));
+    if terms.iter().all(Q::is_integer) {
+        return integer_information(&Vec::from_iter(in_lowest_terms.map(|pair| pair.0)));
     }
-    total
+    let over_common = terms.iter().scan(BigInt::from(1), |common, term| {
+        let (_, factor) = reduced(common.clone(), term.denom().clone()).into_raw();
+        *common *= &factor;
+        Some((term.numer() * (&*common / term.denom()), factor))
+    });
+    let of_pairs = |(first, second): (Vec<BigInt>, Vec<BigInt>)| {
+        integer_information(&first)
+            .into_iter()
+            .zip(integer_information(&second))
+            .map(|(x, y)| x + y)
+    };
+    let apart = of_pairs(in_lowest_terms.unzip());
+    apart.zip(of_pairs(over_common.unzip())).map(|(apart, common)| apart.min(common)).collect()
 }
 
 type Predictor = fn(&[BigInt]) -> Option<BigInt>;

@@ -31,10 +31,13 @@ mod transform;
 
 use attempt::source::LARGEST_OFFSET;
 pub use judge::calibration::Calibration;
+pub use library::smooth::{Smoothness, smoothness};
 use num_rational::BigRational;
 pub use outcome::{
     Analysis, Comparison, Confidence, Correction, Details, Effort, Explanation, Grounds, Options,
+    Parting, parting,
 };
+pub use readings::family::{Family, Member, family};
 pub use readings::{MOST_PLACES, Question};
 use seqmail_table::Table;
 
@@ -66,5 +69,27 @@ pub fn information(terms: &[BigRational]) -> f64 {
 /// Like [`analyse`], for terms with gaps, a modulus or rows, or those of the sender's own formula.
 pub fn examine(table: &Table, question: &Question, options: &Options) -> Analysis {
     let offset = options.offset.map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
-    readings::analysis(table, question, &Options { offset, ..options.clone() })
+    readings::analysis(
+        table,
+        question,
+        &Options { offset, ..options.clone() },
+        &tuning::Ablation::default(),
+    )
+}
+
+/// What the benchmark needs to count prices, and to measure each method.
+pub mod tuning {
+    use super::{Analysis, BigRational, Options, Question, Table, readings};
+    pub use crate::library::functions::{BASES, Choice, base_keys, choices};
+    pub use crate::search::ablation::Ablation;
+
+    pub fn analyse(
+        table: &Table,
+        terms: &[BigRational],
+        options: &Options,
+        ablation: &Ablation,
+    ) -> Analysis {
+        let terms = terms.iter().cloned().map(Some).collect();
+        readings::analysis(table, &Question { terms, ..Question::default() }, options, ablation)
+    }
 }

@@ -142,6 +142,8 @@ pub struct Grounds {
     pub method: &'static str,
     /// Whether it lacks nothing but, perhaps, the evidence to be strong.
     pub stands_clear: bool,
+    /// The kind of formula that was being sought, if the search for no other kind made this prediction.
+    pub sole_kind: Option<&'static str>,
 }
 
 /// A given term that an explanation does not give.
@@ -186,4 +188,29 @@ pub struct Analysis {
     pub cut_short: bool,
     /// Set where the terms are taken to be residues.
     pub modulus: Option<u64>,
+    pub(crate) parting: Option<Parting>,
+}
+
+impl Analysis {
+    /// That of the best explanation.
+    pub(crate) fn confidence(&self) -> Option<Confidence> {
+        self.explanations.first().map(|best| best.confidence)
+    }
+}
+
+/// Where terms that no rule explains well leave a rule that gives all those before.
+#[derive(Clone, Debug)]
+pub struct Parting {
+    /// The place, from 0, of the first term that the rule does not give.
+    pub index: usize,
+    /// From that place on, each given term less the rule's. None is 0.
+    pub differences: Vec<BigRational>,
+    /// It explains the terms before that place, so its next terms start there. They are no
+    /// prediction of the sender's.
+    pub rule: Explanation,
+}
+
+/// Where the terms part from a rule, if they do.
+pub fn parting(analysis: &Analysis) -> Option<&Parting> {
+    analysis.parting.as_ref()
 }

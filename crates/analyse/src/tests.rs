@@ -54,6 +54,31 @@ fn few_terms_are_never_strong_and_rivals_are_told_apart() {
 }
 
 #[test]
+fn an_evident_rule_ends_the_search_and_is_found_at_any_effort() {
+    for (given, statement) in [
+        ("12 19 26 33", "a(n) = 7*n + 12 (offset 0)"),
+        ("1 1/2 1/3 1/4 1/5 1/6 1/7", "a(n) = 1/n (offset 1)"),
+        ("1 4 9 16 25 36 49 64", "a(n) = n^2 (offset 1)"),
+        ("8 24 72 216", "a(n) = 8*3^n (offset 0)"),
+    ] {
+        for effort in [Effort::Quick, Effort::Normal] {
+            let analysis = run(&Table::starter(), &terms(given), effort);
+            assert_eq!(analysis.explanations[0].statement, statement);
+            assert!(!analysis.tried.contains(&"short closed forms".into()), "{given}");
+        }
+    }
+}
+
+#[test]
+fn random_numbers_times_factorials_get_nothing_better_than_weak() {
+    let weighted = random(11, 14, 1..40).into_iter().zip(0..);
+    let given: Vec<Q> =
+        weighted.map(|(term, n)| term * seqmail_math::counting::factorial(n)).collect();
+    let analysis = run(&Table::starter(), &given, Effort::Normal);
+    assert!(analysis.confidence() <= Some(Confidence::Weak), "{analysis:?}");
+}
+
+#[test]
 fn a_period_is_given_plainly_and_with_no_accidental_rule() {
     let found = best(&terms(&"3 4 0 5 6 3 ".repeat(4)));
     assert!(found.statement.contains("has period 6"), "{}", found.statement);

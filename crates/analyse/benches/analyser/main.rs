@@ -5,10 +5,14 @@
 //! cargo bench --bench analyser -- DATA_DIR --cases 1000 --fricas 100
 //! cargo bench --bench analyser -- DATA_DIR --file sequences.txt --cases 1000
 //! cargo bench --bench analyser -- DATA_DIR --cases 2000 --fit src/judge/calibration.txt
+//! cargo bench --bench analyser -- DATA_DIR --count src/library/usage.txt
 //! ```
 
+mod ablation;
+mod count;
 mod fit;
 mod fricas;
+mod lone;
 mod sample;
 
 use std::path::{Path, PathBuf};
@@ -16,7 +20,8 @@ use std::time::Instant;
 
 use anyhow::Result;
 use clap::Parser;
-use seqmail_analyse::{Calibration, Confidence, Details, Effort, Options, analyse};
+use seqmail_analyse::tuning::{Ablation, analyse};
+use seqmail_analyse::{Calibration, Confidence, Details, Effort, Options, parting};
 use seqmail_table::Table;
 
 use crate::fit::Sighting;
@@ -48,6 +53,18 @@ struct Args {
     /// Fit the methods' costs and the thresholds to every second case, write them here, and report on the rest
     #[arg(long, value_name = "FILE")]
     fit: Option<PathBuf>,
+    /// Count how many entries use each function, write that here, and stop
+    #[arg(long, value_name = "FILE")]
+    count: Option<PathBuf>,
+    /// Also find what each kind of formula alone solves, by leaving it out
+    #[arg(long)]
+    ablate: bool,
+    /// Only explain these terms; may be given again
+    #[arg(long)]
+    terms: Vec<String>,
+    /// Only time short lists, each in a new process
+    #[arg(long)]
+    lone: bool,
     /// Name each miss
     #[arg(long)]
     verbose: bool,
@@ -68,6 +85,15 @@ struct Outcome {
 fn main() -> Result<()> {
     let args = Args::parse();
     let table = args.data_dir.as_deref().map_or_else(|| Ok(Table::starter()), Table::open)?;
+    if let Some(path) = &args.count {
+        return Ok(std::fs::write(path, count::usage(&table))?);
+    }
+    if args.lone {
+        return lone::report(args.data_dir.as_deref());
+    }
+    if !args.terms.is_empty() {
+        return args.terms.iter().try_for_each(|terms| explain(&table, terms, args.effort));
+    }
     let mut cases = match &args.file {
         Some(path) => sample::read(path)?,
         None => sample::draw(&table, args.cases, args.seed),
@@ -78,8 +104,20 @@ fn main() -> Result<()> {
         std::fs::write(path, cases.iter().map(|case| case.to_json() + "\n").collect::<String>())?;
     }
     let table = table.without(&cases.iter().filter_map(|case| case.id).collect::<Vec<_>>());
-    let outcomes: Vec<Outcome> = cases.iter().map(|case| attempt(&table, case, &args)).collect();
+    let timed = Ablation::default();
+    let outcomes = Vec::from_iter(cases.iter().map(|case| attempt(&table, case, &args, &timed)));
     report(&outcomes);
+    if args.ablate {
+        // Only the kind that made the prediction can be missed, and only if no other made it too.
+        let alone = cases.iter().zip(&outcomes).filter(|(_, outcome)| outcome.right).filter_map(
+            |(case, outcome)| {
+                let kind = outcome.rivals[0].grounds.sole_kind?;
+                (!attempt(&table, case, &args, &Ablation::without(kind)).right).then_some(kind)
+            },
+        );
+        let alone: Vec<&str> = alone.collect();
+        ablation::report(&timed.times(), &alone);
+    }
 
     if let Some(path) = &args.fit {
         return calibrate(outcomes, path);
@@ -107,11 +145,34 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn attempt(table: &Table, case: &Case, args: &Args) -> Outcome {
+fn options(effort: Effort) -> Options {
     let mut options = Options::default();
-    options.effort = args.effort;
+    options.effort = effort;
+    options
+}
+
+fn explain(table: &Table, terms: &str, effort: Effort) -> Result<()> {
     let started = Instant::now();
-    let analysis = analyse(table, &case.given, &options);
+    let analysis = analyse(table, &sample::numbers(terms)?, &options(effort), &Ablation::default());
+    println!("{terms} ({} ms)", started.elapsed().as_millis());
+    for one in &analysis.explanations {
+        println!(
+            "  {:?}, {:.0} bits, {}: {}",
+            one.confidence, one.evidence, one.method, one.statement
+        );
+        one.corrections
+            .iter()
+            .for_each(|wrong| println!("    with {} for {}", wrong.expected, wrong.given));
+    }
+    if let Some(parting) = parting(&analysis) {
+        println!("  After {} terms it parts from {}", parting.index, parting.rule.statement);
+    }
+    Ok(())
+}
+
+fn attempt(table: &Table, case: &Case, args: &Args, ablation: &Ablation) -> Outcome {
+    let started = Instant::now();
+    let analysis = analyse(table, &case.given, &options(args.effort), ablation);
     let seconds = started.elapsed().as_secs_f64();
     let mut predicting = analysis.explanations;
     predicting.retain(|explanation| explanation.next.len() >= HIDDEN);
@@ -174,4 +235,8 @@ fn report(outcomes: &[Outcome]) {
         percentile(99),
         percentile(100)
     );
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    if let Some(held) = status.lines().find_map(|line| line.strip_prefix("RssAnon:")) {
+        println!("  Memory beside the mapped table: {}", held.trim());
+    }
 }

@@ -49,14 +49,15 @@ pub fn read(path: &Path) -> Result<Vec<Case>> {
     cases.filter_map(Result::transpose).collect()
 }
 
+pub fn numbers(text: &str) -> Result<Vec<BigRational>> {
+    let words = text.split([' ', ',', '\t']).filter(|word| !word.is_empty());
+    words
+        .map(|word| word.parse().ok().with_context(|| format!("{word:?} is not a number")))
+        .collect()
+}
+
 /// `None` for a sequence with too few terms.
 fn parse(line: &str) -> Result<Option<Case>> {
-    let numbers = |text: &str| -> Result<Vec<BigRational>> {
-        let words = text.split([' ', ',', '\t']).filter(|word| !word.is_empty());
-        words
-            .map(|word| word.parse().ok().with_context(|| format!("{word:?} is not a number")))
-            .collect()
-    };
     if !line.starts_with('{') {
         let (id, terms) =
             line.split_once(' ').and_then(|(id, rest)| Some((id.parse().ok()?, rest))).unzip();

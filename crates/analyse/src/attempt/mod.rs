@@ -11,7 +11,7 @@ use seqmail_table::Table;
 use source::Source;
 use view::View;
 
-use super::Effort;
+use crate::outcome::{Confidence, Effort};
 
 /// An attempt keeps only its cheapest guesses, since confirming them is the slow part.
 const GUESSES_KEPT: usize = 4;
@@ -20,19 +20,35 @@ const GUESSES_KEPT: usize = 4;
 #[derive(Clone)]
 pub struct Guess {
     pub method: &'static str,
+    /// The kind of formula that the search was looking for; empty for a guess from outside it.
+    pub kind: &'static str,
     /// The cost of the rule: its place in the search, its constants and its first terms.
     pub bits: f64,
     pub definition: Definition,
     /// An entry whose terms are worth showing beside the view's.
     pub beside: Option<Source>,
-    /// Whether a part of it costs about as much as the exceptions that it accounts for. The rest may
-    /// have any amount of evidence, and that part still be an accident.
-    pub is_patched: bool,
+    pub caveat: Option<Caveat>,
+}
+
+/// A part of a rule that few terms test. The rest may have any amount of evidence, and that part
+/// still be an accident.
+#[derive(Clone)]
+pub struct Caveat {
+    /// The most confidence that the rule may get.
+    pub ceiling: Confidence,
+    /// What was seen of that part, for the reader.
+    pub sentence: String,
 }
 
 impl Guess {
     pub fn new(method: &'static str, bits: f64, definition: Definition) -> Guess {
-        Guess { method, bits, definition, beside: None, is_patched: false }
+        Guess { method, kind: "", bits, definition, beside: None, caveat: None }
+    }
+
+    /// The same, but never strong if there is a `sentence` that says why not.
+    pub fn doubted(self, sentence: Option<String>) -> Guess {
+        let caveat = sentence.map(|sentence| Caveat { ceiling: Confidence::Plausible, sentence });
+        Guess { caveat, ..self }
     }
 }
 

@@ -109,7 +109,8 @@ pub fn anywhere(attempt: &mut Attempt) {
                 + if first > 0 { IRREGULAR_HEAD_BITS } else { 0.0 };
             if attempt.wants(bits) {
                 attempt.keep(Guess {
-                    is_patched: false,
+                    caveat: None,
+                    kind: "",
                     method: METHOD,
                     bits,
                     definition: source.mapped(|term| term).starting(&terms[..first]),

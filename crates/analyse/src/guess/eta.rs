@@ -6,7 +6,7 @@ use num_integer::Integer;
 use seqmail_formula::{Definition, Expr, K, Operator, Range, Rule, SeriesKind, X, product};
 use seqmail_math::{Field, Fp, primes, series};
 
-use crate::attempt::Attempt;
+use crate::attempt::{Attempt, Guess};
 use crate::bits::{count_bits, small_bits, subset_bits};
 
 /// The level is the least common multiple of the `d`. Any series is such a product at some level.
@@ -29,7 +29,13 @@ pub fn guess(attempt: &mut Attempt) {
         let bits = METHOD_BITS
             + choice
             + exponents.iter().map(|&(_, r)| small_bits(r) - EXPONENT_SAVING).sum::<f64>();
-        attempt.offer("eta-quotient", bits, || Some(definition(&exponents)));
+        let seen = attempt.view.len() - 1;
+        let caveat = (level > seen).then(|| {
+            format!("A factor beyond 1 - x^{seen} would not show in these terms, and its level is {level}.")
+        });
+        if attempt.wants(bits) {
+            attempt.keep(Guess::new("eta-quotient", bits, definition(&exponents)).doubted(caveat));
+        }
     }
 }
 

@@ -13,6 +13,10 @@ use crate::library::functions::{self, Function};
 
 const TERMS_USED: usize = 30;
 const FEWEST_TERMS: usize = 8;
+/// How many of the cheapest functions are tried alone, times `n`, and times one another.
+const ALONE: usize = 64;
+const TIMES_N: usize = 16;
+const MULTIPLIED: usize = 6;
 
 /// `n^degree` times the functions of `n`.
 struct Summand {
@@ -27,13 +31,13 @@ static SUMMANDS: LazyLock<Vec<Summand>> = LazyLock::new(|| {
             + 2.0 * degree as f64;
         Summand { degree, functions, bits }
     };
-    let main = functions::within(4.0);
+    let main = &functions::all()[..MULTIPLIED];
     let pairs = main
         .iter()
         .enumerate()
         .flat_map(|(at, x)| main[at..].iter().map(move |y| summand(0, vec![x, y])));
-    let singles = functions::within(7.5).iter().map(|function| summand(0, vec![function]));
-    let scaled = functions::within(5.0).iter().map(|function| summand(1, vec![function]));
+    let singles = functions::all()[..ALONE].iter().map(|function| summand(0, vec![function]));
+    let scaled = functions::all()[..TIMES_N].iter().map(|function| summand(1, vec![function]));
     (0..=2)
         .map(|degree| summand(degree, Vec::new()))
         .chain(singles)

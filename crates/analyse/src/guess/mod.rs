@@ -18,6 +18,7 @@ pub mod multiplicative;
 pub mod nested;
 pub mod nonlinear;
 pub mod polynomial;
+pub mod product;
 pub mod q_recurrence;
 pub mod rounded_growth;
 pub mod rounded_polynomial;

@@ -10,8 +10,8 @@ use seqmail_formula::PrimeClass::{Prime, Rest};
 use seqmail_formula::{Expr, PrimeClass, Rule};
 use seqmail_math::{Field, Fp, primes, rationals, residues};
 
-use crate::attempt::Attempt;
 use crate::attempt::combination::Combination;
+use crate::attempt::{Attempt, Guess};
 use crate::bits::{count_bits, small_bits};
 
 /// The first ten hold the first two tests of the rule: `a(6)` and `a(10)`.
@@ -22,6 +22,11 @@ const TERMS_USED: usize = 130;
 const MOST_SUMMANDS: usize = 3;
 /// A formula of several summands must leave this many prime powers as checks.
 const CHECKS: usize = 2;
+/// The rule for one prime is in doubt with fewer of its powers than this for each summand. Terms at
+/// other primes do not test it.
+const CHECKS_FOR_A_SUMMAND: usize = 3;
+/// The same for the powers above the first, which alone test how a rule depends on the exponent.
+const HIGHER_POWERS_A_SUMMAND: usize = 2;
 
 /// Saying that the terms are multiplicative, or additive.
 const METHOD_BITS: f64 = 3.0;
@@ -138,26 +143,38 @@ pub fn guess(attempt: &mut Attempt) {
         .collect();
     let mut solved = HashMap::new();
     for (place, classes) in PARTITIONS.into_iter().enumerate() {
+        let members = |class: PrimeClass| -> Vec<(u64, u32)> {
+            let is_member =
+                |&(p, _): &(u64, u32)| classes.iter().find(|class| class.holds(p)) == Some(&class);
+            prime_powers.iter().copied().filter(is_member).collect()
+        };
         let cases = classes.iter().map(|&class| {
-            let members: Vec<(u64, u32)> = prime_powers
-                .iter()
-                .copied()
-                .filter(|&(p, _)| classes.iter().find(|class| class.holds(p)) == Some(&class))
-                .collect();
-            let (values, bits) = solved
-                .entry(members)
-                .or_insert_with_key(|members| solve(terms, members, class))
-                .clone()?;
+            let entry = solved.entry(members(class));
+            let (values, bits) =
+                entry.or_insert_with_key(|members| solve(terms, members, class)).clone()?;
             Some(((class, values), bits))
         });
-        if let Some((cases, costs)) = cases.collect::<Option<(Vec<(PrimeClass, Expr)>, Vec<f64>)>>()
-        {
+        let Some((cases, costs)) = cases.collect::<Option<(Vec<(PrimeClass, Expr)>, Vec<f64>)>>()
+        else {
+            continue;
+        };
+        let bits = METHOD_BITS + count_bits(place) + costs.iter().sum::<f64>();
+        if attempt.wants(bits) {
+            let caveat = cases.iter().find_map(|(class, formula)| {
+                let (seen, summands) = (members(*class), formula.summands().len());
+                let higher = seen.iter().filter(|power| power.1 > 1).count();
+                match class {
+                    Prime(p) if seen.len() < CHECKS_FOR_A_SUMMAND * summands => {
+                        Some(format!("Its rule for powers of {p} rests on only {} of them.", seen.len()))
+                    }
+                    _ => (summands > 1 && higher < HIGHER_POWERS_A_SUMMAND * summands).then(|| {
+                        format!("Its rule for squares and higher powers of primes rests on only {higher} of them.")
+                    }),
+                }
+            });
             let method = if additive { "additive" } else { "multiplicative" };
-            attempt.offer(
-                method,
-                METHOD_BITS + count_bits(place) + costs.iter().sum::<f64>(),
-                || Some(Rule::Multiplicative { additive, cases }.from(1)),
-            );
+            let rule = Rule::Multiplicative { additive, cases }.from(1);
+            attempt.keep(Guess::new(method, bits, rule).doubted(caveat));
         }
     }
 }

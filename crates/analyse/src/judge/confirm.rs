@@ -13,8 +13,8 @@ use crate::judge::calibration::Calibration;
 pub const PREDICTED: usize = 10;
 
 /// A transform can turn rich terms into poor ones, which many rules then fit. So a guess gets
-/// credit for at most this multiple of the information in the terms that it actually saw.
-const VIEW_CREDIT: f64 = 1.5;
+/// credit for the information in the terms that it actually saw, and for at most this share more.
+const VIEW_BONUS: f64 = 0.5;
 
 /// The smooth models overstate the information in small terms, and a long formula could live on
 /// the difference. So only this share of it counts.
@@ -55,6 +55,15 @@ impl Confirmed {
         self.view.given.sound(self.view.given.worth(self.bits).min(self.checked))
     }
 
+    /// Whether it says only that an entry holds the terms as they are.
+    pub fn is_entry(&self) -> bool {
+        self.view.is_plain() && self.guess.definition.copied_entry().is_some()
+    }
+
+    pub fn cites_entries(&self) -> bool {
+        self.guess.definition.parts().iter().any(|part| part.citation().is_some())
+    }
+
     /// How many of the terms that it gives were sent so.
     pub fn sound(&self) -> usize {
         self.view.given.sound(self.checked)
@@ -92,7 +101,10 @@ pub fn confirm(guess: Guess, view: &View, terms: &[Q], formulas: &Formulas) -> O
         let credit = if view.is_plain() {
             accounted
         } else {
-            view.bits() + VIEW_CREDIT * total_information(seen)
+            // Random numbers times n! shrink when divided by it, so a guess that saves nothing
+            // after the transform earns nothing by it.
+            let held = total_information(seen);
+            view.bits() + held + (held - guess.bits + view.chain_bits).clamp(0.0, VIEW_BONUS * held)
         };
         (checked, next, accounted, credit)
     } else {

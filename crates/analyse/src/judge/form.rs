@@ -5,7 +5,7 @@
 //! shorter form may jump that order.
 
 use seqmail_formula::functions::Notation;
-use seqmail_formula::simplify::tidy_in_place;
+use seqmail_formula::simplify::{fraction_in, tidy_in_place};
 use seqmail_formula::{Definition, Expr, Fold, Operator, Range, Rule, SeriesKind, X};
 use seqmail_math::Q;
 use seqmail_table::Id;
@@ -51,6 +51,8 @@ const ALLOWANCE: f64 = 10.0;
 const RECURRENCE_ALLOWANCE: f64 = 90.0;
 /// No search is likely to better an explicit formula that costs this little.
 const SHORT: f64 = 11.0;
+/// The same for one of school arithmetic: enough for any quadratic.
+const EVIDENT: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -137,12 +139,30 @@ impl<'a> Form<'a> {
         Form { cost: cost + if form.is_patched() { PATCHED_SET } else { 0.0 }, ..form }
     }
 
-    pub fn is_patched(&self) -> bool {
-        self.source.guess.is_patched && matches!(self.definition.rule, Rule::Set { .. })
+    fn is_patched(&self) -> bool {
+        self.source.guess.caveat.is_some() && matches!(self.definition.rule, Rule::Set { .. })
+    }
+
+    /// Whether it is a short formula of school arithmetic with no exceptions. No enumeration writes
+    /// such terms more simply, and unlike a rounding or a period it seldom fits by accident.
+    pub fn is_evident(&self) -> bool {
+        let is_elementary = |node: &Expr| match node {
+            Expr::Call(function, _) => function.grows_fast,
+            Expr::Power(pair) => pair[0] != (-1).into() || self.cost <= SHORT,
+            _ => true,
+        };
+        self.kind == Kind::ClosedForm
+            && self.cost <= EVIDENT
+            && self
+                .definition
+                .explicit()
+                .is_some_and(|formula| formula.nodes().into_iter().all(is_elementary))
     }
 
     pub fn is_short(&self) -> bool {
-        self.cost <= SHORT || self.kind == Kind::Description && self.cost <= 2.0 * SHORT
+        self.cost <= SHORT
+            || self.is_evident()
+            || self.kind == Kind::Description && self.cost <= 2.0 * SHORT
     }
 
     /// Whether it adds anything under the leading form.
@@ -179,6 +199,10 @@ impl<'a> Form<'a> {
             }
             rule => matches!(rule, Rule::Cases(_)),
         }
+    }
+
+    pub fn is_rational_series(&self) -> bool {
+        matches!(&self.definition.rule, Rule::Series(SeriesKind::Ordinary, series) if fraction_in(series, &X).is_some())
     }
 
     pub fn is_mere_copy(&self) -> bool {

@@ -3,7 +3,7 @@
 
 pub mod calibration;
 pub mod confirm;
-mod form;
+pub mod form;
 pub mod present;
 pub mod verdict;
 pub mod writer;

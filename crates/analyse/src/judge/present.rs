@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use seqmail_formula::{Definition, Rule, print};
 use seqmail_math::Q;
 
-use super::confirm::Confirmed;
+use super::confirm::{Confirmed, PREDICTED};
 use super::form::{Form, Kind, cited};
 use super::verdict::{self, Group, OUTCLASSED_BITS};
 use super::writer::Writer;
@@ -24,7 +24,6 @@ const LATE_DISAGREEMENT: f64 = 10.0;
 /// Checking is slow, so only this many forms of each kind get the chance.
 const TRIED_OF_A_KIND: usize = 6;
 const COMPARED_TERMS: usize = 10;
-const PATCH: &str = " A condition in it rules out so few numbers that it may be an accident.";
 
 #[derive(Default)]
 pub struct Presentation {
@@ -32,6 +31,8 @@ pub struct Presentation {
     pub growth: Option<String>,
     /// Whether the best explanation is so short that no further search would better it.
     pub is_short: bool,
+    /// Whether it is so plain that no further search would find a rival to it either.
+    pub is_evident: bool,
 }
 
 pub fn present(groups: &[Group], terms: &[Q], writer: &Writer) -> Presentation {
@@ -126,7 +127,12 @@ impl<'a> Card<'a> {
         }
         let growth =
             (self.number == 0).then(|| growth::of_rule(&lead.definition, &extended)).flatten();
-        Presentation { explanations, growth, is_short: lead.is_short() }
+        Presentation {
+            explanations,
+            growth,
+            is_short: lead.is_short(),
+            is_evident: lead.is_evident(),
+        }
     }
 
     fn as_confirmed(&self, one: &'a Confirmed) -> Form<'a> {
@@ -208,10 +214,15 @@ impl<'a> Card<'a> {
             other_forms: others.iter().map(|other| print::statement(&other.definition)).collect(),
             latex: print::latex(&form.definition),
             confidence,
-            why: why(grounds, confidence, count) + if form.is_patched() { PATCH } else { "" },
+            why: why(grounds, source, confidence, count),
             evidence: grounds.evidence,
             grounds: Grounds {
                 method: grounds.guess.method,
+                sole_kind: Some(grounds.guess.kind).filter(|kind| {
+                    self.members
+                        .iter()
+                        .all(|one| one.guess.kind == *kind || one.next.len() < PREDICTED / 2)
+                }),
                 stands_clear: verdict::stands_clear(grounds, self.groups),
             },
             origin: form.definition.origin,
@@ -243,7 +254,8 @@ fn title(form: &Form) -> Option<String> {
         .filter(|_| form.kind == Kind::Citation)
 }
 
-fn why(one: &Confirmed, confidence: Confidence, count: usize) -> String {
+/// `source` is the guess that the statement came from.
+fn why(one: &Confirmed, source: &Confirmed, confidence: Confidence, count: usize) -> String {
     let (fitted, bits) = (one.fitted(), one.evidence.max(0.0));
     let mut why = match one.sound() - fitted {
         0 => "It fits, but takes about as much to state as the terms themselves.".to_owned(),
@@ -251,6 +263,9 @@ fn why(one: &Confirmed, confidence: Confidence, count: usize) -> String {
             "It takes as much to state as {fitted} of the terms, and is confirmed by {more} more: {bits:.0} bits of evidence."
         ),
     };
+    if let Some(caveat) = one.guess.caveat.as_ref().or(source.guess.caveat.as_ref()) {
+        why += &format!(" {}", caveat.sentence);
+    }
     if one.checked < count {
         why += &format!(" Only the first {} of the {count} terms could be checked.", one.checked);
     } else if !one.view.can_predict() {
@@ -258,6 +273,7 @@ fn why(one: &Confirmed, confidence: Confidence, count: usize) -> String {
     } else if verdict::has_strong_evidence(one)
         && confidence < Confidence::Strong
         && !one.next.is_empty()
+        && one.guess.caveat.is_none()
     {
         why += " More terms would settle it.";
     }

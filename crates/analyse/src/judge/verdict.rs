@@ -80,13 +80,13 @@ fn lead(one: &Confirmed, groups: &[Group]) -> f64 {
         - rivals.map(|group| group.merit).fold(f64::NEG_INFINITY, f64::max)
 }
 
-/// Whether it predicts, is well ahead of its rivals, has no patch, and has plenty of terms to confirm it.
+/// Whether it predicts, is well ahead of its rivals, has no caveat, and has plenty of terms to confirm it.
 pub fn stands_clear(one: &Confirmed, groups: &[Group]) -> bool {
     let short = 2 * one.fitted() <= one.sound() || one.evidence >= OVERWHELMING_BITS;
     short
         && one.sound() - one.fitted() >= STRONG_CONFIRMATIONS
         && !one.next.is_empty()
-        && !one.guess.is_patched
+        && one.guess.caveat.is_none()
         && lead(one, groups) >= LEAD_BITS
 }
 
@@ -95,7 +95,7 @@ pub fn has_strong_evidence(one: &Confirmed) -> bool {
 }
 
 pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
-    if has_strong_evidence(one) && stands_clear(one, groups) {
+    let earned = if has_strong_evidence(one) && stands_clear(one, groups) {
         Confidence::Strong
     } else if one.evidence >= Calibration::in_use().plausible
         && lead(one, groups) > -LEAD_BITS
@@ -104,7 +104,8 @@ pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
         Confidence::Plausible
     } else {
         Confidence::Weak
-    }
+    };
+    one.guess.caveat.as_ref().map_or(earned, |caveat| earned.min(caveat.ceiling))
 }
 
 /// Whether a longer search is unlikely to change the answer.

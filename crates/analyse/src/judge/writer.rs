@@ -88,6 +88,10 @@ impl Writer<'_> {
             || chosen.par_iter().flat_map_iter(|one| self.rewritten(one)).collect::<Vec<_>>(),
             solved,
         );
+        // An equation only hides a generating function that is rational.
+        if solved.iter().any(Form::is_rational_series) {
+            forms.retain(|form| form.kind != Kind::Equation);
+        }
         forms.splice(..0, solved);
         let closed = forms.iter().filter(|form| !is_quick && form.kind == Kind::ClosedForm);
         let split = closed.filter_map(|form| {

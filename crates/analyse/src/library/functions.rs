@@ -1,13 +1,21 @@
 //! The arithmetic and digit functions of one integer that searches try, each with its cost.
+//!
+//! They are the rows of [`seqmail_formula::functions`] that say how they are [`Sought`].
 
 use std::sync::LazyLock;
 
-use seqmail_formula::{Expr, K, call, functions};
+use seqmail_formula::functions::{self as rows, Sought};
+use seqmail_formula::{Expr, K};
 
-use crate::bits::count_bits;
+use super::usage::prices;
 
 /// The bases in which digits are read, commonest first.
 pub const BASES: [i64; 15] = [10, 2, 3, 4, 5, 6, 7, 8, 9, 16, 12, 11, 13, 14, 15];
+/// The sum of the proper divisors and the cototient, which are known as functions in their own right.
+const COMPOUNDS: [&str; 2] = ["sigma(k) - k", "k - phi(k)"];
+
+/// Entries often describe a rare function in words that are not counted, so its count is too low.
+const FUNCTION_POWER: f64 = 0.5;
 
 pub struct Function {
     /// Its value at `k`.
@@ -15,7 +23,7 @@ pub struct Function {
     pub bits: f64,
     /// The function and its arguments, when the formula is one call with `k` first: most are, and
     /// searches then spare a walk of the tree.
-    direct: Option<(&'static functions::Function, [i64; 3])>,
+    direct: Option<(&'static rows::Function, [i64; 3])>,
 }
 
 impl Function {
@@ -41,11 +49,7 @@ impl Function {
 
     /// Whether it takes no longer on a large number than on a small one, as those that factor do.
     pub fn is_quick(&self) -> bool {
-        self.direct.is_some_and(|(function, _)| {
-            ["isprime", "issquare", "sqrtint", "valuation", "oddpart"].contains(&function.name)
-                || function.name.contains("digit")
-                || DIGITAL.iter().any(|row| row.0 == function.name)
-        })
+        self.direct.is_some_and(|(function, _)| function.is_quick)
     }
 
     pub fn of(&self, argument: &Expr) -> Expr {
@@ -53,61 +57,65 @@ impl Function {
     }
 }
 
+/// What one count prices: a function of `k`, or one of `k` in any base.
+pub struct Choice {
+    /// Its line in the file of counts.
+    pub key: String,
+    /// The functions of `k` that it stands for, each with the cost of its base and its digit.
+    pub formulas: Vec<(Expr, f64)>,
+}
+
+pub fn base_keys() -> [String; BASES.len()] {
+    BASES.map(|base| format!("base {base}"))
+}
+
+pub fn choices() -> Vec<Choice> {
+    let bases = Vec::from_iter(BASES.into_iter().zip(prices(&base_keys(), 1.0)));
+    let alone = |formula: Expr| Choice { key: formula.to_string(), formulas: vec![(formula, 0.0)] };
+    let of_row = |row: &'static rows::Function| {
+        let with = |others: &[i64]| {
+            Expr::Call(row, [K].into_iter().chain(others.iter().map(|&one| one.into())).collect())
+        };
+        let in_bases = |formulas| vec![Choice { key: row.name.into(), formulas }];
+        let each_digit = |&(base, bits): &(i64, f64)| {
+            (0..base).map(move |digit| (with(&[base, digit]), bits + (base as f64).log2()))
+        };
+        match row.sought {
+            Sought::Never => Vec::new(),
+            Sought::Alone => vec![alone(with(&[]))],
+            Sought::With(seconds) => seconds.iter().map(|&second| alone(with(&[second]))).collect(),
+            Sought::InBases => {
+                in_bases(bases.iter().map(|&(base, bits)| (with(&[base]), bits)).collect())
+            }
+            Sought::ForDigits => in_bases(bases.iter().flat_map(each_digit).collect()),
+        }
+    };
+    rows::all().flat_map(of_row).chain(COMPOUNDS.map(Expr::known).map(alone)).collect()
+}
+
 /// Every function, cheapest first.
 pub fn all() -> &'static [Function] {
     static ALL: LazyLock<Vec<Function>> = LazyLock::new(|| {
-        let arithmetic =
-            ARITHMETIC.iter().map(|&(text, bits)| Function::new(Expr::known(text), bits));
-        let mut all: Vec<Function> = arithmetic.chain(digital()).collect();
+        let choices = choices();
+        let prices = prices(
+            &Vec::from_iter(choices.iter().map(|choice| choice.key.clone())),
+            FUNCTION_POWER,
+        );
+        let each = choices.into_iter().zip(prices).flat_map(|(choice, bits)| {
+            choice
+                .formulas
+                .into_iter()
+                .map(move |(formula, more)| Function::new(formula, bits + more))
+        });
+        let mut all: Vec<Function> = each.collect();
         all.sort_by(|x, y| x.bits.total_cmp(&y.bits));
         all
     });
     &ALL
 }
 
-/// The functions that cost at most `bits`.
-pub fn within(bits: f64) -> &'static [Function] {
-    &all()[..all().partition_point(|function| function.bits <= bits)]
-}
-
-/// Each with its cost in bits, which is lower the more often sequences are built on it.
-#[rustfmt::skip]
-const ARITHMETIC: [(&str, f64); 46] = [
-    ("isprime(k)", 3.0), ("sigma(k)", 4.0), ("tau(k)", 4.0), ("phi(k)", 4.0), ("prime(k)", 4.0),
-    ("omega(k)", 4.5), ("bigomega(k)", 4.5), ("mu(k)", 5.0), ("gpf(k)", 5.0), ("lpf(k)", 5.0),
-    ("primepi(k)", 5.0), ("issquarefree(k)", 5.0), ("rad(k)", 5.5), ("valuation(k,2)", 5.5), ("issquare(k)", 5.5),
-    ("sopfr(k)", 6.0), ("sqrtint(k)", 6.0), ("sopf(k)", 6.5), ("core(k)", 6.5), ("oddpart(k)", 6.5),
-    ("sigma(k) - k", 6.5), ("nextprime(k)", 6.5), ("precprime(k)", 7.0), ("maxexp(k)", 7.0), ("k - phi(k)", 7.0),
-    ("psi(k)", 7.5), ("derivative(k)", 7.5), ("sigma(k,2)", 7.5), ("valuation(k,3)", 7.5), ("twosquares(k)", 7.5),
-    ("usigma(k)", 8.0), ("minexp(k)", 8.0), ("lambda(k)", 8.0), ("zeckendorf(k)", 8.0), ("powerindex(k)", 8.0),
-    ("sigma(k,3)", 8.5), ("ord(k,2)", 8.5), ("ord(k,10)", 9.0),
-    ("indexsum(k)", 7.5), ("primeshift(k)", 7.5), ("signature(k)", 8.0), ("collatz(k)", 8.0), ("primesum(k)", 8.5),
-    ("factordigits(k)", 8.5), ("composite(k)", 6.5), ("semiprime(k)", 7.5),
-];
-
-/// The same before the cost of the base.
-#[rustfmt::skip]
-const DIGITAL: [(&str, f64); 18] = [
-    ("sumdigits", 3.0), ("reversal", 4.5), ("ndigits", 4.5), ("ispalindrome", 5.5), ("digitproduct", 6.0),
-    ("digitruns", 6.0), ("firstdigit", 6.0), ("maxdigit", 6.5), ("mindigit", 6.5), ("digitkinds", 7.0),
-    ("digitrises", 7.0), ("digitfalls", 7.0), ("digitsquares", 7.5), ("odddigits", 7.5), ("evendigits", 7.5),
-    ("digitdivisors", 8.0), ("sorteddigits", 6.5), ("digitcubes", 8.5),
-];
-/// Counting one digit, before the cost of the base and of the digit.
-const DIGIT_COUNT_BITS: f64 = 3.5;
-/// Saved on every base, since none takes the first place of the list: decimal shares the second.
-const BASE_SAVING: f64 = 0.5;
-
-fn digital() -> impl Iterator<Item = Function> {
-    BASES.into_iter().enumerate().flat_map(|(place, base)| {
-        // Binary is as common as decimal.
-        let base_bits = count_bits(place.max(1)) - BASE_SAVING;
-        let whole = DIGITAL
-            .into_iter()
-            .map(move |(name, bits)| Function::new(call(name, [K, base.into()]), bits + base_bits));
-        whole.chain((0..base).map(move |digit| {
-            let bits = DIGIT_COUNT_BITS + base_bits + (base as f64).log2();
-            Function::new(call("digitcount", [K, base.into(), digit.into()]), bits)
-        }))
-    })
+#[test]
+fn the_prices_are_those_of_a_code() {
+    let kraft: f64 = all().iter().map(|function| (-function.bits).exp2()).sum();
+    assert!((kraft - 1.0).abs() < 1e-9, "{kraft}");
 }

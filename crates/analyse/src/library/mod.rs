@@ -10,4 +10,7 @@ pub mod identify;
 mod outer;
 mod quantities;
 pub mod reals;
+pub mod shape;
+pub mod smooth;
+mod usage;
 pub mod words;

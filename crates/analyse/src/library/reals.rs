@@ -3,14 +3,15 @@
 //!
 //! `0.954854665966156780` is `2*sqrt(3)*arctan(sqrt(2)/5)`.
 
-use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::LazyLock;
 
 use rayon::prelude::*;
 use seqmail_formula::Expr;
+use seqmail_math::shape::mix;
 
 use super::constants::Constant;
+use super::enumerate::bank::{self, Language, Node, Operands, Production};
 use super::identify::Target;
 use crate::bits::count_bits;
 
@@ -35,7 +36,7 @@ const METHOD_BITS: f64 = 4.0;
 const LEAVES: [(&str, usize); 20] = [
     ("1", 4), ("2", 4), ("Pi", 5), ("3", 6), ("4", 7), ("5", 7), ("exp(1)", 8), ("6", 9), ("8", 10), ("10", 10),
     ("7", 11), ("9", 11), ("(1 + sqrt(5))/2", 11), ("gamma", 12), ("zeta(3)", 12), ("G", 13), ("zeta(5)", 17),
-    // Or these would be written as angles.
+    // Without these, the bank would spell them as arcsines and arctangents.
     ("Pi/2", 11), ("Pi/4", 12), ("Pi/6", 14),
 ];
 /// The other integers up to this are leaves too, at four levels a bit.
@@ -94,9 +95,27 @@ impl Operation {
     }
 }
 
-enum Node {
-    Leaf(u32),
-    Applied(&'static Operation, [u32; 2]),
+/// The operation that a production stands for, unless it is one of so many leaves, which come first.
+fn operation(production: usize, leaves: usize) -> Option<&'static Operation> {
+    FUNCTIONS.iter().chain(&JOINTS).nth(production.checked_sub(leaves)?)
+}
+
+/// The values of the leaves.
+struct Reals(Vec<f64>);
+
+impl Language for Reals {
+    type Value = f64;
+
+    fn apply(&mut self, production: usize, u: &[f64], v: &[f64], values: &mut Vec<f64>) -> bool {
+        let value = operation(production, self.0.len())
+            .map_or_else(|| self.0[production], |one| (one.value)(u[0], v[0]));
+        values.push(value.abs());
+        SIZES.contains(&value.abs())
+    }
+
+    fn fingerprint(values: &[f64]) -> u64 {
+        mix((values[0].to_bits() + (1 << (ROUNDED_BITS - 1))) >> ROUNDED_BITS)
+    }
 }
 
 /// Every expression is positive: one that is not stands for its negative.
@@ -115,55 +134,30 @@ impl Bank {
         let integers =
             (11..=LARGEST_INTEGER).map(|k| (k.into(), (4.0 * (k as f64).log2()) as usize));
         let named = LEAVES.into_iter().map(|(text, level)| (Expr::known(text), level));
-        let (leaves, leaf_levels): (Vec<Expr>, Vec<usize>) = named.chain(integers).unzip();
-        let mut bank = Bank { leaves, nodes: Vec::new(), values: Vec::new(), sorted: Vec::new() };
-        let (mut levels, mut seen) = (Vec::<Range<usize>>::new(), HashSet::with_capacity(size));
-        while bank.nodes.len() < size {
-            let (level, start) = (levels.len(), bank.nodes.len());
-            let mut keep = |bank: &mut Bank, node: Node, value: f64| {
-                let rounded = (value.abs().to_bits() + (1 << (ROUNDED_BITS - 1))) >> ROUNDED_BITS;
-                if bank.nodes.len() < size && SIZES.contains(&value.abs()) && seen.insert(rounded) {
-                    bank.nodes.push(node);
-                    bank.values.push(value.abs());
-                }
-            };
-            for leaf in (0..leaf_levels.len()).filter(|&leaf| leaf_levels[leaf] == level) {
-                let value = Constant::evaluated(bank.leaves[leaf].clone(), 0.0);
-                keep(&mut bank, Node::Leaf(leaf as u32), value.map_or(f64::NAN, |one| one.rough));
-            }
-            let below = |operation: &Operation| level.checked_sub(operation.level);
-            let single = FUNCTIONS.iter().filter_map(|function| Some((function, below(function)?)));
-            let single = single
-                .flat_map(|(function, rest)| levels[rest].clone().map(move |u| (function, u, u)));
-            let paired = JOINTS.iter().flat_map(|joint| {
-                let (levels, rest) = (&levels, below(joint).unwrap_or(0));
-                (1..rest).flat_map(move |left| {
-                    levels[left]
-                        .clone()
-                        .flat_map(move |u| levels[rest - left].clone().map(move |v| (joint, u, v)))
-                })
-            });
-            for (operation, u, v) in single.chain(paired) {
-                let value = (operation.value)(bank.values[u], bank.values[v]);
-                keep(&mut bank, Node::Applied(operation, [u as u32, v as u32]), value);
-            }
-            levels.push(start..bank.nodes.len());
-        }
-        bank.sorted = bank.values.iter().copied().zip(0..).collect();
-        bank.sorted.sort_unstable_by(|x, y| x.0.total_cmp(&y.0));
-        bank
+        let (leaves, levels): (Vec<Expr>, Vec<usize>) = named.chain(integers).unzip();
+        let rough =
+            |leaf: &Expr| Constant::evaluated(leaf.clone(), 0.0).map_or(f64::NAN, |one| one.rough);
+        let productions = (levels.into_iter().map(|level| (level, Operands::None)))
+            .chain(FUNCTIONS.iter().map(|one| (one.level, Operands::One)))
+            .chain(JOINTS.iter().map(|one| (one.level, Operands::Ordered)));
+        let productions =
+            Vec::from_iter(productions.map(|(level, operands)| Production { level, operands }));
+        let language = Reals(leaves.iter().map(rough).collect());
+        let bank::Bank { nodes, values, .. } = bank::Bank::of(language, &productions, 1, size);
+        let mut sorted: Vec<(f64, u32)> = values.iter().copied().zip(0..).collect();
+        sorted.sort_unstable_by(|x, y| x.0.total_cmp(&y.0));
+        Bank { leaves, nodes, values, sorted }
     }
 
     fn expr(&self, place: usize) -> Expr {
-        match self.nodes[place] {
-            Node::Leaf(leaf) => self.leaves[leaf as usize].clone(),
-            Node::Applied(operation, operands) => {
-                let [u, v] = operands.map(|operand| operand as usize);
-                let left = self.expr(u);
-                let whole = operation.of(&left, &if u == v { left.clone() } else { self.expr(v) });
-                signed(whole, (operation.value)(self.values[u], self.values[v]))
-            }
-        }
+        let Node { production, operands } = self.nodes[place];
+        let Some(operation) = operation(production as usize, self.leaves.len()) else {
+            return self.leaves[production as usize].clone();
+        };
+        let [u, v] = operands.map(|operand| operand as usize);
+        let left = self.expr(u);
+        let whole = operation.of(&left, &if u == v { left.clone() } else { self.expr(v) });
+        signed(whole, (operation.value)(self.values[u], self.values[v]))
     }
 
     fn place_of(&self, value: f64, error: f64) -> Option<usize> {

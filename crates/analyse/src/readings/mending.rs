@@ -2,8 +2,7 @@
 
 use seqmail_math::Q;
 
-use super::models;
-use super::slips::{is_plain_slip, slip_bits};
+use super::slips::{has_mechanical_cause, is_plain_slip, slip_bits};
 use crate::attempt::given::Doubts;
 use crate::bits::count_bits;
 use crate::search::{Search, Setting};
@@ -32,11 +31,12 @@ impl Mending {
     pub fn best(
         setting: &Setting,
         known: &[Option<Q>],
+        drafts: &[Vec<Q>],
         may_correct: bool,
     ) -> Option<(Mending, f64)> {
         let mut all: Vec<Mending> = Vec::new();
-        for model in models::all(setting, known, may_correct) {
-            let mending = Mending::between(known, model)
+        for draft in drafts {
+            let mending = Mending::between(known, draft.clone())
                 .filter(|one| one.corrections.is_empty() != may_correct)
                 .filter(|one| all.iter().all(|other| other.terms != one.terms));
             all.extend(mending);
@@ -80,9 +80,10 @@ impl Mending {
             wrong.iter().rev().zip((0..known.len()).rev()).take_while(|(x, y)| *x == y).count();
         let one_by_one = wrong.len() as f64 * (WRONG_BITS + (known.len() as f64).log2());
         let bits = match () {
-            () if tail == wrong.len() && tail > 0 && corrections.iter().all(is_plain_slip) => {
-                one_by_one.min(WRONG_BITS + count_bits(tail))
+            () if tail > 0 && !has_mechanical_cause(&corrections[wrong.len() - tail..]) => {
+                return None;
             }
+            () if tail > 0 && tail == wrong.len() => one_by_one.min(WRONG_BITS + count_bits(tail)),
             () if wrong.len() <= MOST_WRONG => one_by_one,
             () => return None,
         };
@@ -107,6 +108,8 @@ impl Mending {
         let is_late = odd.iter().any(|one| one.index + SOUND_AFTER >= self.terms.len());
         for explanation in &mut analysis.explanations {
             explanation.corrections.clone_from(&self.corrections);
+            // It would show the transform of terms that the sender never gave.
+            explanation.comparison = None;
             explanation.filled =
                 self.gaps.iter().map(|&gap| Some(self.terms[gap].clone())).collect();
             let doubt = match () {

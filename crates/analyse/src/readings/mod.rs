@@ -3,9 +3,12 @@
 //! Each is brought back to the ordinary search. A **model** is a whole list that agrees with most of
 //! what was sent; the search explains it, and is charged for each place where it does not.
 
+pub mod family;
+mod fractions;
 mod mending;
 mod models;
 mod modular_recurrence;
+mod parting;
 mod residues;
 mod rows;
 mod slips;
@@ -15,16 +18,19 @@ mod tests;
 use std::time::Instant;
 
 use mending::Mending;
+use parting::Departure;
 use seqmail_formula::{Definition, Layout};
 use seqmail_math::Q;
 use seqmail_table::Table;
 
 use super::attempt::given::{Doubts, Rows};
-use super::judge::confirm::PREDICTED;
+use super::judge::calibration::Calibration;
+use super::judge::confirm::{Confirmed, PREDICTED};
 use super::judge::present::deciding_term;
 use super::judge::writer::Taste;
+use super::search::ablation::Ablation;
 use super::search::{Search, Setting};
-use super::{Analysis, Confidence, Effort, Options};
+use super::{Analysis, Confidence, Correction, Effort, Options};
 
 /// Two terms fit anything.
 const FEWEST_TERMS: usize = 3;
@@ -34,6 +40,8 @@ const FEWEST_TO_CORRECT: usize = 7;
 pub const MOST_PLACES: usize = 2000;
 /// A rule that states this many terms outright may be hiding a wrong one among them.
 const SUSPECT_HEAD: usize = 2;
+/// A rule that costs this much may be a simpler one with a patch.
+const SUSPECT_BITS: f64 = 30.0;
 /// A correction must shorten the explanation by this much; a sender is more often right than not.
 const CORRECTION_MARGIN: f64 = 2.0;
 /// The widest searches have a thousand cheap ways to say "but for one term", such as an entry that is
@@ -56,7 +64,12 @@ pub struct Question {
     pub formula: Option<Definition>,
 }
 
-pub fn analysis(table: &Table, question: &Question, options: &Options) -> Analysis {
+pub fn analysis(
+    table: &Table,
+    question: &Question,
+    options: &Options,
+    ablation: &Ablation,
+) -> Analysis {
     let known = question.terms.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     let (terms, unknown_tail) = question.terms.split_at(known);
     let rows = (!question.rows.is_empty()).then(|| Rows {
@@ -68,7 +81,8 @@ pub fn analysis(table: &Table, question: &Question, options: &Options) -> Analys
         own: question.formula.as_ref(),
         wants_series: question.variable.is_some() && rows.is_none(),
     };
-    let setting = Setting { table, options: options.clone(), taste, rows, started: Instant::now() };
+    let setting =
+        Setting { table, options: options.clone(), taste, rows, started: Instant::now(), ablation };
     let whole: Option<Vec<Q>> = terms.iter().cloned().collect();
     let mut analysis = match (whole, question.modulus) {
         _ if terms.iter().flatten().count() < FEWEST_TERMS => Analysis::default(),
@@ -92,47 +106,78 @@ fn of_list(setting: &Setting, terms: &[Q]) -> Analysis {
     let mut search = Search::new(setting, terms, &Doubts::default());
     let moduli = residues::offer_usual(&mut search, setting, terms);
     search.run_stages();
-    let is_wide = search.has_searched_widely();
-    let is_suspect = is_wide
-        || !search.is_settled()
-        || search.best().is_some_and(|best| best.guess.definition.first.len() >= SUSPECT_HEAD);
-    let is_sought = is_suspect
-        && setting.options.effort != Effort::Quick
-        && terms.len() >= FEWEST_TO_CORRECT
-        && !setting.is_late();
+    if search.has_searched_widely() && !search.is_settled() && !search.is_evident() {
+        search.try_also(fractions::KIND, fractions::guess);
+    }
+    let as_sent = |search: Search| residues::marked(search.finish(), &moduli);
+    if !is_suspect(setting, &search) || terms.len() < FEWEST_TO_CORRECT {
+        return as_sent(search);
+    }
     let known: Vec<Option<Q>> = terms.iter().cloned().map(Some).collect();
-    let mending = is_sought.then(|| Mending::best(setting, &known, true)).flatten();
-    let Some((mending, margin)) = mending
-        .map(|(mending, bits)| {
-            (mending, search.shortest_bits() + if is_wide { ABSORBING_BITS } else { 0.0 } - bits)
-        })
+    let drafts = models::all(setting, &known, true);
+    let absorbing = if search.has_searched_widely() { ABSORBING_BITS } else { 0.0 };
+    let mended = Mending::best(setting, &known, &drafts, true)
+        .map(|(mending, bits)| (mending, search.shortest_bits() + absorbing - bits))
         .filter(|(_, margin)| *margin >= CORRECTION_MARGIN)
-    else {
-        return residues::marked(search.finish(), &moduli);
-    };
-    let mut mended = mending.analysis(setting);
-    if mended.explanations.first().is_none_or(|best| best.confidence == Confidence::Weak) {
-        return residues::marked(search.finish(), &moduli);
+        .map(|(mending, margin)| (mending.analysis(setting), margin))
+        .filter(|(mended, _)| mended.confidence() > Some(Confidence::Weak));
+    if let Some((mended, margin)) = mended {
+        return match search.best().filter(|best| is_exact_rival(best, &mended)) {
+            Some(_) => beside(as_sent(search), mended, terms.len()),
+            None if margin < CLEAR_MARGIN => beside(mended, as_sent(search), terms.len()),
+            None => mended,
+        };
     }
-    if margin < CLEAR_MARGIN {
-        add_rival(&mut mended, search.finish(), terms.len());
+    let departure = Departure::best(setting, terms, &drafts).filter(|one| !one.is_beaten(&search));
+    if let Some(departure) = &departure {
+        departure.discredit_patches(&mut search);
     }
-    mended
+    Analysis { parting: departure.and_then(|one| one.parting(setting, terms)), ..as_sent(search) }
 }
 
-/// Puts beside a correction the best that can be said for the terms as they were sent.
-fn add_rival(mended: &mut Analysis, plain: Analysis, count: usize) {
-    let Some(mut rival) = plain.explanations.into_iter().next() else { return };
-    mended.explanations.retain(|one| one.group == 0);
-    if rival.next.iter().zip(&mended.explanations[0].next).any(|(theirs, ours)| theirs != ours) {
+/// Whether the search has left room for the terms to be other than a rule gives them.
+fn is_suspect(setting: &Setting, search: &Search) -> bool {
+    let has_room = |best: &Confirmed| {
+        best.guess.definition.first.len() >= SUSPECT_HEAD || best.bits >= SUSPECT_BITS
+    };
+    setting.options.effort != Effort::Quick
+        && !setting.is_late()
+        && !search.is_evident()
+        && (search.has_searched_widely()
+            || !search.is_settled()
+            || search.best().is_some_and(has_room))
+}
+
+/// Whether it is an entry that holds the terms as sent, or a formula for them that stands on its
+/// own. One that goes on as the correction does is the same rule with the slip built in.
+fn is_exact_rival(best: &Confirmed, mended: &Analysis) -> bool {
+    let mended = &mended.explanations[0];
+    let states_the_slip = |one: &Correction| one.index < best.guess.definition.first.len();
+    let is_formula = !best.cites_entries()
+        && best.evidence >= Calibration::in_use().plausible
+        && !best.next.is_empty()
+        && best.next.first() != mended.next.first()
+        && !mended.corrections.iter().any(states_the_slip);
+    !best.runs_out_early && (best.is_entry() || is_formula)
+}
+
+/// Puts the best explanation of a rival reading under the leading one's, if it predicts otherwise.
+fn beside(mut leading: Analysis, other: Analysis, count: usize) -> Analysis {
+    let Some((mut rival, best)) =
+        other.explanations.into_iter().next().zip(leading.explanations.first())
+    else {
+        return leading;
+    };
+    if rival.next.iter().zip(&best.next).any(|(theirs, ours)| theirs != ours) {
         rival.group = 1;
-        mended.explanations.push(rival);
-        mended
-            .explanations
-            .iter_mut()
-            .for_each(|one| one.confidence = one.confidence.min(Confidence::Plausible));
+        leading.explanations.retain(|one| one.group == 0);
+        leading.explanations.push(rival);
+        for one in &mut leading.explanations {
+            one.confidence = one.confidence.min(Confidence::Plausible);
+        }
+        leading.disagreement = deciding_term(&leading.explanations, count);
     }
-    mended.disagreement = deciding_term(&mended.explanations, count);
+    leading
 }
 
 /// What else gives the terms of the sender's formula. Its next terms are known, and rule out much.
@@ -149,9 +194,10 @@ fn of_formula(setting: &Setting, terms: &[Q]) -> Analysis {
 /// The simplest way to fill the gaps. Leading ones may lie before the sequence starts.
 fn with_gaps(setting: &Setting, known: &[Option<Q>]) -> Analysis {
     let leading = known.iter().take_while(|term| term.is_none()).count();
-    let filling = (known.len() <= MOST_PLACES).then(|| {
-        Mending::best(setting, known, false).or_else(|| Mending::best(setting, known, true))
-    });
+    let best = |may_correct| {
+        Mending::best(setting, known, &models::all(setting, known, may_correct), may_correct)
+    };
+    let filling = (known.len() <= MOST_PLACES).then(|| best(false).or_else(|| best(true)));
     let mut analysis =
         filling.flatten().map(|(best, _)| best.analysis(setting)).unwrap_or_default();
     if analysis.explanations.is_empty() && leading > 0 {

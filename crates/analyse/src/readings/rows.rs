@@ -13,7 +13,7 @@ pub fn analysis(setting: &Setting, terms: &[Q]) -> Analysis {
     let mut analysis = search.finish();
     let is_table = setting.rows.as_ref().and_then(|rows| rows.layout).is_some_and(Layout::is_table);
     // The OEIS stores a triangle row after row, so its entries may explain one as a list.
-    if confidence(&analysis) < Some(Confidence::Plausible)
+    if analysis.confidence() < Some(Confidence::Plausible)
         && !is_table
         && setting.taste.own.is_none()
     {
@@ -21,7 +21,7 @@ pub fn analysis(setting: &Setting, terms: &[Q]) -> Analysis {
         let mut search = Search::new(&flat, terms, &Doubts::default());
         search.run_stages();
         let flat = search.finish();
-        if confidence(&flat) >= Some(Confidence::Plausible) {
+        if flat.confidence() >= Some(Confidence::Plausible) {
             return flat;
         }
     }
@@ -30,10 +30,6 @@ pub fn analysis(setting: &Setting, terms: &[Q]) -> Analysis {
         (explanation.next, explanation.is_by_rows) = (row.unwrap_or_default(), true);
     }
     Analysis { growth: None, disagreement: None, ..analysis }
-}
-
-fn confidence(analysis: &Analysis) -> Option<Confidence> {
-    analysis.explanations.first().map(|best| best.confidence)
 }
 
 /// If the last row is unfinished, the rest of it.

@@ -16,6 +16,22 @@ const FEWEST_DIGITS_SHOWN: usize = 7;
 /// A float is printed with up to this many.
 const FLOAT_DIGITS: usize = 17;
 
+/// A cause must account for errors of this many bits in all, or it may be a coincidence: one term in
+/// ten ends in 0, as if it had been rounded.
+const TELLING_ERROR_BITS: f64 = 8.0;
+
+/// Whether the last terms can be called wrong, though no later one confirms it: each overflowed, was
+/// rounded, or lost its sign or a digit. A changed digit is what a small true difference looks like.
+pub fn has_mechanical_cause(tail: &[Correction]) -> bool {
+    let has_cause = |one: &Correction| {
+        let (given, expected) = (one.given.numer(), one.expected.numer());
+        let edit = Edit::between(given, expected);
+        is_plain_slip(one) && (is_mechanical(given, expected) || edit.lost != edit.typed)
+    };
+    let error_bits = |one: &Correction| log2_size((&one.given - &one.expected).numer());
+    tail.iter().all(has_cause) && tail.iter().map(error_bits).sum::<f64>() >= TELLING_ERROR_BITS
+}
+
 /// Whether a finger or a machine accounts for it. To be close is not enough: many sequences follow a
 /// simpler one for a while, and then fall slightly behind.
 pub fn is_plain_slip(correction: &Correction) -> bool {

@@ -5,7 +5,7 @@ use seqmail_math::{Q, whole};
 
 use super::Question;
 use crate::testing::{list, table_of, terms};
-use crate::{Analysis, Confidence, Options, examine};
+use crate::{Analysis, Confidence, Explanation, Options, examine};
 
 fn planted(formula: &str, count: usize) -> Vec<Q> {
     parse::typed(formula, &|_| None).unwrap().computed(count).unwrap().1
@@ -74,9 +74,30 @@ fn a_tail_that_a_spreadsheet_cut_short_is_corrected() {
 #[test]
 fn terms_that_fall_slightly_behind_a_simple_rule_are_not_called_wrong() {
     let mut sent = planted("a(n) = 25*24^n", 20);
-    sent[17..].iter_mut().zip([276, 12_696, 437_736]).for_each(|(term, lag)| *term -= whole(lag));
+    sent[17..].iter_mut().zip([1, 41, 977]).for_each(|(term, lag)| *term -= whole(lag));
     let analysis = ask(&about(&sent));
     assert!(analysis.explanations.iter().all(|one| one.corrections.is_empty()));
+}
+
+#[test]
+fn a_last_term_that_differs_is_a_parting_and_no_slip() {
+    let mut sent = planted("a(n) = binomial(2*n,n)/(n+1)", 16);
+    sent[15] -= whole(1);
+    let analysis = ask(&about(&sent));
+    let is_modest =
+        |one: &Explanation| one.corrections.is_empty() && one.confidence == Confidence::Weak;
+    assert!(analysis.explanations.iter().all(is_modest), "{analysis:?}");
+    let parting = analysis.parting.unwrap();
+    assert_eq!((parting.index, list(&parting.differences)), (15, "-1".into()));
+    assert_eq!(parting.rule.statement, "a(n) = Catalan(n) (offset 0)");
+}
+
+#[test]
+fn an_entry_that_holds_the_terms_outranks_a_correction() {
+    let mut entry = planted(RULES[1], 30);
+    entry[9] += whole(10);
+    let analysis = examine(&table_of(&[entry.clone()]), &about(&entry[..16]), &Options::default());
+    assert_eq!(analysis.explanations[0].corrections, []);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use seqmail_math::linear::{Echelon, first_relation, lift, primitive};
 use seqmail_math::{Field, Fp, Q, lattice, whole};
 use seqmail_table::Row;
 
-use super::{Monomial, sides, solved};
+use super::monomial::{Monomial, sides, solved};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
 use crate::bits::{SCALING_SAVING, list_bits};

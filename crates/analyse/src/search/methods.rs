@@ -40,6 +40,8 @@ const EASILY_BENT: Reach = [NO, 2.5, 4.5, 7.0, 7.0, 10.0];
 const COMMON_TRANSFORMS: Reach = [NO, 0.0, 0.0, 5.0, 5.0, 8.0];
 /// Some milliseconds.
 const FEW_TRANSFORMS: Reach = [NO, NO, 0.0, 3.5, 4.5, 6.0];
+/// The same, for a kind that transforms seldom lead to.
+const EARLY_AS_GIVEN: Reach = [NO, NO, 0.0, 0.0, 0.0, 0.0];
 /// Tens of milliseconds, or rarely the answer.
 const LATE: Reach = [NO, NO, NO, 0.0, 4.0, 5.5];
 /// The same, for a kind that transforms seldom lead to.
@@ -62,9 +64,10 @@ const LAST_AS_GIVEN: Reach = [NO, NO, NO, NO, 0.0, 0.0];
 /// The same, in a bank that takes a second to build.
 const DEEP_ONLY: Reach = [NO, NO, NO, NO, NO, 0.0];
 
+/// A kind of formula, as "what was tried" names it, and the methods that look for it.
+pub type Kind = (&'static str, &'static [Method]);
+
 pub struct Method {
-    /// How "what was tried" names it; empty for a variant of the row above.
-    pub label: &'static str,
     pub run: fn(&mut Attempt),
     pub reach: Reach,
     pub uses_table: bool,
@@ -75,6 +78,11 @@ pub struct Method {
 }
 
 impl Method {
+    /// One that is run by itself, on the terms as given.
+    pub const fn extra(run: fn(&mut Attempt)) -> Method {
+        table_row(run, AS_GIVEN)
+    }
+
     pub fn has_started(&self, stage: usize) -> bool {
         self.reach[stage] > NO
     }
@@ -99,99 +107,135 @@ impl Method {
     }
 }
 
-const fn row(label: &'static str, run: fn(&mut Attempt), reach: Reach) -> Method {
-    Method { label, run, reach, uses_table: false, finds_short_forms: false, deepens: false }
+const fn row(run: fn(&mut Attempt), reach: Reach) -> Method {
+    Method { run, reach, uses_table: false, finds_short_forms: false, deepens: false }
 }
 
-const fn table_row(label: &'static str, run: fn(&mut Attempt), reach: Reach) -> Method {
-    Method { uses_table: true, ..row(label, run, reach) }
+const fn table_row(run: fn(&mut Attempt), reach: Reach) -> Method {
+    Method { uses_table: true, ..row(run, reach) }
 }
 
 #[rustfmt::skip]
-pub static METHODS: &[Method] = &[
-    table_row("the table, up to scale and shift", entries::single::probe, EVERYWHERE),
-    table_row("", entries::single::well_known, QUICK_TEST),
-    table_row("", entries::single::anywhere, EXACT_LOOKUP),
-    row("polynomials", guess::polynomial::guess, LONG_CHAINS),
-    row("", guess::rounded_polynomial::guess, COMMON_TRANSFORMS).for_short_forms(),
-    row("linear recurrences", guess::linear_recurrence::guess, LONG_CHAINS),
-    row("", guess::linear_recurrence::guess_long, FEW_TRANSFORMS),
-    row("quasi-polynomials", guess::denominator::guess, COMMON_TRANSFORMS),
-    row("P-recurrences", guess::holonomic::guess, ANY_TRANSFORM),
-    row("", guess::holonomic::guess_short, LONG_CHAINS),
-    row("", guess::holonomic::guess_with_little_data, LATE),
-    row("algebraic and differential equations", guess::series_equation::guess, ANY_TRANSFORM),
-    row("", guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
-    row("elementary generating functions and functional equations", guess::series_search::guess_briefly, LATE_AS_GIVEN),
-    row("", guess::series_search::guess, LAST_FOR_FEW).for_short_forms(),
-    row("", guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
-    row("nonlinear recurrences", guess::nonlinear::guess, COMMON_TRANSFORMS),
-    row("", guess::nonlinear::guess_sparse, LATE_AS_GIVEN),
-    row("", guess::word_search::branches::guess, LATE_AS_GIVEN),
-    row("", guess::word_search::recurrences, LAST_FOR_FEW).deepening(),
-    row("rounded recurrences", guess::rounded_growth::guess, COMMON_TRANSFORMS),
-    row("q-recurrences", guess::q_recurrence::guess, FEW_TRANSFORMS),
-    row("short closed forms", guess::term_search::guess, LATE_AS_GIVEN).for_short_forms(),
-    row("", guess::word_search::closed_forms, LAST_CHEAPLY).for_short_forms().deepening(),
-    row("eta quotients", guess::eta::guess, ANY_TRANSFORM),
-    row("multiplicative and additive functions", guess::multiplicative::guess, EASILY_BENT),
-    row("arithmetic and digit functions", guess::function_sum::guess, FEW_TRANSFORMS).for_short_forms(),
-    row("divide-and-conquer rules", guess::divide_and_conquer::guess, FEW_TRANSFORMS),
-    row("nested recurrences", guess::nested::guess, LATE_AS_GIVEN).for_short_forms(),
-    row("self-describing sequences", guess::self_describing::guess, QUICK_TEST),
-    row("sequences that shift under a transform", guess::eigen::guess, FEW_TRANSFORMS),
-    row("Beatty sequences", guess::beatty::guess, COMMON_TRANSFORMS).for_short_forms(),
-    row("digits and continued fractions", guess::constant_digits::guess, LATE_AS_GIVEN).for_short_forms(),
-    row("", guess::constant_digits::guess_widely, LAST_AS_GIVEN),
-    row("", guess::constant_digits::guess_from_bank, DEEP_ONLY).deepening(),
-    row("", guess::continued_fraction::guess_square_root, QUICK_TEST),
-    row("", guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
-    row("sets with a condition", guess::set::guess, LATE).for_short_forms(),
-    row("", guess::set::guess_widely, LAST_FOR_FEW).deepening(),
-    row("", guess::set::values::guess, LAST_FOR_FEW).deepening(),
-    row("", guess::set::exponents::guess, LAST_AS_GIVEN),
-    row("the least number with a condition", guess::set::least::guess, LAST_FOR_FEW).deepening(),
-    row("interleavings", guess::interleaved::guess, LATE),
-    row("numerators and denominators apart", guess::fractions::guess, AS_GIVEN),
-    row("triangles and arrays", guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
-    row("", guess::triangle::edges::guess, LATE_AS_GIVEN),
-    row("", guess::sum_search::triangle::guess, LAST_FOR_FEW).for_short_forms().deepening(),
-    row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
-    row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
-    row("", guess::word_search::cells::guess, LAST_FOR_FEW).deepening(),
-    row("binomial and divisor sums", guess::sum_search::guess, LAST).for_short_forms().deepening(),
-    row("counts", guess::word_search::sums::guess, LAST_CHEAPLY).deepening(),
-    row("", guess::word_search::pairs::guess, LAST_FOR_FEW),
-    row("partitions with a condition", guess::model::partitions::guess, LAST_FOR_FEW).deepening(),
-    row("lattice walks", guess::model::walks::guess, LAST_AS_GIVEN),
-    row("arrays with a local rule", guess::model::arrays::guess, LAST_AS_GIVEN),
-    row("coordination sequences of tilings", guess::model::tilings::guess, LAST_EVERY_SUM),
-    row("cellular automata", guess::model::automata::guess, LAST_EVERY_SUM),
-    table_row("numerators and denominators of a rule", super::fractions::guess, LAST_AS_GIVEN),
-    table_row("two entries combined", entries::span::sum_of_two, LAST).deepening(),
-    table_row("", entries::combined::guess, LAST).deepening(),
-    table_row("", entries::paired::guess, LAST).deepening(),
-    table_row("recurrences driven by an entry", entries::span::driven_by_entry, LAST).deepening(),
-    table_row("", entries::span::neighbours_of_entry, LAST).deepening(),
-    table_row("an entry mapped, filtered or reindexed", entries::mapped::guess, LAST).deepening(),
-    table_row("", entries::leaves::joined, LAST).deepening(),
-    table_row("", entries::leaves::indexed, LAST).deepening(),
-    table_row("", entries::filtered::guess, LAST).deepening(),
-    table_row("", entries::reindexed::guess, LAST).deepening(),
-    table_row("", entries::constant::guess, LAST_AS_GIVEN).deepening(),
+pub static METHODS: &[Kind] = &[
+    ("the table, up to scale and shift", &[
+        table_row(entries::single::probe, EVERYWHERE),
+        table_row(entries::single::well_known, QUICK_TEST),
+        table_row(entries::single::anywhere, EXACT_LOOKUP),
+    ]),
+    ("polynomials", &[
+        row(guess::polynomial::guess, LONG_CHAINS),
+        row(guess::rounded_polynomial::guess, COMMON_TRANSFORMS).for_short_forms(),
+    ]),
+    ("linear recurrences", &[
+        row(guess::linear_recurrence::guess, LONG_CHAINS),
+        row(guess::linear_recurrence::guess_long, FEW_TRANSFORMS),
+    ]),
+    ("quasi-polynomials", &[row(guess::denominator::guess, COMMON_TRANSFORMS)]),
+    ("P-recurrences", &[
+        row(guess::holonomic::guess, ANY_TRANSFORM),
+        row(guess::holonomic::guess_short, LONG_CHAINS),
+        row(guess::holonomic::guess_with_little_data, LATE),
+    ]),
+    ("algebraic and differential equations", &[
+        row(guess::series_equation::guess, ANY_TRANSFORM),
+        row(guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
+    ]),
+    ("elementary generating functions and functional equations", &[
+        row(guess::series_search::guess_briefly, LATE_AS_GIVEN),
+        row(guess::series_search::guess, LAST_FOR_FEW).for_short_forms(),
+        row(guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
+    ]),
+    ("nonlinear recurrences", &[
+        row(guess::nonlinear::guess, COMMON_TRANSFORMS),
+        row(guess::nonlinear::guess_sparse, LATE_AS_GIVEN),
+        row(guess::word_search::branches::guess, LATE_AS_GIVEN),
+        row(guess::word_search::recurrences, LAST_FOR_FEW).deepening(),
+    ]),
+    ("rounded recurrences", &[row(guess::rounded_growth::guess, COMMON_TRANSFORMS)]),
+    ("q-recurrences", &[row(guess::q_recurrence::guess, FEW_TRANSFORMS)]),
+    ("products of powers and factorials", &[row(guess::product::guess, EARLY_AS_GIVEN)]),
+    ("short closed forms", &[
+        row(guess::term_search::guess, LATE_AS_GIVEN).for_short_forms(),
+        row(guess::word_search::closed_forms, LAST_CHEAPLY).for_short_forms().deepening(),
+    ]),
+    ("eta quotients", &[row(guess::eta::guess, ANY_TRANSFORM)]),
+    ("multiplicative and additive functions", &[row(guess::multiplicative::guess, EASILY_BENT)]),
+    ("arithmetic and digit functions", &[row(guess::function_sum::guess, FEW_TRANSFORMS).for_short_forms()]),
+    ("divide-and-conquer rules", &[row(guess::divide_and_conquer::guess, FEW_TRANSFORMS)]),
+    ("nested recurrences", &[row(guess::nested::guess, LATE_AS_GIVEN).for_short_forms()]),
+    ("self-describing sequences", &[row(guess::self_describing::guess, QUICK_TEST)]),
+    ("sequences that shift under a transform", &[row(guess::eigen::guess, FEW_TRANSFORMS)]),
+    ("Beatty sequences", &[row(guess::beatty::guess, COMMON_TRANSFORMS).for_short_forms()]),
+    ("digits and continued fractions", &[
+        row(guess::constant_digits::guess, LATE_AS_GIVEN).for_short_forms(),
+        row(guess::constant_digits::guess_widely, LAST_AS_GIVEN),
+        row(guess::constant_digits::guess_from_bank, DEEP_ONLY).deepening(),
+        row(guess::continued_fraction::guess_square_root, QUICK_TEST),
+        row(guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
+    ]),
+    ("sets with a condition", &[
+        row(guess::set::guess, LATE).for_short_forms(),
+        row(guess::set::guess_widely, LAST_FOR_FEW).deepening(),
+        row(guess::set::values::guess, LAST_FOR_FEW).deepening(),
+        row(guess::set::exponents::guess, LAST_AS_GIVEN),
+    ]),
+    ("the least number with a condition", &[row(guess::set::least::guess, LAST_FOR_FEW).deepening()]),
+    ("interleavings", &[row(guess::interleaved::guess, LATE)]),
+    ("numerators and denominators apart", &[row(guess::fractions::guess, AS_GIVEN)]),
+    ("triangles and arrays", &[
+        row(guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
+        row(guess::triangle::edges::guess, LATE_AS_GIVEN),
+        row(guess::sum_search::triangle::guess, LAST_FOR_FEW).for_short_forms().deepening(),
+        row(guess::triangle::lines::guess, LAST_AS_GIVEN),
+        row(guess::triangle::gaussian::guess, LATE_AS_GIVEN),
+        row(guess::word_search::cells::guess, LAST_FOR_FEW).deepening(),
+    ]),
+    ("binomial and divisor sums", &[row(guess::sum_search::guess, LAST).for_short_forms().deepening()]),
+    ("counts", &[
+        row(guess::word_search::sums::guess, LAST_CHEAPLY).deepening(),
+        row(guess::word_search::pairs::guess, LAST_FOR_FEW),
+    ]),
+    ("partitions with a condition", &[row(guess::model::partitions::guess, LAST_FOR_FEW).deepening()]),
+    ("lattice walks", &[row(guess::model::walks::guess, LAST_AS_GIVEN)]),
+    ("arrays with a local rule", &[row(guess::model::arrays::guess, LAST_AS_GIVEN)]),
+    ("coordination sequences of tilings", &[row(guess::model::tilings::guess, LAST_EVERY_SUM)]),
+    ("cellular automata", &[row(guess::model::automata::guess, LAST_EVERY_SUM)]),
+    ("two entries combined", &[
+        table_row(entries::span::sum_of_two, LAST).deepening(),
+        table_row(entries::combined::guess, LAST).deepening(),
+        table_row(entries::paired::guess, LAST).deepening(),
+    ]),
+    ("recurrences driven by an entry", &[
+        table_row(entries::span::driven_by_entry, LAST).deepening(),
+        table_row(entries::span::neighbours_of_entry, LAST).deepening(),
+    ]),
+    ("an entry mapped, filtered or reindexed", &[
+        table_row(entries::mapped::guess, LAST).deepening(),
+        table_row(entries::leaves::joined, LAST).deepening(),
+        table_row(entries::leaves::indexed, LAST).deepening(),
+        table_row(entries::filtered::guess, LAST).deepening(),
+        table_row(entries::reindexed::guess, LAST).deepening(),
+        table_row(entries::constant::guess, LAST_AS_GIVEN).deepening(),
+    ]),
 ];
 
 /// For terms that came in rows. A rule that runs across their ends would be an accident.
 #[rustfmt::skip]
-pub static METHODS_FOR_ROWS: &[Method] = &[
-    table_row("the table", entries::single::anywhere, AS_GIVEN),
-    row("closed forms in n and k", guess::triangle::table::guess, AS_GIVEN),
-    row("", guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
-    row("", guess::word_search::cells::guess, LAST_AS_GIVEN).deepening(),
-    row("recurrences among neighbours", guess::triangle::recurrence::guess, AS_GIVEN),
-    row("", guess::triangle::gaussian::guess, LATE_AS_GIVEN),
-    row("recurrences of polynomials", guess::triangle::polynomials::guess, AS_GIVEN),
-    row("rules for the edges and the columns", guess::triangle::edges::guess, AS_GIVEN),
-    row("", guess::triangle::table::guess_columns, AS_GIVEN),
-    row("", guess::triangle::lines::guess, LAST_AS_GIVEN),
+pub static METHODS_FOR_ROWS: &[Kind] = &[
+    ("the table", &[table_row(entries::single::anywhere, AS_GIVEN)]),
+    ("closed forms in n and k", &[
+        row(guess::triangle::table::guess, AS_GIVEN),
+        row(guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
+        row(guess::word_search::cells::guess, LAST_AS_GIVEN).deepening(),
+    ]),
+    ("recurrences among neighbours", &[
+        row(guess::triangle::recurrence::guess, AS_GIVEN),
+        row(guess::triangle::gaussian::guess, LATE_AS_GIVEN),
+    ]),
+    ("recurrences of polynomials", &[row(guess::triangle::polynomials::guess, AS_GIVEN)]),
+    ("rules for the edges and the columns", &[
+        row(guess::triangle::edges::guess, AS_GIVEN),
+        row(guess::triangle::table::guess_columns, AS_GIVEN),
+        row(guess::triangle::lines::guess, LAST_AS_GIVEN),
+    ]),
 ];

@@ -1,24 +1,26 @@
 //! Runs the methods in stages of growing cost, until one answer stands clear or effort runs out.
 
-mod fractions;
+pub mod ablation;
 mod methods;
 
+use std::sync::OnceLock;
 use std::time::Instant;
 
-use methods::{DEEP_STAGE, FIRST_WIDE_STAGE, METHODS, METHODS_FOR_ROWS, Method, stages};
+use ablation::Ablation;
+use methods::{DEEP_STAGE, FIRST_WIDE_STAGE, Kind, METHODS, METHODS_FOR_ROWS, Method, stages};
 use rayon::prelude::*;
 use seqmail_math::Q;
 use seqmail_table::Table;
 
 use super::attempt::given::{Doubts, Given, Rows};
 use super::attempt::view::View;
-use super::attempt::{Attempt, Guess};
+use super::attempt::{Attempt, Caveat, Guess};
 use super::entries::formulas::Formulas;
 use super::judge::confirm::{Confirmed, DISCOUNT, PREDICTED, confirm};
 use super::judge::present::{self, Presentation};
 use super::judge::verdict::{self, OUTCLASSED_BITS};
 use super::judge::writer::{Taste, Writer};
-use super::{Analysis, Effort, Options};
+use crate::outcome::{Analysis, Confidence, Effort, Options};
 
 /// Formulas are fitted to at most this many terms, and checked on the rest.
 const FITTED_TERMS: usize = 256;
@@ -45,6 +47,9 @@ const BATCH: usize = 4;
 /// direct formulas.
 const FORMULAS_FIRST: usize = 6;
 
+/// A rule that costs more than this never has an evident form, so it is not solved to find out.
+const DEAREST_EVIDENT_BITS: f64 = 60.0;
+
 /// What every search for one request shares.
 #[derive(Clone)]
 pub struct Setting<'a> {
@@ -53,6 +58,7 @@ pub struct Setting<'a> {
     pub taste: Taste<'a>,
     pub rows: Option<Rows>,
     pub started: Instant,
+    pub ablation: &'a Ablation,
 }
 
 impl Setting<'_> {
@@ -74,16 +80,23 @@ pub struct Search<'a> {
     setting: &'a Setting<'a>,
     terms: &'a [Q],
     root: View,
-    methods: &'static [Method],
+    kinds: &'static [Kind],
     formulas: Formulas<'a>,
     /// What the next terms are known to satisfy.
     requirement: Requirement<'a>,
     /// A guess that costs this much only restates the terms.
     worthless: f64,
     confirmed: Vec<Confirmed>,
+    /// How the confirmed guesses would be shown, once that has been worked out.
+    presentation: OnceLock<Presentation>,
     last_stage: usize,
     view_count: usize,
+    /// The kinds of formula that were tried beside those of the stages.
+    extras: Vec<&'static str>,
 }
+
+/// A method on a view, with the kind of formula that it looks for.
+type Task<'a> = (&'a View, &'static str, &'a Method);
 
 impl<'a> Search<'a> {
     pub fn new(setting: &'a Setting<'a>, terms: &'a [Q], doubts: &Doubts) -> Search<'a> {
@@ -93,14 +106,16 @@ impl<'a> Search<'a> {
         Search {
             setting,
             terms,
-            methods: if setting.rows.is_some() { METHODS_FOR_ROWS } else { METHODS },
+            kinds: if setting.rows.is_some() { METHODS_FOR_ROWS } else { METHODS },
             formulas: Formulas::new(setting.table),
             requirement: Box::new(|_| true),
             worthless: DISCOUNT * root.information() - verdict::least_merit(root.information()),
             root,
             confirmed: Vec::new(),
+            presentation: OnceLock::new(),
             last_stage: 0,
             view_count: 1,
+            extras: Vec::new(),
         }
     }
 
@@ -115,6 +130,19 @@ impl<'a> Search<'a> {
         self.keep(guesses.into_iter().map(|guess| (guess, &root)).collect())
     }
 
+    /// Runs one more method on the terms as given.
+    pub fn try_also(&mut self, kind: &'static str, method: fn(&mut Attempt)) {
+        let root = self.root.clone();
+        self.run(vec![(&root, kind, &Method::extra(method))]);
+        self.extras.push(kind);
+    }
+
+    fn methods(&self) -> impl Iterator<Item = (&'static str, &'static Method)> + Clone + use<> {
+        self.kinds
+            .iter()
+            .flat_map(|&(kind, methods)| methods.iter().map(move |method| (kind, method)))
+    }
+
     /// The best guess so far.
     pub fn best(&self) -> Option<&Confirmed> {
         verdict::groups(&self.confirmed).first().map(|group| group.members[0])
@@ -122,6 +150,31 @@ impl<'a> Search<'a> {
 
     pub fn is_settled(&self) -> bool {
         verdict::is_settled(&verdict::groups(&self.confirmed), false)
+    }
+
+    /// Whether the best rule gives every term and is so plain that nothing left to try is simpler.
+    pub fn is_evident(&self) -> bool {
+        let is_direct = |one: &&Confirmed| {
+            one.bits <= DEAREST_EVIDENT_BITS && one.next.len() == PREDICTED && !one.cites_entries()
+        };
+        verdict::groups(&self.confirmed)
+            .first()
+            .is_some_and(|group| group.members.iter().any(is_direct))
+            && self.presentation().is_evident
+    }
+
+    /// Drops the guesses that fail this test.
+    pub fn retain(&mut self, test: impl Fn(&Confirmed) -> bool) {
+        self.confirmed.retain(test);
+        self.presentation.take();
+    }
+
+    /// Limits the confidence in the guesses that pass this test, for the reason in `sentence`.
+    pub fn cap(&mut self, test: impl Fn(&Confirmed) -> bool, ceiling: Confidence, sentence: &str) {
+        for one in self.confirmed.iter_mut().filter(|one| test(one)) {
+            one.guess.caveat = Some(Caveat { ceiling, sentence: sentence.into() });
+            self.presentation.take();
+        }
     }
 
     /// Whether it went on to the enumerations and the scans of the table.
@@ -140,21 +193,18 @@ impl<'a> Search<'a> {
 
     pub fn finish(mut self) -> Analysis {
         let (root, last_stage) = (self.root.clone(), self.last_stage);
-        let mut presentation = self.present();
         // The prediction may be settled while a far better way to write it is still to be found.
-        if !presentation.is_short && self.setting.options.effort != Effort::Quick {
+        if !self.presentation().is_short && self.setting.options.effort != Effort::Quick {
             let untried = self
-                .methods
-                .iter()
-                .filter(|method| method.finds_short_forms && !method.has_started(last_stage));
-            if self.run(untried.map(|method| (&root, method)).collect()) {
-                presentation = self.present();
-            }
+                .methods()
+                .filter(|(_, method)| method.finds_short_forms && !method.has_started(last_stage));
+            self.run(untried.map(|(kind, method)| (&root, kind, method)).collect());
         }
-        let methods = self
-            .methods
+        let presentation = self.presentation.take().unwrap_or_else(|| self.present());
+        let kinds = self
+            .kinds
             .iter()
-            .filter(|method| method.has_started(last_stage) && !method.label.is_empty());
+            .filter(|kind| kind.1.iter().any(|method| method.has_started(last_stage)));
         let transforms = (self.view_count > 1)
             .then(|| format!("{} transforms and chains of them", self.view_count - 1));
         Analysis {
@@ -163,11 +213,15 @@ impl<'a> Search<'a> {
             growth: presentation.growth,
             tried: transforms
                 .into_iter()
-                .chain(methods.map(|method| method.label.to_owned()))
+                .chain(kinds.map(|kind| kind.0).chain(self.extras).map(String::from))
                 .collect(),
             cut_short: self.setting.is_late(),
-            modulus: None,
+            ..Analysis::default()
         }
+    }
+
+    fn presentation(&self) -> &Presentation {
+        self.presentation.get_or_init(|| self.present())
     }
 
     fn present(&self) -> Presentation {
@@ -186,18 +240,19 @@ impl<'a> Search<'a> {
         self.run_through(stages(self.setting.options.effort));
     }
 
-    fn run_through(&mut self, stages: &[usize]) {
-        let methods = self.methods;
+    pub fn run_through(&mut self, stages: &[usize]) {
+        let methods = self.methods();
         let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, None);
         for &stage in stages {
             let before = last_stage.replace(stage);
-            let budget = methods.iter().map(|method| method.reach[stage]).fold(0.0, f64::max);
+            let budget = methods.clone().map(|(_, method)| method.reach[stage]).fold(0.0, f64::max);
             if budget > views_budget {
                 (views, views_budget) = (self.root.within(budget), budget);
             }
             let due = |view| {
-                let due = methods.iter().filter(move |method| method.is_due(before, stage, view));
-                due.map(move |method| (view, method))
+                let due =
+                    methods.clone().filter(move |(_, method)| method.is_due(before, stage, view));
+                due.map(move |(kind, method)| (view, kind, method))
             };
             (self.last_stage, self.view_count) = (stage, views.len());
             // Deep effort takes seconds on the transforms, so the terms as given go first.
@@ -206,7 +261,10 @@ impl<'a> Search<'a> {
                 self.run(views.iter().flat_map(due).collect());
                 let is_settled =
                     || verdict::is_settled(&verdict::groups(&self.confirmed), stage == 0);
-                if self.setting.is_late() || is_settled() {
+                // Quick effort has less left to try than it takes to solve a rule.
+                let is_evident =
+                    || self.setting.options.effort != Effort::Quick && self.is_evident();
+                if self.setting.is_late() || is_settled() || is_evident() {
                     return;
                 }
             }
@@ -220,7 +278,7 @@ impl<'a> Search<'a> {
     }
 
     /// Runs each method on its view, and says whether anything new was confirmed.
-    fn run(&mut self, tasks: Vec<(&View, &Method)>) -> bool {
+    fn run(&mut self, tasks: Vec<Task>) -> bool {
         let predicting = self.confirmed.iter().filter(|one| one.next.len() >= PREDICTED / 2);
         let outclassed =
             predicting.map(|one| one.bits + OUTCLASSED_BITS).fold(self.worthless, f64::min);
@@ -228,7 +286,7 @@ impl<'a> Search<'a> {
             .into_par_iter()
             .with_max_len(TASKS_AT_ONCE)
             .filter(|_| !self.setting.is_late())
-            .flat_map_iter(|(view, method)| {
+            .flat_map_iter(|(view, kind, method)| {
                 // A direct formula is worth showing even beside a far cheaper guess.
                 let ceiling =
                     if view.is_plain() && !method.uses_table { self.worthless } else { outclassed };
@@ -236,9 +294,9 @@ impl<'a> Search<'a> {
                 let mut attempt =
                     Attempt::new(view, self.setting.table, effort, ceiling - view.bits());
                 if attempt.wants(0.0) {
-                    (method.run)(&mut attempt);
+                    self.setting.ablation.run(kind, || (method.run)(&mut attempt));
                 }
-                attempt.finish().into_iter().map(move |guess| (guess, view))
+                attempt.finish().into_iter().map(move |guess| (Guess { kind, ..guess }, view))
             });
         self.keep(attempts.collect())
     }
@@ -246,7 +304,10 @@ impl<'a> Search<'a> {
     fn keep(&mut self, guesses: Vec<(Guess, &View)>) -> bool {
         let confirmed = self.confirm_cheapest(guesses);
         let is_news = !confirmed.is_empty();
-        self.confirmed.extend(confirmed);
+        if is_news {
+            self.confirmed.extend(confirmed);
+            self.presentation.take();
+        }
         is_news
     }
 

@@ -18,7 +18,7 @@ pub fn form(coefficients: &[Q]) -> Option<Expr> {
     let unit = &coefficients[zeros..];
     // The exact logarithmic derivative is slow, so only as much is taken as the residues call for.
     let order = shortest_recurrence(&series::log_derivative(&residues(unit))?).len();
-    let length = Some(2 * order + super::SPARE_TERMS)
+    let length = Some(2 * order + fit::SPARE_TERMS)
         .filter(|&length| order <= HIGHEST_DEGREE && length < unit.len())?;
     let slope = series::log_derivative(&unit[..=length])?;
     let [above, below] = fit::rational_function(&slope)?;

@@ -5,8 +5,8 @@ use seqmail_formula::{Definition, Expr, N, sum};
 use seqmail_math::linear::{first_relation, lift, primitive, shortest_recurrence};
 use seqmail_math::{Field, Fp, Poly, Q, rationals, residues, series};
 
-use super::SPARE_TERMS;
-
+/// A relation must hold for this many more terms than it has constants.
+pub const SPARE_TERMS: usize = 6;
 /// Exact elimination is cubic in the unknowns and slow in fractions.
 const MOST_EXACT_UNKNOWNS: usize = 20;
 /// Any Beatty sequence follows some longer recurrence for hundreds of terms.

@@ -6,7 +6,7 @@ use seqmail_formula::simplify::{polynomial, quotient};
 use seqmail_formula::{Definition, Expr, K, N, Operator, Range, Rule};
 use seqmail_math::{Field, Poly, Q, series, whole};
 
-use super::{factorials, fit, holding};
+use super::{factorials, fit};
 
 /// A ratio of a higher degree gives a formula that nobody would read, so fewer terms are used.
 const TERMS_USED: usize = 32;
@@ -117,4 +117,15 @@ fn by_parity(terms: &[Q], origin: i64) -> Option<Definition> {
         }
     };
     Some(Rule::Cases(vec![case(0)?, case(1)?]).from(origin))
+}
+
+/// `formula` from `origin`, with those first terms stated that it does not give.
+fn holding(formula: Expr, origin: i64, terms: &[Q]) -> Option<Definition> {
+    /// A formula that misses more first terms than this is no answer.
+    const MOST_EXCEPTIONS: usize = 4;
+    /// A formula that is wrong for late terms is the caller's to reject.
+    const CHECKED: usize = MOST_EXCEPTIONS + 3;
+    let (definition, checked) = (Definition::term(origin, formula), terms.get(..CHECKED)?);
+    let stating = (0..=MOST_EXCEPTIONS).map(|count| definition.clone().starting(&terms[..count]));
+    stating.into_iter().find(|form| form.terms(CHECKED) == checked)
 }

@@ -17,13 +17,14 @@ mod radical;
 #[cfg(test)]
 mod tests;
 
+pub use factorials::with_ratio;
+use fit::SPARE_TERMS;
 use seqmail_formula::simplify::{quotient, tidy_in_place};
 use seqmail_formula::{Definition, Expr, N, Rule, SeriesKind, X, call};
-use seqmail_math::{Field, Poly, Q, series, whole};
+use seqmail_math::{Poly, Q, series, whole};
 
 /// How many terms are worth computing for the solver.
 pub const TERMS_WANTED: usize = 64;
-const SPARE_TERMS: usize = 6;
 
 /// The forms found, from each of these origins, which are small and not negative.
 pub fn forms(terms: &[Q], origins: &[i64]) -> Vec<Definition> {
@@ -45,8 +46,9 @@ pub fn forms(terms: &[Q], origins: &[i64]) -> Vec<Definition> {
         }
         found.extend(powers::forms(fraction, terms, origins));
         found.extend(classes::rule(terms).map(|classes| classes.from(1)));
-        if let Some(period) =
-            (2..=terms.len() / 2).find(|&period| terms.starts_with(&terms[period..]))
+        if let Some(period) = (1..=terms.len() / 2)
+            .find(|&period| terms.starts_with(&terms[period..]))
+            .filter(|&period| period > 1)
         {
             let repeating = |&origin: &i64| {
                 Definition::term(origin, Expr::own_term(N - period)).starting(&terms[..period])
@@ -97,36 +99,4 @@ fn hyperexponential(terms: &[Q], origin: i64) -> Vec<Definition> {
         })
     });
     each.collect()
-}
-
-/// `formula` from `origin`, with those first terms stated that it does not give.
-fn holding(formula: Expr, origin: i64, terms: &[Q]) -> Option<Definition> {
-    /// A formula that misses more first terms than this is no answer.
-    const MOST_EXCEPTIONS: usize = 4;
-    /// A formula that is wrong for late terms is the caller's to reject.
-    const CHECKED: usize = MOST_EXCEPTIONS + 3;
-    let (definition, checked) = (Definition::term(origin, formula), terms.get(..CHECKED)?);
-    let stating = (0..=MOST_EXCEPTIONS).map(|count| definition.clone().starting(&terms[..count]));
-    stating.into_iter().find(|form| form.terms(CHECKED) == checked)
-}
-
-/// The square root of a positive rational, as a rational and a squarefree integer to take the root of.
-fn split_root(square: &Q) -> Option<(Q, i64)> {
-    let radicand = square.times(&whole(square.denom().pow(2))).small()?;
-    let powers = seqmail_math::primes::factor(u64::try_from(radicand).ok()?)?;
-    let outside: i64 = powers.map(|(p, e)| p.pow(e / 2) as i64).product();
-    Some((Q::new(outside.into(), square.denom().clone()), radicand / outside / outside))
-}
-
-/// The two roots of a quadratic are `middle ± scale*sqrt(radicand)`, if they are real.
-fn quadratic_roots(poly: &Poly) -> Option<(Q, Q, i64)> {
-    let [c, b, a] = poly.coefficients() else { return None };
-    let middle = -b / a / whole(2);
-    let (scale, radicand) = split_root(&(&middle * &middle - c / a))?;
-    Some((middle, scale, radicand))
-}
-
-/// The polynomial whose roots are the reciprocals of this one's.
-fn reversed(poly: &Poly) -> Poly {
-    Poly::new(poly.coefficients().iter().rev().cloned().collect())
 }

@@ -8,7 +8,7 @@ use seqmail_formula::simplify::{least, polynomial, shortest};
 use seqmail_formula::{Definition, Expr, N, call, sum};
 use seqmail_math::{Field, Poly, Q, series, whole};
 
-use super::{fit, quadratic_roots, reversed};
+use super::fit;
 
 /// The closed form of a longer recurrence says less than its generating function.
 const HIGHEST_ORDER: usize = 24;
@@ -204,4 +204,25 @@ fn rounded(steady: &Expr, periodic: &[Q]) -> Option<Expr> {
     });
     let all = floors.map(|c| ("floor", c)).chain(others);
     least(all.map(|(name, c)| call(name, [shortest(&(steady + c))])))
+}
+
+/// The square root of a positive rational, as a rational and a squarefree integer to take the root of.
+pub fn split_root(square: &Q) -> Option<(Q, i64)> {
+    let radicand = square.times(&whole(square.denom().pow(2))).small()?;
+    let powers = seqmail_math::primes::factor(u64::try_from(radicand).ok()?)?;
+    let outside: i64 = powers.map(|(p, e)| p.pow(e / 2) as i64).product();
+    Some((Q::new(outside.into(), square.denom().clone()), radicand / outside / outside))
+}
+
+/// The two roots of a quadratic are `middle ± scale*sqrt(radicand)`, if they are real.
+pub fn quadratic_roots(poly: &Poly) -> Option<(Q, Q, i64)> {
+    let [c, b, a] = poly.coefficients() else { return None };
+    let middle = -b / a / whole(2);
+    let (scale, radicand) = split_root(&(&middle * &middle - c / a))?;
+    Some((middle, scale, radicand))
+}
+
+/// The polynomial whose roots are the reciprocals of this one's.
+pub fn reversed(poly: &Poly) -> Poly {
+    Poly::new(poly.coefficients().iter().rev().cloned().collect())
 }

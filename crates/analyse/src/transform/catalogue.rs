@@ -6,6 +6,7 @@
 
 use std::sync::LazyLock;
 
+use super::family::{DEAREST, Family, Transform};
 use super::filter::{RationalFactor, Sliding, SumsAfter, polynomial};
 use super::matrix::Matrix;
 use super::places::Places;
@@ -13,7 +14,6 @@ use super::pointwise::{Argument, OverGcd, Weight, Weighted};
 use super::products::{PartialProducts, PartialQuotients, Ratios};
 use super::recode::{Letter, Recode};
 use super::series_map::{Constructed, Construction, LogDerivative, Power, Reversion};
-use super::{DEAREST, Family, Transform};
 
 pub const OVER_GCD: &str = "divided by their gcd";
 pub const RATIOS: &str = "ratios";

@@ -4,7 +4,7 @@
 use seqmail_formula::{Definition, Expr, K, N, Operator, Range, Rule, SeriesKind, X, sum};
 use seqmail_math::{Field, Q, rationals};
 
-use super::{Dependence, Family};
+use super::family::{Dependence, Family};
 
 fn weighted<F: Field>(weights: &[i64], terms: impl Iterator<Item = F>) -> F {
     weights

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use seqmail_formula::{Definition, Expr, K, N, Operator, Range, Rule, SeriesKind, Triangle, call};
 use seqmail_math::{Field, Fp, Q, residues};
 
-use super::{Family, VIEW_TERMS};
+use super::family::{Family, VIEW_TERMS};
 
 pub struct Matrix {
     /// The first index of both sequences.
@@ -93,7 +93,7 @@ impl Family for Matrix {
         let summand = &self.kernel * image.at(&index.into(), self.base);
         let total = Definition::term(self.base, Expr::fold(Operator::Sum, index, range, summand));
         let series = self.on_series.iter().filter_map(|(kind, template)| {
-            super::through_series(image, *kind, self.base, template)
+            super::family::through_series(image, *kind, self.base, template)
         });
         [total].into_iter().chain(series).collect()
     }

@@ -3,7 +3,7 @@
 use seqmail_formula::{Definition, Expr, N, Rule, SeriesKind, X};
 use seqmail_math::{Field, Q};
 
-use super::{Dependence, Family};
+use super::family::{Dependence, Family};
 
 pub enum Places {
     DropFirst,
@@ -49,7 +49,7 @@ impl Family for Places {
             Places::WithoutZeros { step, from } => {
                 let case = |residue| if residue == from { image.at(&N, 0) } else { 0.into() };
                 let spread = Expr::own_series(X.pow(step)) * X.pow(from);
-                let series = super::through_series(image, SeriesKind::Ordinary, 0, &spread);
+                let series = super::family::through_series(image, SeriesKind::Ordinary, 0, &spread);
                 return [Rule::Cases((0..step).map(case).collect()).from(0)]
                     .into_iter()
                     .chain(series)

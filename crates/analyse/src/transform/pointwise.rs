@@ -6,7 +6,7 @@ use num_traits::{Signed, Zero};
 use seqmail_formula::{Definition, Expr, N, Rule, SeriesKind, X, call};
 use seqmail_math::{Field, Fp, Q, primes, series, whole};
 
-use super::{Dependence, Family, VIEW_TERMS};
+use super::family::{Dependence, Family, VIEW_TERMS};
 
 /// A known sequence, indexed from 0.
 #[derive(Clone, Copy)]
@@ -129,7 +129,7 @@ impl Family for Weighted {
                 })
             }
             (Weighted::Over(Weight::Geometric(ratio)), Rule::Series(kind, _)) => {
-                super::through_series(image, *kind, 0, &Expr::own_series(X * ratio))
+                super::family::through_series(image, *kind, 0, &Expr::own_series(X * ratio))
             }
             _ => None,
         };

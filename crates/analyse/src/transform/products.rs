@@ -3,7 +3,7 @@
 use seqmail_formula::{Definition, Expr, K, N, Operator, Range};
 use seqmail_math::{Field, Q};
 
-use super::{Dependence, Family};
+use super::family::{Dependence, Family};
 
 /// `b(n) = a(n+1)/a(n)`. Repeated, it uncovers Rate's nested products.
 pub struct Ratios;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use seqmail_formula::{Definition, Expr, K, N, Rule, call};
 use seqmail_math::{Field, Q};
 
-use super::{Dependence, Family, VIEW_TERMS};
+use super::family::{Dependence, Family, VIEW_TERMS};
 
 /// One of the values of a two-valued sequence.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use seqmail_formula::{
 };
 use seqmail_math::{Field, Q, series, whole};
 
-use super::Family;
+use super::family::Family;
 
 /// `B = A^(up/down)`, for ordinary or exponential generating functions.
 pub struct Power {

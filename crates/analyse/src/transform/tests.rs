@@ -2,8 +2,8 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use seqmail_formula::testing::{assert_programs_give, run_gp};
-use seqmail_formula::{parse, print};
-use seqmail_math::{rationals, residues};
+use seqmail_formula::{Rule, parse, print};
+use seqmail_math::{Q, rationals, residues};
 
 use super::*;
 use crate::testing::{list, terms};

@@ -10,7 +10,7 @@ mod spelling;
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 pub use digits::concatenated;
 use seqmail_math::Q;
@@ -35,6 +35,11 @@ pub struct Function {
     pub parameters: &'static str,
     /// How it reads as a condition, with `#` for each argument in turn.
     pub phrase: &'static str,
+    /// How that condition reads where it fails.
+    pub denial: &'static str,
+    pub sought: Sought,
+    /// Whether it takes no longer on a large number than on a small one, as those that factor do.
+    pub is_quick: bool,
     /// Whether it grows at least exponentially.
     pub grows_fast: bool,
     /// Whether its time grows like a root of its argument, or faster.
@@ -68,6 +73,20 @@ pub enum Notation {
     Relation,
 }
 
+/// The arguments with which a search for formulas tries a function of an integer `m`.
+#[derive(Clone, Copy)]
+pub enum Sought {
+    Never,
+    /// `f(m)`.
+    Alone,
+    /// `f(m,c)` for each of these.
+    With(&'static [i64]),
+    /// `f(m,b)` for each base.
+    InBases,
+    /// `f(m,b,d)` for each base and each of its digits.
+    ForDigits,
+}
+
 /// How a function acts on a power series `u`.
 #[derive(Clone, Copy)]
 pub enum Expansion {
@@ -79,7 +98,7 @@ pub enum Expansion {
     Reversion,
 }
 
-const fn row(name: &'static str, arity: usize) -> Function {
+pub const fn row(name: &'static str, arity: usize) -> Function {
     Function {
         name,
         arity,
@@ -87,6 +106,9 @@ const fn row(name: &'static str, arity: usize) -> Function {
         meaning: "",
         parameters: "",
         phrase: "",
+        denial: "",
+        sought: Sought::Never,
+        is_quick: false,
         grows_fast: false,
         is_slow: false,
         word: None,
@@ -103,69 +125,85 @@ const fn row(name: &'static str, arity: usize) -> Function {
 }
 
 impl Function {
-    const fn written(self, notation: Notation) -> Function {
+    pub const fn written(self, notation: Notation) -> Function {
         Function { notation, ..self }
     }
 
-    const fn means(self, meaning: &'static str) -> Function {
+    pub const fn means(self, meaning: &'static str) -> Function {
         Function { meaning, ..self }
     }
 
-    const fn of(self, parameters: &'static str) -> Function {
+    pub const fn of(self, parameters: &'static str) -> Function {
         Function { parameters, ..self }
     }
 
-    const fn slow(self) -> Function {
+    pub const fn slow(self) -> Function {
         Function { is_slow: true, ..self }
     }
 
-    const fn reads(self, phrase: &'static str) -> Function {
-        Function { phrase, ..self }
+    pub const fn reads(self, phrase: &'static str, denial: &'static str) -> Function {
+        Function { phrase, denial, ..self }
     }
 
-    const fn fast(self) -> Function {
+    pub const fn sought(self, sought: Sought) -> Function {
+        Function { sought, ..self }
+    }
+
+    pub const fn quick(self) -> Function {
+        Function { is_quick: true, ..self }
+    }
+
+    pub const fn fast(self) -> Function {
         Function { grows_fast: true, ..self }
     }
 
-    const fn word(self, value: OnWords) -> Function {
+    pub const fn word(self, value: OnWords) -> Function {
         Function { word: Some(value), ..self }
     }
 
-    const fn exact(self, value: OnRationals) -> Function {
+    pub const fn exact(self, value: OnRationals) -> Function {
         Function { exact: Some(value), ..self }
     }
 
-    const fn real(self, value: OnReals) -> Function {
+    pub const fn real(self, value: OnReals) -> Function {
         Function { real: Some(value), ..self }
     }
 
-    const fn expands(self, expansion: Expansion) -> Function {
+    pub const fn expands(self, expansion: Expansion) -> Function {
         Function { expansion: Some(expansion), ..self }
     }
 
-    const fn signed(self) -> Function {
+    pub const fn signed(self) -> Function {
         Function { is_signed: true, ..self }
     }
 
-    const fn fractional(self) -> Function {
+    pub const fn fractional(self) -> Function {
         Function { is_fractional: true, ..self }
     }
 
-    const fn latex(self, latex: &'static str) -> Function {
+    pub const fn latex(self, latex: &'static str) -> Function {
         Function { latex, ..self }
     }
 
-    const fn gp(self, gp: Spelling) -> Function {
+    pub const fn gp(self, gp: Spelling) -> Function {
         Function { gp, ..self }
     }
 
-    const fn python(self, python: Spelling) -> Function {
+    pub const fn python(self, python: Spelling) -> Function {
         Function { python, ..self }
     }
 
-    const fn python_series(self, python_series: Spelling) -> Function {
+    pub const fn python_series(self, python_series: Spelling) -> Function {
         Function { python_series, ..self }
     }
+}
+
+static ADDED: OnceLock<&Function> = OnceLock::new();
+
+/// Adds one row to those of this process, before any is looked up.
+#[cfg(any(test, feature = "testing"))]
+pub fn add_for_test(function: &'static Function) {
+    ADDED.get_or_init(|| function);
 }
 
 pub fn all() -> impl Iterator<Item = &'static Function> {
@@ -179,6 +217,7 @@ pub fn all() -> impl Iterator<Item = &'static Function> {
     ]
     .into_iter()
     .flatten()
+    .chain(ADDED.get().copied())
 }
 
 pub fn named(name: &str, arity: usize) -> Option<&'static Function> {

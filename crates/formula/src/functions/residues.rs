@@ -3,6 +3,7 @@
 use num_integer::{Integer, Roots};
 use seqmail_math::{primes, surd_quotients, whole};
 
+use super::Sought::With;
 use super::Spelling::{Defined, Name};
 use super::arithmetic::{is_prime, is_square, natural};
 use super::{Function, row};
@@ -54,12 +55,12 @@ fn surd_period(n: i64) -> Option<i64> {
 
 #[rustfmt::skip]
 pub static ROWS: &[Function] = &[
-    row("represents", 2).of("m,d").means("1 if m is of the form x^2 + d*y^2, else 0").slow().reads("# is of the form x^2 + #*y^2").word(|v| represents(v[0], [1, 0, v[1]]))
+    row("represents", 2).of("m,d").means("1 if m is of the form x^2 + d*y^2, else 0").slow().reads("# is of the form x^2 + #*y^2", "# is not of the form x^2 + #*y^2").word(|v| represents(v[0], [1, 0, v[1]]))
         .gp(Defined("represents(n, d)", "
             for(y = 0, sqrtint(n\\d), if(issquare(n - d*y^2), return(1)))
             0"))
         .python(Defined("represents(n, d)", "any(issquare(n - d*y*y) for y in range(isqrt(n//d) + 1))")),
-    row("isform", 4).of("m,a,b,c").means("1 if m is of the form a*x^2 + b*x*y + c*y^2, else 0").slow().reads("# is of the form #*x^2 + #*x*y + #*y^2").word(|v| represents(v[0], [v[1], v[2], v[3]]))
+    row("isform", 4).of("m,a,b,c").means("1 if m is of the form a*x^2 + b*x*y + c*y^2, else 0").slow().reads("# is of the form #*x^2 + #*x*y + #*y^2", "# is not of the form #*x^2 + #*x*y + #*y^2").word(|v| represents(v[0], [v[1], v[2], v[3]]))
         .gp(Defined("isform(n, a, b, c)", "
             my(D = 4*a*c - b^2, r)
             for(y = 0, sqrtint(4*a*n\\D), if(issquare(4*a*n - D*y^2, &r) && ((r - b*y) % (2*a) == 0 || (r + b*y) % (2*a) == 0), return(1)))
@@ -69,7 +70,7 @@ pub static ROWS: &[Function] = &[
             squares = ((y, 4*a*n - D*y*y) for y in range(isqrt(4*a*n//D) + 1))
             roots = ((y, isqrt(s)) for y, s in squares if issquare(s))
             any((r - b*y) % (2*a) == 0 or (r + b*y) % (2*a) == 0 for y, r in roots)")),
-    row("isplusform", 4).of("m,a,b,c").means("1 if m is of the form a*x^2 + b*x*y + c*y^2 with x, y >= 0, else 0").slow().reads("# is of the form #*x^2 + #*x*y + #*y^2 with x, y >= 0").word(|v| represents_in_quadrant(v[0], [v[1], v[2], v[3]]))
+    row("isplusform", 4).of("m,a,b,c").means("1 if m is of the form a*x^2 + b*x*y + c*y^2 with x, y >= 0, else 0").slow().reads("# is of the form #*x^2 + #*x*y + #*y^2 with x, y >= 0", "# is not of the form #*x^2 + #*x*y + #*y^2 with x, y >= 0").word(|v| represents_in_quadrant(v[0], [v[1], v[2], v[3]]))
         .gp(Defined("isplusform(n, a, b, c)", "
             my(D = b^2 - 4*a*c, r)
             for(y = 0, sqrtint(2*n\\c), if(issquare(4*a*n + D*y^2, &r), foreach([r - b*y, -r - b*y], t, if(t >= 0 && t % (2*a) == 0, return(1)))))
@@ -91,26 +92,26 @@ pub static ROWS: &[Function] = &[
                 p = (r + p)//q*q - p
                 q, i = (n - p*p)//q, i + 1
             i")),
-    row("hasroot", 3).of("d,a,p").means("1 if x^d = a has a solution modulo the prime p, else 0").reads("x^# = # has a solution mod #").word(|v| has_root(v[0], v[1], v[2]))
+    row("hasroot", 3).of("d,a,p").means("1 if x^d = a has a solution modulo the prime p, else 0").reads("x^# = # has a solution mod #", "x^# = # has no solution mod #").word(|v| has_root(v[0], v[1], v[2]))
         .gp(Defined("hasroot(d, a, p)", "lift(Mod(a, p)^((p - 1)/gcd(d, p - 1))) <= 1"))
         .python(Defined("hasroot(d, a, p)", "pow(a, (p - 1)//gcd(d, p - 1), p) <= 1")),
-    row("ord", 2).of("m,b").means("the multiplicative order of b modulo m").word(|v| primes::order(natural(v[1])?, natural(v[0])?).map(|order| order as i64))
+    row("ord", 2).sought(With(&[2, 10])).of("m,b").means("the multiplicative order of b modulo m").word(|v| primes::order(natural(v[1])?, natural(v[0])?).map(|order| order as i64))
         .gp(Defined("ord(n, b)", "znorder(Mod(b, n))"))
         .python(Defined("multiplicative_order(n, b)", "min(d for d in divisors(phi(n)) if pow(b, d, n) == 1 % n)")),
-    row("isprimroot", 2).of("a,p").means("1 if p is a prime with primitive root a, else 0").reads("# is a primitive root of the prime #").word(|v| is_primitive_root(v[0], v[1]))
+    row("isprimroot", 2).of("a,p").means("1 if p is a prime with primitive root a, else 0").reads("# is a primitive root of the prime #", "# is not a primitive root of the prime #").word(|v| is_primitive_root(v[0], v[1]))
         .gp(Defined("isprimroot(a, p)", "isprime(p) && a % p && znorder(Mod(a, p)) == p - 1"))
         .python(Defined("isprimroot(a, p)", "isprime(p) and a % p > 0 and all(pow(a, (p - 1)//q, p) != 1 for q in factor(p - 1))")),
     row("primroot", 1).of("p").means("the least primitive root of p, or 0 if p is not prime").word(|v| if is_prime(v[0]) { (1..v[0]).find(|&a| is_primitive_root(a, v[0]) != Some(0)).filter(|_| v[0] < LARGEST_REPRESENTED) } else { Some(0) })
         .gp(Defined("primroot(p)", "if(isprime(p), lift(znprimroot(p)), 0)"))
         .python(Defined("primroot(p)", "next(a for a in count(1) if isprimroot(a, p)) if isprime(p) else 0")),
-    row("isprobableprime", 1).means("1 at a prime, by a test that is not a proof beyond 2^63").slow().reads("# is prime").word(|v| Some(is_prime(v[0]).into()))
+    row("isprobableprime", 1).means("1 at a prime, by a test that is not a proof beyond 2^63").slow().reads("# is prime", "# is not prime").word(|v| Some(is_prime(v[0]).into()))
         .exact(|v| v[0].is_integer().then(|| whole(i64::from(v[0].numer().to_biguint().is_some_and(|n| primes::is_probable_prime(&n))))))
         .gp(Name("ispseudoprime"))
         .python(Defined("isprobableprime(n)", "
             if n < 2**63:
                 return isprime(n)
             all(n % d for d in range(2, 1009)) and pow(1009, n - 1, n) == 1")),
-    row("isstrongprp", 2).of("m,b").means("1 if m is a strong probable prime to base b, else 0").reads("# is a strong probable prime to base #").word(|v| Some((v[0] > 1 && v[0] % 2 == 1 && primes::passes_strong_test(v[0] as u64, natural(v[1])?)).into()))
+    row("isstrongprp", 2).of("m,b").means("1 if m is a strong probable prime to base b, else 0").reads("# is a strong probable prime to base #", "# is not a strong probable prime to base #").word(|v| Some((v[0] > 1 && v[0] % 2 == 1 && primes::passes_strong_test(v[0] as u64, natural(v[1])?)).into()))
         .gp(Defined("isstrongprp(n, b)", "
             if(n < 3 || n % 2 == 0, return(0))
             my(e = valuation(n - 1, 2), x = Mod(b, n)^((n - 1) >> e))

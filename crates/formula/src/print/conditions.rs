@@ -3,6 +3,7 @@
 use super::oeis::Oeis;
 use super::properties::{Heading, PRIMES, Property, listed};
 use super::quadratic_form::QuadraticForm;
+use crate::functions::filled;
 use crate::{Expr, K, Sequence, call};
 
 impl Oeis<'_> {
@@ -113,11 +114,16 @@ impl Oeis<'_> {
     fn clause(self, condition: &Expr) -> String {
         let words = self.sum_of_powers(condition).or_else(|| self.congruence(condition));
         words.unwrap_or_else(|| match condition.arguments_of("=") {
-            Some([left @ Expr::Call(function, _), right])
+            Some([left @ Expr::Call(function, all), right])
                 if right.is_zero() && !function.phrase.is_empty() =>
             {
-                let said = self.condition(left).replacen(" is ", " is not ", 1);
-                said.replacen(" has a ", " has no ", 1).replacen(" are ", " are not all ", 1)
+                match QuadraticForm::of(left) {
+                    Some(form) => format!("{} is not {}", self.text(form.subject), form.words()),
+                    None => filled(
+                        function.denial,
+                        &Vec::from_iter(all.iter().map(|one| self.text(one))),
+                    ),
+                }
             }
             _ => self.condition(condition),
         })

@@ -13,7 +13,9 @@ pub fn customary(expr: &Expr) -> Option<Expr> {
     match expr {
         Expr::Power(pair) => of_power(&pair[0], &pair[1]),
         Expr::Call(function, all) => of_call(function.name, all),
-        Expr::Mul(factors) => with_a_sum_turned(expr, factors),
+        Expr::Mul(factors) => {
+            with_a_sum_turned(expr, factors).or_else(|| with_a_power_raised(expr))
+        }
         _ => None,
     }
 }
@@ -117,4 +119,15 @@ fn with_a_sum_turned(expr: &Expr, factors: &[Expr]) -> Option<Expr> {
     };
     let backward = factors.iter().find(is_backward)?;
     Some(-expr / backward * negated(backward.base()).pow(backward.exponent()))
+}
+
+/// `2^(n+1)/n` for `2*2^n/n`.
+fn with_a_power_raised(expr: &Expr) -> Option<Expr> {
+    let (number, factors) = expr.split_number();
+    let is_power_of_it = |one: &&Expr| {
+        one.base().as_number() == Some(&whole(number.numer().abs()))
+            && !one.exponent().has_minus_sign()
+    };
+    let power = factors.iter().filter(|one| !one.is_constant()).find(is_power_of_it)?;
+    Some(expr / power / power.base() * power.base().pow(power.exponent() + 1))
 }

@@ -50,8 +50,10 @@ pub fn tidy(definition: &Definition) -> Definition {
 
 /// The shortest form found that keeps its origin, unless it only renames a part, which it becomes.
 pub fn tidy_in_place(definition: &Definition) -> Definition {
-    if let Some(plainer) =
-        unwrapped(definition).or_else(|| alternated(definition)).or_else(|| unrounded(definition))
+    if let Some(plainer) = unwrapped(definition)
+        .or_else(|| alternated(definition))
+        .or_else(|| unrounded(definition))
+        .or_else(|| least_period(definition))
     {
         return tidy_in_place(&plainer);
     }
@@ -123,6 +125,18 @@ fn unwrapped(definition: &Definition) -> Option<Definition> {
         }
         _ => None,
     }
+}
+
+/// A shorter period that a periodic definition has too, or the constant that it repeats.
+fn least_period(definition: &Definition) -> Option<Definition> {
+    let first = Some(&definition.first).filter(|_| definition.is_periodic())?;
+    let repeats =
+        |&period: &usize| first.len() % period == 0 && first.starts_with(&first[period..]);
+    Some(match (1..first.len()).find(repeats)? {
+        1 => Definition::term(definition.origin, (&first[0]).into()),
+        period => Definition::term(definition.origin, Expr::own_term(N - period))
+            .starting(&first[..period]),
+    })
 }
 
 /// `A(-x)`, for `(-1)^n` times the terms of a part whose generating function is `A(x)`.

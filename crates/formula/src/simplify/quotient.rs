@@ -1,6 +1,9 @@
 //! Rational functions of one variable: recognising one, cancelling it, and writing it.
 
-use seqmail_math::Poly;
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::Zero;
+use seqmail_math::{Poly, whole};
 
 use super::polynomial::{factored, polynomial, written};
 use crate::{Expr, X};
@@ -77,6 +80,11 @@ pub fn quotient(above: &Poly, below: &Poly, variable: &Expr) -> Expr {
 /// The shortest way to write `above/below` as factors of a larger product.
 pub fn as_factor(above: &Poly, below: &Poly, variable: &Expr) -> Expr {
     let [above, below] = cancelled(above, below);
+    // `1/(1 - 13*x)` for `2/(2 - 26*x)`: what the two sides share is cancelled before either is written.
+    let weights = [above.coefficients(), below.coefficients()].concat();
+    let shared = weights.iter().fold(BigInt::zero(), |gcd, weight| gcd.gcd(weight.numer()));
+    let [above, below] =
+        [above, below].map(|side| side.scaled(&whole(shared.clone().max(1.into())).recip()));
     let plain = factored(&above, variable) / factored(&below, variable);
     let periodic = (*variable == X).then(|| over_periods(&above, &below)).flatten();
     periodic.filter(|periodic| periodic.size() <= plain.size()).unwrap_or(plain)

@@ -31,6 +31,8 @@ fn the_customary_form_is_chosen_though_it_is_no_shorter() {
         ("sqrt(exp(sin(x)))", "exp(sin(x)/2)"),
         ("(-n-k^2)*2^k", "-(n + k^2)*2^k"),
         ("concat(k,10) + 1", "100*k + 11"),
+        ("2*2^n/n", "2^(n+1)/n"),
+        ("2/(2 - 26*x)", "1/(1 - 13*x)"),
         ("1 XOR n", "n + (-1)^n"),
         ("sigma(prime(n))", "prime(n) + 1"),
         ("-n*2^k/(k-n)", "n*2^k/(n-k)"),
@@ -57,6 +59,7 @@ fn exceptions_and_signs_are_not_left_to_a_rounding_or_a_part() {
     let series = definition("E.g.f.: exp(x + x^2)");
     for (given, customary) in [
         (definition("a(n) = floor(4*3^n/3)"), "a(n) = 4*3^(n-1) for n >= 1, with a(0) = 1"),
+        (definition("a(n) = a(n-2)").starting(&rationals([0, 0])), "a(n) = 0 (offset 0)"),
         (definition("a(n) = floor(4*3^n/5)"), "a(n) = floor(4*3^n/5) (offset 0)"),
         (
             Definition::term(0, patched.at(&N, 0) * (N + 2)),

@@ -5,7 +5,12 @@ use std::collections::{HashSet, VecDeque};
 use seqmail_math::Fp;
 use seqmail_math::shape::mix;
 
-use super::Lag;
+/// How an expression depends on `A`: its coefficient of `x^n` is settled by those of `A` up to
+/// `x^(n - lag)`. An equation determines `A` if its right side lags behind its left.
+pub type Lag = i8;
+
+/// The lag of an expression without `A`: more than any coefficient shows.
+pub const EXPLICIT: Lag = 32;
 
 /// What orders an enumeration: about the bits that a reader of such formulas would be surprised by.
 /// It decides only what is tried. What a formula is charged is its place in that order.

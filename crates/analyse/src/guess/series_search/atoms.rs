@@ -5,10 +5,9 @@
 use seqmail_formula::{Expr, SeriesKind, X};
 use seqmail_math::{Field, Fp, series};
 
-use super::agenda::{Agenda, Cost, fingerprint};
+use super::agenda::{Agenda, Cost, EXPLICIT, Lag, fingerprint};
 use super::compose::{Powers, shifted, valuation};
 use super::functions::{self, Family, Function, Ratio, modular, number, scales};
-use super::{EXPLICIT, Lag};
 
 /// The coefficients kept of each atom: as many products as `Fp::dot` adds up in one go.
 pub const LENGTH: usize = 16;

@@ -8,9 +8,8 @@ use std::sync::LazyLock;
 use seqmail_formula::{Expr, Rule, SeriesKind, X, call};
 use seqmail_math::{Field, Fp, residues, series};
 
-use super::agenda::Cost;
+use super::agenda::{Cost, EXPLICIT, Lag};
 use super::compose::{LONGEST, logarithm, rescaled, valuation};
-use super::{EXPLICIT, Lag};
 
 /// A numerator and a denominator.
 pub type Ratio = (i8, i8);

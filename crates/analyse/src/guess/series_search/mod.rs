@@ -22,7 +22,8 @@ mod tidy;
 
 use agenda::Cost;
 use growth::Growth;
-use reading::{Fit, Reading};
+use peel::Reading;
+use reading::Fit;
 use seqmail_formula::SeriesKind::{self, Exponential, Ordinary};
 use seqmail_formula::evaluate::determined_terms;
 use seqmail_formula::{Definition, N, Rule};
@@ -31,13 +32,6 @@ use seqmail_math::{Fp, Q};
 
 use crate::attempt::view::View;
 use crate::attempt::{Attempt, Guess};
-
-/// How an expression depends on `A`: its coefficient of `x^n` is settled by those of `A` up to
-/// `x^(n - lag)`. An equation determines `A` if its right side lags behind its left.
-type Lag = i8;
-
-/// The lag of an expression without `A`: more than any coefficient shows.
-const EXPLICIT: Lag = 32;
 
 /// The kind of series, its origin, whether an equation is sought, and the handicap: how many times
 /// the search is halved, because such formulas are that much rarer. An ordinary g.f. from another

@@ -8,11 +8,21 @@ use seqmail_formula::{Expr, SeriesKind, X, call};
 use seqmail_math::linear::lift_fraction;
 use seqmail_math::{Field, Fp, Q, series};
 
-use super::agenda::{Agenda, Cost, fingerprint};
+use super::agenda::{Agenda, Cost, EXPLICIT, Lag, fingerprint};
 use super::atoms::{Atoms, LENGTH};
 use super::compose::{Powers, rescaled, shifted, square_root, valuation};
 use super::functions::{EXP, FUNCTIONS, Family, Function, modular, scales};
-use super::{EXPLICIT, Lag, Reading};
+
+/// The terms, read as a series of one kind.
+pub struct Reading {
+    pub kind: SeriesKind,
+    pub origin: usize,
+    /// Whether the series itself may appear in its formula.
+    pub is_equation: bool,
+    pub series: Vec<Fp>,
+    /// How many coefficients are compared.
+    pub window: usize,
+}
 
 /// The cost of the two steps that most formulas need: a logarithm, and taking out a power of `x`.
 const USUAL_STEP: Cost = 1;

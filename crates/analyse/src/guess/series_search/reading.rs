@@ -9,7 +9,7 @@ use seqmail_math::{Fp, Q, series};
 use super::agenda::Cost;
 use super::atoms::{Atoms, LENGTH};
 use super::compose::{LONGEST, shifted};
-use super::peel::{Targets, lift};
+use super::peel::{Reading, Targets, lift};
 use super::span::{self, Relation};
 use super::tidy::{awkwardness, tidy};
 use crate::bits::{count_bits, rational_bits};
@@ -43,16 +43,6 @@ const SHAPE_BITS: f64 = 5.0;
 
 /// The surcharge on each step of the origin from 0, which seldom makes a formula easier to read.
 const ORIGIN_SIZE: usize = 2;
-
-pub struct Reading {
-    pub kind: SeriesKind,
-    origin: usize,
-    /// Whether the series itself may appear in its formula.
-    pub is_equation: bool,
-    pub series: Vec<Fp>,
-    /// How many coefficients are compared.
-    pub window: usize,
-}
 
 /// A definition that fits the window, and its cost.
 pub struct Fit {

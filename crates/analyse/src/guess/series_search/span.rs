@@ -9,7 +9,7 @@
 use seqmail_math::Fp;
 use seqmail_math::shape::mix;
 
-use super::Lag;
+use super::agenda::Lag;
 
 /// Each projection uses up one coordinate, and the last one is the hash key.
 const COORDINATES: usize = 4;

@@ -20,6 +20,7 @@ use crate::bits::count_bits;
 use crate::library::conditions::{self, Priced};
 use crate::library::words::{Leaf, size_at};
 
+const PATCH: &str = "A condition in it rules out so few numbers that it may be an accident.";
 /// Fewer members meet too many conditions by chance.
 const FEWEST_TERMS: usize = 7;
 /// Conditions are sought from this many members; the rest are checked later.
@@ -123,10 +124,8 @@ impl Set {
                 let reach = reach::of(&condition, last, attempt.effort);
                 let rule = Rule::Set { from, reach, condition, value: self.value.clone() };
                 let is_patched = cover.is_patched(members.len(), outsiders(members).map(point));
-                attempt.keep(Guess {
-                    is_patched,
-                    ..Guess::new("set", bits, rule.from(1).starting(&head))
-                });
+                let guess = Guess::new("set", bits, rule.from(1).starting(&head));
+                attempt.keep(guess.doubted(is_patched.then(|| PATCH.into())));
             }
             if bits < CONVINCING_SHARE * view.information() {
                 return;

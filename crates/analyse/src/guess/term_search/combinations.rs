@@ -4,8 +4,8 @@
 use seqmail_math::Fp;
 use seqmail_math::sparse::{Projection, proportional, unlike_pairs};
 
-use super::Search;
 use super::tables::{TABLES, column, power_of_n};
+use super::trial::Search;
 use crate::library::enumerate::{Column, Tree, WeightedSum};
 
 /// The degrees that the polynomial may have, with their costs.

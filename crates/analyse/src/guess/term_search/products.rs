@@ -7,8 +7,8 @@ use std::sync::LazyLock;
 use seqmail_math::Fp;
 use seqmail_math::sparse::Projection;
 
-use super::tables::{TABLES, column, power_of_n};
-use super::{FIRST_FITTED, Search};
+use super::tables::{FIRST_FITTED, TABLES, column, power_of_n};
+use super::trial::Search;
 use crate::bits::small_bits;
 use crate::library::enumerate::{Tree, WeightedSum};
 

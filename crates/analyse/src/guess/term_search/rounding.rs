@@ -7,8 +7,8 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 use seqmail_math::{Field, Q};
 
-use super::Search;
 use super::tables::{LAST_TABULATED, TABLES};
+use super::trial::Search;
 use crate::bits::count_bits;
 use crate::library::enumerate::{ROUNDING_ERROR, TERMS_TRIED, Tree};
 

@@ -4,9 +4,11 @@ use std::sync::LazyLock;
 
 use seqmail_math::{Field, Fp};
 
-use super::{FIRST_FITTED, grammar};
+use super::grammar;
 use crate::library::enumerate::{Builder, Column, Piece, Point, Table, Tree, Value};
 
+/// Formulas are fitted from this `n` on, since many fail or are undefined before it.
+pub const FIRST_FITTED: i64 = 3;
 pub const LAST_TABULATED: i64 = 16;
 const TABULATED: usize = LAST_TABULATED as usize;
 /// What is rounded may outgrow a float or a word, so long as it has its first nine values.

@@ -8,11 +8,12 @@ use seqmail_formula::call;
 use seqmail_formula::evaluate::Point;
 use seqmail_math::primes;
 
-use super::{
-    LARGEST_BOUND, LARGEST_EXCLUDED, PRIME_BITS, PROPERTIES, Priced, compared, digit_sets,
-    is_prime, on_values, priced, remainder,
+use super::digit_sets;
+use super::relations::{
+    LARGEST_BOUND, LARGEST_EXCLUDED, PRIME_BITS, PROPERTIES, compared, is_prime, on_values,
 };
 use crate::bits::small_bits;
+use crate::library::quantities::{Priced, priced, remainder};
 use crate::library::words::{Bank, Leaf, Line, Lines, Plan, UNDEFINED};
 
 /// The bank has values at this many members, and as many outsiders.

@@ -2,8 +2,9 @@
 
 use seqmail_formula::{K, call};
 
-use super::{PRIME_BITS, Priced, is_prime, priced};
+use super::relations::{PRIME_BITS, is_prime};
 use crate::bits::count_bits;
+use crate::library::quantities::{Priced, priced};
 
 const MOST_GAPS: usize = 8;
 /// Saying that the gaps are fixed, before what they are.

@@ -6,8 +6,8 @@ use seqmail_formula::{K, call};
 use seqmail_math::primes::power_mod;
 
 use super::sieve::{SIEVING_PRIMES, Sieve};
-use super::{Priced, priced};
 use crate::bits::{SIGN_BITS, count_bits, small_bits, unsigned_bits};
+use crate::library::quantities::{Priced, priced};
 
 const HIGHEST_POWER: u64 = 24;
 /// The highest of two powers.

@@ -4,6 +4,7 @@
 //! Values here are quick and may be wrong or missing when a float runs out of digits. That loses
 //! a formula at worst, since whatever is found is confirmed exactly.
 
+pub mod bank;
 mod functions;
 mod grammar;
 mod shortlist;

@@ -1,23 +1,20 @@
-//! Builds the expressions level by level of weight, and keeps one for each list of values.
+//! Integer expressions, as a language for the enumeration.
 
-use std::collections::HashSet;
-use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 
 use seqmail_formula::Expr;
 use seqmail_formula::evaluate::Point;
 use seqmail_math::shape::mix;
 
-use super::operations::{self, Operands, Operation};
+use super::operations::{self, Operation};
 use crate::bits::count_bits;
+use crate::library::enumerate::bank::{self, Language, Node, Operands, Production};
 
 /// What a bank holds where an expression has no value.
 pub const UNDEFINED: i64 = i64::MIN;
 
 /// Weights are rounded to levels, this many to a bit.
 const LEVELS_A_BIT: f64 = 2.0;
-/// No bank goes beyond this weight, even if its leaves give few distinct values.
-const LAST_LEVEL: usize = 80;
 /// Most trials repeat earlier values. A bank gives up after this many for each place in it.
 const TRIALS_A_PLACE: usize = 6;
 /// The constants, with their weights. Larger ones are made of these, or solved for.
@@ -64,17 +61,16 @@ pub struct Plan<'a> {
     pub size: usize,
 }
 
-#[derive(Clone, Copy)]
-enum Node {
-    Leaf(u32),
+enum Part {
+    Leaf(Expr),
     /// `a(u)`.
-    Recalled(u32),
-    Applied(&'static Operation, [u32; 2]),
+    Recalled,
+    Applied(&'static Operation),
 }
 
 /// Expressions are known by their place in it.
 pub struct Bank {
-    leaves: Vec<Leaf>,
+    parts: Vec<Part>,
     nodes: Vec<Node>,
     bits: Vec<f32>,
     /// Each expression's values together.
@@ -91,24 +87,40 @@ impl Bank {
 
     /// With `a(u)` too, which is one of these terms if `u` is from 1 to `n - 1`.
     pub fn recalling(plan: Plan, terms: &[i64]) -> Bank {
-        let mut leaves = plan.leaves.clone();
-        leaves.extend(CONSTANTS.map(|(value, weight)| Leaf { expr: value.into(), weight }));
+        let constants = CONSTANTS.map(|(value, weight)| Leaf { expr: value.into(), weight });
+        let leaves = plan.leaves.iter().cloned().chain(constants);
+        let leaves = leaves.map(|leaf| (Part::Leaf(leaf.expr), leaf.weight, Operands::None));
+        let recalled =
+            (!terms.is_empty()).then_some((Part::Recalled, RECALL_WEIGHT, Operands::One));
+        let applied = operations::all().iter().filter(|one| plan.has_tests || !one.is_test);
+        let applied = applied.map(|one| (Part::Applied(one), one.weight, one.operands));
+        let (parts, productions): (Vec<Part>, Vec<Production>) = (leaves
+            .chain(recalled)
+            .chain(applied))
+        .map(|(part, weight, operands)| {
+            (
+                part,
+                Production { level: (weight * LEVELS_A_BIT).round().max(1.0) as usize, operands },
+            )
+        })
+        .unzip();
+        let language =
+            Integers { parts: &parts, plan: &plan, terms, trials_left: plan.size * TRIALS_A_PLACE };
         let width = plan.points.len();
-        let values = Vec::with_capacity(plan.size * width);
-        let terms = terms.to_vec();
-        let bank = Bank { leaves, nodes: Vec::new(), bits: Vec::new(), values, width, terms };
-        let seen = HashSet::with_capacity_and_hasher(plan.size, BuildHasherDefault::default());
-        let mut builder = Builder {
-            bank,
-            trials_left: plan.size * TRIALS_A_PLACE,
-            plan,
-            levels: Vec::new(),
-            seen,
-        };
-        while builder.levels.len() <= LAST_LEVEL && !builder.is_full() {
-            builder.add_level();
-        }
-        builder.bank
+        let bank::Bank { nodes, values, levels } =
+            bank::Bank::of(language, &productions, width, plan.size);
+        let by_place = levels.into_iter().flat_map(|places| {
+            std::iter::repeat_n(count_bits(places.end) - WITHIN_LEVEL_SAVING, places.len())
+        });
+        // A function of the first leaf costs what it does in every other search.
+        let bits =
+            nodes.iter().zip(by_place).map(|(node, bits)| match parts[node.production as usize] {
+                Part::Applied(operation) if node.operands[0] == 0 => {
+                    operation.library_bits().unwrap_or(bits).min(bits) as f32
+                }
+                _ => bits as f32,
+            });
+        Bank { bits: bits.collect(), parts, nodes, values, width, terms: terms.to_vec() }
     }
 
     pub fn places(&self) -> Range<usize> {
@@ -129,176 +141,84 @@ impl Bank {
         Bank { values: Vec::new(), width: 0, ..self }
     }
 
+    fn node(&self, place: usize) -> (&Part, [usize; 2]) {
+        let Node { production, operands } = self.nodes[place];
+        (&self.parts[production as usize], operands.map(|operand| operand as usize))
+    }
+
     pub fn at(&self, place: usize, point: &Point) -> Option<i64> {
-        match self.nodes[place] {
-            Node::Leaf(leaf) => self.leaves[leaf as usize].expr.word(point),
-            Node::Recalled(u) => self.term(self.at(u as usize, point)?, point),
-            Node::Applied(operation, [u, v]) => {
-                let left = self.at(u as usize, point)?;
-                let right = if u == v { left } else { self.at(v as usize, point)? };
+        match self.node(place) {
+            (Part::Leaf(expr), _) => expr.word(point),
+            (Part::Recalled, [u, _]) => recalled(&self.terms, self.at(u, point)?, point),
+            (Part::Applied(operation), [u, v]) => {
+                let left = self.at(u, point)?;
+                let right = if u == v { left } else { self.at(v, point)? };
                 operation.at(left, right).filter(|&value| value != UNDEFINED)
             }
         }
     }
 
-    fn term(&self, index: i64, point: &Point) -> Option<i64> {
-        self.terms.get((1..point.n).contains(&index).then(|| index as usize - 1)?).copied()
-    }
-
     pub fn expr(&self, place: usize) -> Expr {
-        match self.nodes[place] {
-            Node::Leaf(leaf) => self.leaves[leaf as usize].expr.clone(),
-            Node::Recalled(u) => Expr::own_term(self.expr(u as usize)),
-            Node::Applied(operation, [u, v]) => {
-                let with_left = operation.template.substitute('u', &self.expr(u as usize));
-                with_left.substitute('v', &self.expr(v as usize)).distributed()
+        match self.node(place) {
+            (Part::Leaf(expr), _) => expr.clone(),
+            (Part::Recalled, [u, _]) => Expr::own_term(self.expr(u)),
+            (Part::Applied(operation), [u, v]) => {
+                let with_left = operation.template.substitute('u', &self.expr(u));
+                with_left.substitute('v', &self.expr(v)).distributed()
             }
         }
     }
 }
 
-/// Fingerprints are well mixed already.
-#[derive(Default)]
-struct AsItIs(u64);
-
-impl Hasher for AsItIs {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, &byte| mix(hash ^ u64::from(byte)));
-    }
-
-    fn write_u64(&mut self, fingerprint: u64) {
-        self.0 = fingerprint;
-    }
+fn recalled(terms: &[i64], index: i64, point: &Point) -> Option<i64> {
+    terms.get((1..point.n).contains(&index).then(|| index as usize - 1)?).copied()
 }
 
-struct Builder<'a> {
-    bank: Bank,
-    plan: Plan<'a>,
-    /// The places of each level so far.
-    levels: Vec<Range<usize>>,
-    seen: HashSet<u64, BuildHasherDefault<AsItIs>>,
+struct Integers<'a> {
+    parts: &'a [Part],
+    plan: &'a Plan<'a>,
+    terms: &'a [i64],
     trials_left: usize,
 }
 
-fn level_of(weight: f64) -> usize {
-    (weight * LEVELS_A_BIT).round().max(1.0) as usize
-}
+impl Language for Integers<'_> {
+    type Value = i64;
 
-impl Builder<'_> {
-    fn is_full(&self) -> bool {
-        self.bank.nodes.len() >= self.plan.size || self.trials_left == 0
-    }
-
-    fn add_level(&mut self) {
-        let (level, start) = (self.levels.len(), self.bank.nodes.len());
-        for leaf in 0..self.bank.leaves.len() {
-            let Leaf { expr, weight } = &self.bank.leaves[leaf];
-            if level_of(*weight) == level {
-                let values =
-                    self.plan.points.iter().map(|point| expr.word(point).unwrap_or(UNDEFINED));
-                self.bank.values.extend(values);
-                self.keep_if_new(Node::Leaf(leaf as u32));
+    fn apply(&mut self, production: usize, u: &[i64], v: &[i64], values: &mut Vec<i64>) -> bool {
+        let Plan { points, required, .. } = self.plan;
+        // Functions of constants are only more constants.
+        let varies = || u.iter().any(|&value| value != u[0]);
+        match &self.parts[production] {
+            Part::Leaf(expr) => {
+                values.extend(points.iter().map(|point| expr.word(point).unwrap_or(UNDEFINED)));
+                !values[..*required].contains(&UNDEFINED)
             }
-        }
-        let recalled =
-            level.checked_sub(level_of(RECALL_WEIGHT)).filter(|_| !self.bank.terms.is_empty());
-        recalled
-            .map(|rest| self.levels[rest].clone())
-            .into_iter()
-            .flatten()
-            .for_each(|u| self.recall(u));
-        let has_tests = self.plan.has_tests;
-        for operation in operations::all().iter().filter(|one| has_tests || !one.is_test) {
-            if let Some(rest) = level.checked_sub(level_of(operation.weight)) {
-                self.apply_to_all(operation, rest);
+            Part::Recalled => {
+                values.extend(
+                    u.iter()
+                        .zip(*points)
+                        .map_while(|(&index, point)| recalled(self.terms, index, point)),
+                );
+                values.len() == points.len() && varies()
             }
-        }
-        let places = start..self.bank.nodes.len();
-        let by_place = count_bits(places.end) - WITHIN_LEVEL_SAVING;
-        // A function of the first leaf costs what it does in every other search.
-        self.bank.bits.extend(self.bank.nodes[places.clone()].iter().map(|node| match node {
-            Node::Applied(operation, [0, _]) => {
-                operation.library_bits().unwrap_or(by_place).min(by_place) as f32
-            }
-            _ => by_place as f32,
-        }));
-        self.levels.push(places);
-    }
-
-    /// Tries it on all operands whose levels add up to `total`.
-    fn apply_to_all(&mut self, operation: &'static Operation, total: usize) {
-        if operation.operands == Operands::One {
-            // Functions of constants are only more constants.
-            for u in self.levels[total].clone() {
-                if !self.is_constant(u) {
-                    self.try_one(operation, u, u);
-                }
-            }
-            return;
-        }
-        for left in 1..total {
-            for u in self.levels[left].clone() {
-                let all = self.levels[total - left].clone();
-                let end = if operation.operands == Operands::Alike {
-                    all.end.min(u + 1)
-                } else {
-                    all.end
-                };
-                if self.is_full() {
-                    return;
-                }
-                (all.start..end).for_each(|v| self.try_one(operation, u, v));
+            Part::Applied(operation) if operation.operands == Operands::One && !varies() => false,
+            Part::Applied(operation) => {
+                self.trials_left -= 1;
+                u.iter().zip(v).enumerate().all(|(point, (&x, &y))| {
+                    let value =
+                        if x == UNDEFINED || y == UNDEFINED { None } else { operation.at(x, y) };
+                    values.push(value.unwrap_or(UNDEFINED));
+                    values[point] != UNDEFINED || point >= *required
+                })
             }
         }
     }
 
-    fn recall(&mut self, u: usize) {
-        let indices = self.bank.values(u).iter().zip(self.plan.points);
-        let terms: Option<Vec<i64>> =
-            indices.map(|(&index, point)| self.bank.term(index, point)).collect();
-        if let Some(terms) = terms.filter(|_| !self.is_constant(u) && !self.is_full()) {
-            self.bank.values.extend(terms);
-            self.keep_if_new(Node::Recalled(u as u32));
-        }
+    fn fingerprint(values: &[i64]) -> u64 {
+        values.iter().fold(1, |hash: u64, &value| mix(hash.rotate_left(1) ^ value as u64))
     }
 
-    fn is_constant(&self, place: usize) -> bool {
-        let values = self.bank.values(place);
-        values.iter().all(|&value| value == values[0])
-    }
-
-    fn try_one(&mut self, operation: &'static Operation, u: usize, v: usize) {
-        if self.is_full() {
-            return;
-        }
-        self.trials_left -= 1;
-        let Bank { values, width, .. } = &mut self.bank;
-        let start = values.len();
-        for point in 0..*width {
-            let (x, y) = (values[u * *width + point], values[v * *width + point]);
-            let value = if x == UNDEFINED || y == UNDEFINED { None } else { operation.at(x, y) };
-            if value.is_none() && point < self.plan.required {
-                return values.truncate(start);
-            }
-            values.push(value.unwrap_or(UNDEFINED));
-        }
-        self.keep_if_new(Node::Applied(operation, [u as u32, v as u32]));
-    }
-
-    /// Its values stand last in the bank.
-    fn keep_if_new(&mut self, node: Node) {
-        let start = self.bank.nodes.len() * self.bank.width;
-        let values = &self.bank.values[start..];
-        let fingerprint =
-            values.iter().fold(1, |hash: u64, &value| mix(hash.rotate_left(1) ^ value as u64));
-        if !values[..self.plan.required].contains(&UNDEFINED) && self.seen.insert(fingerprint) {
-            self.bank.nodes.push(node);
-        } else {
-            self.bank.values.truncate(start);
-        }
+    fn is_exhausted(&self) -> bool {
+        self.trials_left == 0
     }
 }

@@ -7,6 +7,7 @@ use seqmail_formula::Expr;
 use seqmail_formula::functions::concatenated;
 use seqmail_math::primes;
 
+use crate::library::enumerate::bank::Operands;
 use crate::library::functions::{self, Function};
 
 /// Larger numbers take too long to factor, a hundred thousand times over.
@@ -24,14 +25,6 @@ pub struct Operation {
     /// Whether it is a comparison, which only a count has any use for.
     pub is_test: bool,
     code: Code,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Operands {
-    One,
-    /// Two, whose order makes no difference.
-    Alike,
-    Ordered,
 }
 
 enum Code {

@@ -15,7 +15,8 @@ use seqmail_formula::{Definition, Expr, N, Rule, product};
 use seqmail_math::counting::factorial;
 use seqmail_math::{Poly, Q, whole};
 
-use super::{fit, reversed};
+use super::fit;
+use super::powers::reversed;
 
 /// A recurrence is run this far before limits are taken.
 const TERMS_FROM_A_RECURRENCE: usize = 160;

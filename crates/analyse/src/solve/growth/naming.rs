@@ -7,7 +7,7 @@ use seqmail_formula::{Expr, call};
 use seqmail_math::{Poly, Q};
 
 use super::limits::Limit;
-use crate::solve::{quadratic_roots, split_root};
+use crate::solve::powers::{quadratic_roots, split_root};
 
 const MOST_DIGITS: i32 = 8;
 const FEWEST_DIGITS: i32 = 2;

@@ -1,11 +1,12 @@
 //! Arrays of a fixed width under a local law, and the tables of all widths. The counts for one, two
 //! and three rows leave few laws, and only those are counted further.
 
+mod candidate;
 mod neighbours;
 mod patterns;
 
+use candidate::Candidate;
 use seqmail_formula::model::Model;
-use seqmail_formula::model::arrays::Arrays;
 
 use super::{FEWEST_TERMS, offer};
 use crate::attempt::Attempt;
@@ -18,13 +19,6 @@ const LATE_ORIGIN_BITS: f64 = 3.0;
 const FOLLOWED_UP: usize = 40;
 /// Counts that stay below this are of laws that allow next to nothing, and those are all alike.
 const LEAST_LAST_TERM: i64 = 500;
-
-struct Candidate {
-    arrays: Arrays,
-    bits: f64,
-    /// The rows of the arrays that the first term counts.
-    origin: usize,
-}
 
 pub fn guess(attempt: &mut Attempt) {
     let terms = attempt.view.small_head();
@@ -48,12 +42,4 @@ pub fn guess(attempt: &mut Attempt) {
     for Candidate { arrays, bits, origin } in all.into_iter().take(FOLLOWED_UP) {
         offer(attempt, "arrays", METHOD_BITS + bits, Model::Arrays(arrays), [origin, 0]);
     }
-}
-
-/// The rows and the width of each cell of a table that has at most three rows and twelve cells,
-/// with its term.
-fn small_cells(terms: &[i64]) -> impl Iterator<Item = (usize, usize, i64)> {
-    let cells = (1..).flat_map(|last| (1..=last).map(move |rows| (rows, last + 1 - rows)));
-    let small = cells.zip(terms).filter(|&((rows, width), _)| rows <= 3 && width <= 4);
-    small.map(|((rows, width), &term)| (rows, width, term))
 }

@@ -6,7 +6,7 @@ use std::sync::{LazyLock, OnceLock};
 use rayon::prelude::*;
 use seqmail_formula::model::arrays::{Allowed, Arrays, Counted, Law, Neighbourhood, Rows};
 
-use super::{Candidate, small_cells};
+use super::candidate::{Candidate, small_cells};
 use crate::bits::count_bits;
 
 /// For 2, 3 and 4 values, the widths at which three rows make at most some two million unlike arrays.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rayon::prelude::*;
 use seqmail_formula::model::arrays::{Arrays, Law, Patterns};
 
-use super::{Candidate, small_cells};
+use super::candidate::{Candidate, small_cells};
 
 /// Wider arrays are tried only if the law leaves this few rows.
 const MOST_ROWS: usize = 128;

@@ -9,15 +9,18 @@ use seqmail_formula::simplify::tidy;
 use seqmail_formula::{Definition, N, call};
 use seqmail_math::Q;
 
-use super::{Search, Setting};
+use crate::attempt::Attempt;
 use crate::attempt::given::Doubts;
-use crate::attempt::{Attempt, Guess};
 use crate::entries::companions::{self, Companion};
 use crate::judge::writer::Taste;
+use crate::search::ablation::Ablation;
+use crate::search::{Search, Setting};
 use crate::{Options, guess};
 
-/// The stages that the fractions are searched in. This method is in none of them.
+/// The stages that the fractions are searched in.
 const STAGES: &[usize] = &[0, 2];
+/// How "what was tried" names this reading.
+pub const KIND: &str = "numerators and denominators of a rule";
 /// Saying that the terms are half of a fraction, and which half.
 const METHOD_BITS: f64 = 5.0;
 /// Few fractions are enough, and an entry may be the other half of only the first of them.
@@ -54,15 +57,12 @@ fn explain(attempt: &Attempt, fractions: &[Q]) -> Option<(f64, Definition)> {
         taste: Taste::default(),
         rows: None,
         started: Instant::now(),
+        ablation: &Ablation::default(),
     };
     let mut search = Search::new(&setting, fractions, &Doubts::default());
     search.run_through(STAGES);
     if !search.is_settled() {
-        let root = search.root.clone();
-        let mut series = attempt.on(&root, attempt.ceiling());
-        guess::series_search::guess_briefly(&mut series);
-        let guesses: Vec<Guess> = series.finish();
-        search.offer(guesses);
+        search.try_also("generating functions", guess::series_search::guess_briefly);
     }
     search.best().map(|best| (best.bits, best.definition.clone()))
 }
