@@ -1,7 +1,7 @@
 //! The page on loopback, each figure beside a peer from the same run.
 //!
 //! ```sh
-//! cargo bench --bench web -- [DATA_DIR] [pages] [words] [busy]
+//! cargo bench --bench web -- [DATA_DIR] [pages] [crowded] [words] [names] [busy]
 //! ```
 //!
 //! It reads the table in `DATA_DIR`, or else the starter table, and writes nothing there. It runs
@@ -18,7 +18,9 @@ mod measure;
 mod workload;
 
 mod busy;
+mod crowded;
 mod load;
+mod names;
 mod pages;
 mod words;
 
@@ -26,7 +28,7 @@ use support::servers::{HOST, Servers};
 use support::web::page_port;
 use workload::Workload;
 
-const PARTS: [&str; 3] = ["pages", "words", "busy"];
+const PARTS: [&str; 5] = ["pages", "crowded", "words", "names", "busy"];
 
 fn main() {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -48,6 +50,12 @@ fn main() {
     let lookups = pages::lookups(&mut workload);
     if runs("pages") {
         pages::run(port, &lookups);
+    }
+    if runs("crowded") {
+        crowded::run(port, &lookups);
+    }
+    if runs("names") {
+        names::run(port, &mut workload);
     }
     if runs("words") {
         words::run(port, &site, &mut workload);

@@ -6,19 +6,21 @@ use std::time::Duration;
 
 use axum::Router;
 use axum::extract::ConnectInfo;
+use axum::http::HeaderMap;
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
+use ipnetwork::IpNetwork;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::task::JoinSet;
 use tokio_io_timeout::TimeoutStream;
 use tokio_util::sync::CancellationToken;
 
 use super::DaemonError;
+use super::client::Client;
+use super::connections::{Claim, Connections};
 
-/// Half of the files that a process may usually have open; mail needs some of the rest.
-const MOST_CONNECTIONS: usize = 512;
 /// Enough for a long address and any honest headers.
 const HEADER_BYTES: usize = 64 * 1024;
 /// Accepting fails when files run out, which takes a moment to pass.
@@ -45,19 +47,34 @@ impl Listener {
 
     /// Serves until `stop`. A client has `patience` to send its headers, to send the next request,
     /// and to take more of an answer.
-    pub async fn serve(self, router: Router, patience: Duration, stop: CancellationToken) {
+    pub async fn serve(
+        self,
+        router: Router,
+        proxies: &[IpNetwork],
+        patience: Duration,
+        stop: CancellationToken,
+    ) {
         let listener = match TcpListener::from_std(self.0) {
             Ok(listener) => listener,
             Err(error) => return tracing::error!(%error, "cannot listen"),
         };
-        let mut connections = JoinSet::new();
+        let (mut tasks, mut connections) = (JoinSet::new(), Connections::default());
         loop {
             tokio::select! {
                 () = stop.cancelled() => return,
-                Some(_) = connections.join_next() => {}
-                accepted = listener.accept(), if connections.len() < MOST_CONNECTIONS => match accepted {
+                Some(ended) = tasks.join_next_with_id() => {
+                    connections.ended(ended.map_or_else(|error| error.id(), |(id, ())| id));
+                }
+                accepted = listener.accept() => match accepted {
                     Ok((stream, peer)) => {
-                        connections.spawn(converse(stream, peer, router.clone(), patience));
+                        let address = peer.ip().to_canonical();
+                        let is_proxy = proxies.iter().any(|proxy| proxy.contains(address));
+                        let client = Client::of(address, &HeaderMap::new(), &[]);
+                        connections.admit(client, is_proxy, |claim| {
+                            tasks.spawn(converse(stream, peer, claim, router.clone(), patience))
+                        });
+                        // Or a flood could be accepted faster than what gives way to it is closed.
+                        tokio::task::yield_now().await;
                     }
                     Err(_) => tokio::time::sleep(ACCEPT_RETRY).await,
                 },
@@ -66,7 +83,13 @@ impl Listener {
     }
 }
 
-async fn converse(stream: TcpStream, peer: SocketAddr, router: Router, patience: Duration) {
+async fn converse(
+    stream: TcpStream,
+    peer: SocketAddr,
+    claim: Claim,
+    router: Router,
+    patience: Duration,
+) {
     // The top of a page must not wait for the rest.
     let _ = stream.set_nodelay(true);
     let mut stream = TimeoutStream::new(stream);
@@ -74,6 +97,7 @@ async fn converse(stream: TcpStream, peer: SocketAddr, router: Router, patience:
     let router = TowerToHyperService::new(router);
     let service = service_fn(|mut request: hyper::Request<_>| {
         request.extensions_mut().insert(ConnectInfo(peer));
+        request.extensions_mut().insert(claim.clone());
         router.call(request)
     });
     let connection = http1::Builder::new()

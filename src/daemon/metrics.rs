@@ -29,7 +29,7 @@ pub(super) async fn serve(listener: Listener, context: Arc<Context>) {
         .route("/healthz", get(health))
         .fallback((StatusCode::NOT_FOUND, "try /metrics or /health\n"))
         .with_state(context.clone());
-    listener.serve(router, PATIENCE, context.stop.clone()).await;
+    listener.serve(router, &[], PATIENCE, context.stop.clone()).await;
 }
 
 async fn health(Shared(context): Shared<Arc<Context>>) -> (StatusCode, String) {

@@ -6,6 +6,8 @@
 
 pub mod allocator;
 pub mod authorization;
+mod client;
+mod connections;
 mod context;
 mod credentials;
 pub mod dkim;

@@ -33,7 +33,7 @@ pub fn listen(
         "Go back to the terminal.\n"
     });
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let serve = |one: Listener| one.serve(router.clone(), PATIENCE, CancellationToken::new());
+    let serve = |one: Listener| one.serve(router.clone(), &[], PATIENCE, CancellationToken::new());
     let serving = join_all([listener].into_iter().chain(second).map(serve));
     std::thread::Builder::new().spawn(move || runtime.block_on(serving))?;
     Ok(port)

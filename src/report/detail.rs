@@ -64,6 +64,10 @@ impl Detail {
     pub const WHOLE_ENTRY: Self =
         Self { chars: 20_000, term_chars: 5000, entry_items: 3000, code_lines: 1000, ..Self::PAGE };
 
+    /// One of a batch on the web.
+    pub const PAGE_BATCH: Self =
+        Self { chars: 2000, program_lines: 200, languages: 3, ..Self::COMPACT };
+
     /// One of a batch: about a screen.
     pub const COMPACT: Self = Self {
         chars: 300,

@@ -56,6 +56,8 @@ pub struct Formula {
     pub text: String,
     /// For a page to typeset.
     pub latex: Option<String>,
+    /// The index of the first term, with which a page can typeset the text itself.
+    pub origin: Option<i64>,
 }
 
 /// The outcome of a request at a glance.
@@ -131,6 +133,11 @@ pub enum Span {
     Link {
         text: String,
         url: String,
+    },
+    /// A line of formulas, which a page typesets if it can, and the index of the first term.
+    Typeset {
+        line: String,
+        origin: i64,
     },
     /// A further request: a link on a page, and elsewhere the line to send.
     Request {

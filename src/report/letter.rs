@@ -131,7 +131,7 @@ fn marked_text(blocks: &[Block]) -> String {
     format!("{REPLY_MARK}\n{}", text::render(blocks))
 }
 
-fn results(answers: &[Answer]) -> Vec<File> {
+pub(super) fn results(answers: &[Answer]) -> Vec<File> {
     // Writing into a slice fails at its end, so oversized results are never built whole.
     let mut buffer = vec![0; ATTACHMENT_BYTES];
     let mut cursor = std::io::Cursor::new(buffer.as_mut_slice());

@@ -20,7 +20,10 @@ mod tests;
 mod verdict;
 mod wording;
 
+use std::ops::Range;
+
 pub use answer::{Answer, Receipt, Status, WordSearch};
+pub use b_file::of_entry as b_file_of;
 use detail::Detail;
 use document::Block;
 pub use document::Formula;
@@ -31,7 +34,7 @@ pub use plain::{clip, one_line, thousands};
 pub use plot::Plot;
 pub use render::html::Surface;
 pub use render::mail::STYLE;
-use seqmail_table::{Id, Table};
+use seqmail_table::{Entry, Id, Table};
 pub use verdict::{Fork, Lead, Outcome, Verdict};
 pub use wording::keywords::meaning as keyword_meaning;
 
@@ -105,13 +108,37 @@ impl Site<'_> {
     ) -> Markup {
         let writer = |detail| wording::Writer::new(self, detail);
         let mut blocks = match answers {
-            [Answer::Entry { entry: Some(entry), .. }] => {
-                vec![writer(Detail::WHOLE_ENTRY).whole_entry(entry)]
-            }
             [only] => writer(Detail::PAGE).single(only),
-            _ => writer(Detail::COMPACT).batch(answers, answers.len(), answers.len()),
+            _ => {
+                let mut blocks =
+                    writer(Detail::PAGE_BATCH).batch(answers, answers.len(), answers.len());
+                let table =
+                    letter::results(answers).into_iter().find(|file| file.media_type == "text/csv");
+                let label = "CSV file of these results".into();
+                let summary = blocks.iter().position(|block| matches!(block, Block::Summary(_)));
+                let after = summary.map_or(0, |at| at + 1);
+                blocks.splice(after..after, table.map(|file| Block::Download { label, file }));
+                blocks
+            }
         };
         wording::frame::name_unread(&mut blocks, unread);
+        render::html::fragment(&blocks, surface)
+    }
+
+    /// An entry's own page, with the terms at some places marked.
+    pub fn html_entry(
+        &self,
+        entry: &Entry,
+        marked: Range<usize>,
+        surface: &mut impl Surface,
+    ) -> Markup {
+        let card = wording::Writer::new(self, Detail::WHOLE_ENTRY).entry_page(entry, marked);
+        render::html::fragment(&[card], surface)
+    }
+
+    /// What the table says of some terms, with no verdict.
+    pub fn html_matches(&self, findings: &Findings, surface: &mut impl Surface) -> Markup {
+        let blocks = wording::Writer::new(self, Detail::COMPACT).matches(findings);
         render::html::fragment(&blocks, surface)
     }
 

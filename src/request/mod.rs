@@ -69,6 +69,8 @@ pub use quotes::{REPLY_END, REPLY_MARK};
 pub use setting::Wanted;
 pub use thread::Thread;
 pub use typed::parse_typed;
+#[cfg(feature = "web")]
+pub use types::DEEP_ANALYSIS;
 use types::Item;
 pub use types::{Attachment, Details, Draft, Mode, Request, Term, excerpt};
 pub use unread::{Unread, Weight};

@@ -15,7 +15,7 @@ use super::tokens::Span;
 /// Enough of a request to recognise it, within one line of a reply.
 const EXCERPT_CHARS: usize = 60;
 /// A deep analysis takes about as long as this many ordinary ones.
-const DEEP_ANALYSIS: usize = 10;
+pub const DEEP_ANALYSIS: usize = 10;
 
 /// One of the two services.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

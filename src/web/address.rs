@@ -7,14 +7,8 @@ use crate::request::{Details, Mode, Request};
 
 /// Browsers, proxies and mail clients all keep an address of this length whole.
 const LONGEST_URL: usize = 4000;
-/// Room in it for the route, an offset and `fmt`.
-const URL_OVERHEAD: usize = 60;
-
-/// A link to an answer.
-pub struct Share {
-    pub url: String,
-    pub label: String,
-}
+/// Longer text is not sent back in the box, where it would hold up the answer.
+pub const LONGEST_ECHO: usize = 100_000;
 
 pub fn route(service: Mode) -> &'static str {
     match service {
@@ -31,50 +25,46 @@ pub fn of(service: Mode, text: &str) -> Option<String> {
     (url.len() <= LONGEST_URL).then_some(url)
 }
 
-/// A link to the same answer or, where a file or a long list was sent, to that for its first terms.
-pub fn share(question: &Question, requests: &[Request]) -> Option<Share> {
-    let whole = |url| Share { url, label: "Link to this answer".into() };
-    if let Some(url) = of(question.service, &question.text).filter(|_| question.file.is_none()) {
-        return Some(whole(url));
+/// Where `service` answers the same text and file.
+pub fn again(question: &Question, service: Mode) -> Option<String> {
+    match &question.kept {
+        Some(kept) => Some(format!("{}?upload={}", route(service), kept.key)),
+        None => of(service, &question.text).filter(|_| question.file.is_none()),
     }
-    let (text, shortened) = retyped(requests)?;
-    let url = of(question.service, &text)?;
-    Some(match shortened {
-        Some(kept) => {
-            Share { url, label: format!("Link to the answer for the first {kept} terms") }
-        }
-        None => whole(url),
-    })
 }
 
-/// Lists of terms as they could be typed, each cut to its share of an address; and, if any was cut,
-/// the fewest terms that one kept.
-pub fn retyped(requests: &[Request]) -> Option<(String, Option<usize>)> {
-    let room = (LONGEST_URL / requests.len().max(1)).saturating_sub(URL_OVERHEAD);
-    let (mut lines, mut shortened) = (Vec::new(), None::<usize>);
+/// An address that holds the whole question, and so needs nothing to be kept.
+pub fn lasting(question: &Question, retyped: Option<&str>) -> Option<String> {
+    of(question.service, if question.file.is_some() { retyped? } else { &question.text })
+}
+
+/// The rest of an answer's address.
+pub fn options(question: &Question) -> String {
+    let start = (question.start > 0).then(|| format!("&start={}", question.start));
+    start.unwrap_or_default() + if question.is_deep { "&effort=deep" } else { "" }
+}
+
+/// Lists of terms as they could be typed, if that says all of them and fits in the box.
+pub fn retyped(requests: &[Request]) -> Option<String> {
+    let mut text = String::new();
     for request in requests {
         let Request::Sequence { mode, terms, offset, details } = request else {
             return None;
         };
-        // Terms alone would say less than was sent.
-        (*details == Details { label: details.label.clone(), ..Details::default() })
-            .then_some(())?;
-        let mut spent = 0;
-        let kept = terms.iter().map(ToString::to_string).take_while(|term| {
-            spent += byte_serialize(term.as_bytes()).map(str::len).sum::<usize>() + "+".len();
-            spent <= room
-        });
-        let kept: Vec<String> = Some(kept.collect()).filter(|kept: &Vec<_>| !kept.is_empty())?;
-        if kept.len() < terms.len() {
-            shortened = Some(shortened.map_or(kept.len(), |fewest| fewest.min(kept.len())));
-        }
-        let verb = match mode {
+        let said = Details { page: None, is_deep: false, ..details.clone() };
+        (said == Details::default()).then_some(())?;
+        text += match mode {
             Some(Mode::Analyse) => "analyse ",
             _ if requests.len() > 1 => "lookup ",
             _ => "",
         };
-        let offset = offset.map(|offset| format!(" offset {offset}")).unwrap_or_default();
-        lines.push(format!("{verb}{}{offset}", kept.join(" ")));
+        for term in terms {
+            text += &format!("{term} ");
+            (text.len() <= LONGEST_ECHO).then_some(())?;
+        }
+        text.pop();
+        text += &offset.map(|offset| format!(" offset {offset}")).unwrap_or_default();
+        text.push('\n');
     }
-    (!lines.is_empty()).then(|| (lines.join("\n"), shortened))
+    text.pop().map(|_| text)
 }

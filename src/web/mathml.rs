@@ -1,15 +1,101 @@
-//! LaTeX as MathML, which browsers typeset with no script.
+//! Formulas as MathML, which browsers typeset with no script.
+//!
+//! Browsers break no line inside MathML. So a formula is cut where TeX would break it, and its pieces
+//! are set one after another as words are.
+
+use std::sync::{Arc, LazyLock};
 
 use math_core::{LatexToMathML, MathDisplay};
 use maud::{Markup, PreEscaped, html};
+use regex::Regex;
+use seqmail_formula::{Citation, Rule, parse, print};
+use seqmail_table::Id;
 
-/// What stands between the clauses of a formula. MathML breaks no lines, so each is set apart.
+/// What stands between the clauses of a formula.
 const CLAUSE_GAP: &str = r" \quad ";
+/// A line may end before these, and after a comma.
+const OPERATORS: [&str; 4] = [" + ", " - ", " = ", r" \cdot "];
+/// Within brackets, only a piece of this much LaTeX is cut, so that `a(n - 1)` stays whole.
+const LONG_PIECE: usize = 24;
+/// The longest line of an entry that is worth typesetting.
+const LONGEST_LINE: usize = 1000;
 
 /// `None` if the converter does not know something in it.
 pub fn typeset(latex: &str) -> Option<Markup> {
     let converter = LatexToMathML::default();
-    let convert = |clause| converter.convert_with_local_state(clause, MathDisplay::Block).ok();
-    let clauses = latex.split(CLAUSE_GAP).map(convert).collect::<Option<Vec<_>>>()?;
-    Some(html! { .typeset { @for clause in clauses { (PreEscaped(clause.mathml)) } } })
+    let set =
+        |piece: &str| match piece.strip_prefix(r"\text{").and_then(|rest| rest.strip_suffix('}')) {
+            Some(words) if !words.contains(['\\', '{']) => Some(html! { (words) }),
+            _ => {
+                // An empty operand keeps the space that an operator has between two.
+                let piece =
+                    if piece.starts_with(' ') { format!("{{}}{piece}") } else { piece.into() };
+                let set = converter.convert_with_local_state(&piece, MathDisplay::Inline).ok()?;
+                Some(html! { span.piece { (PreEscaped(set.mathml)) } })
+            }
+        };
+    let clause = |latex| pieces(latex).into_iter().map(set).collect::<Option<Vec<_>>>();
+    let clauses = latex.split(CLAUSE_GAP).map(clause).collect::<Option<Vec<_>>>()?;
+    Some(
+        html! { span.typeset { @for clause in clauses { span.clause { @for piece in clause { (piece) } } } } },
+    )
+}
+
+/// Cuts only outside every group, so that each piece is LaTeX by itself.
+fn pieces(latex: &str) -> Vec<&str> {
+    let (mut pieces, mut start, mut groups, mut brackets) = (Vec::new(), 0, 0_i32, 0_i32);
+    for (at, character) in latex.char_indices() {
+        let (piece, rest) = (&latex[start..at], &latex[at..]);
+        let is_word = |word: &str| {
+            rest.strip_prefix(word).is_some_and(|after| !after.starts_with(char::is_alphabetic))
+        };
+        let may_end = OPERATORS.iter().any(|operator| rest.starts_with(operator))
+            || piece.ends_with(r",\ ")
+            || piece.ends_with(", ");
+        let borders_words =
+            rest.starts_with(r"\text{") || piece.starts_with(r"\text{") && piece.ends_with('}');
+        if groups == 0
+            && !piece.is_empty()
+            && (borders_words || may_end && (brackets == 0 || piece.len() > LONG_PIECE))
+        {
+            pieces.push(piece);
+            start = at;
+        }
+        match character {
+            _ if latex[..at].ends_with('\\') => {}
+            '{' => groups += 1,
+            '}' => groups -= 1,
+            '(' => brackets += 1,
+            ')' => brackets -= 1,
+            _ => {
+                groups += i32::from(is_word(r"\left") || is_word(r"\begin"))
+                    - i32::from(is_word(r"\right") || is_word(r"\end"))
+            }
+        }
+    }
+    pieces.push(&latex[start..]);
+    pieces.retain(|piece| !piece.trim().is_empty());
+    pieces
+}
+
+/// A formula in the OEIS's notation, if it parses. It is set without its range and first terms,
+/// which stand in the text beside it.
+pub fn typeset_line(line: &str, origin: i64) -> Option<Markup> {
+    /// The parser would take a formula for any other sequence to be the entry's own.
+    static OWN: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"^(?:(?:[EO]\.g|G)\.f\.|(?:[^=]*[^A-Za-z=])?[aT]\([^=]*=)")
+            .expect("it is valid")
+    });
+    let formula = parse::line(line).formula;
+    (formula.len() <= LONGEST_LINE && OWN.is_match(formula)).then_some(())?;
+    let entry = |name: &str| {
+        let citation = Citation { name: name.parse::<Id>().ok()?.to_string(), has_offset: true };
+        Some(Arc::new(Rule::Listed(Some(citation)).from(0)))
+    };
+    let typed = parse::typed(formula, &entry).ok()?;
+    let latex = print::latex(&typed.rule.from(i32::try_from(origin).ok()?.into()));
+    let is_added =
+        |clause: &&str| clause.starts_with(r"(n \ge") || clause.starts_with(r"T = 0 \text");
+    let clauses: Vec<&str> = latex.split(CLAUSE_GAP).filter(|clause| !is_added(clause)).collect();
+    typeset(clauses.join(CLAUSE_GAP).trim_end_matches(','))
 }

@@ -6,9 +6,14 @@
 
 pub mod address;
 pub mod assets;
+mod help;
 mod home;
 pub mod layout;
 mod mathml;
+mod onward;
+mod plain;
+mod question;
+mod reading;
 mod surface;
 #[cfg(test)]
 mod tests;
@@ -17,35 +22,15 @@ use maud::{Markup, html};
 use seqmail_table::Table;
 use serde::{Deserialize, Serialize};
 
+pub use self::question::{Format, Kept, Question, Upload};
+use self::reading::Asked;
 use self::surface::Screen;
 use crate::report::{Answer, Medium, Site};
-use crate::request::{self, Attachment, Mode, OverLimit, Reading, Request};
+use crate::request::{self, Details, Mode, OverLimit, Reading, Request};
 use crate::responder::{Allowance, Engine, Lane, Settings};
 
 /// What a browser's tab has room for.
 const TITLE_CHARS: usize = 60;
-
-/// What a visitor asks. The bytes of any file go with it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Question {
-    pub service: Mode,
-    /// What was in the box.
-    pub text: String,
-    pub file: Option<Upload>,
-    pub format: Format,
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Upload {
-    pub name: String,
-    pub media_type: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Format {
-    Html,
-    Json,
-}
 
 /// What stands above an answer, and is known before an analysis begins.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -60,14 +45,16 @@ pub enum Status {
     Answered,
     NotUnderstood,
     NoSuchEntry,
-    /// It was not answered, since it needs the lane for analyses.
-    Slow,
+    /// It needs the lane for analyses, so the page has only what the table says.
+    Slow {
+        is_deep: bool,
+    },
 }
 
 pub struct Page {
     pub status: Status,
     pub heading: Heading,
-    /// The HTML that follows the box, or the JSON.
+    /// The HTML that follows the box, or the whole of another format.
     pub body: String,
 }
 
@@ -80,21 +67,31 @@ pub fn respond(
     settings: &Settings,
 ) -> Page {
     let site = Site { medium: Medium::Page, ..settings.terminal_site(table) };
-    let (Reading { requests, unread, .. }, refusal) = match read(question, file, settings) {
-        Ok(reading) => (reading, None),
-        Err(limit) => (Reading::default(), Some(refusal(limit, question.service))),
+    let engine = Engine { miss_deadline: None, ..settings.engine(table, question.service) };
+    let (Asked { reading: Reading { requests, unread, .. }, remark }, refusal) =
+        match reading::read(question, file, table, &settings.request_limits) {
+            Ok(asked) => (asked, None),
+            Err(limit) => (Asked::default(), Some(refusal(limit, question.service))),
+        };
+    let text = match question.format {
+        Format::Text => Some(plain::search(question, &requests, &engine)),
+        Format::BFile => Some(plain::b_file(question, table)),
+        Format::Html | Format::Json => None,
     };
+    if let Some((status, body)) = text {
+        return Page { status, heading: Heading::default(), body };
+    }
     let retyped = question.file.as_ref().and_then(|_| address::retyped(&requests));
-    let retyped = retyped.map(|(text, _)| text);
     if lane == Lane::Lookup && Lane::of(&requests, question.service) == Lane::Analysis {
         let heading = Heading { title: layout::waiting_title(question), retyped };
-        return Page { status: Status::Slow, heading, body: String::new() };
+        let is_deep = requests.iter().any(|request| request.analyses(question.service) > 1);
+        let body = matches_at_once(&requests, &engine, &site).unwrap_or_default().into_string();
+        return Page { status: Status::Slow { is_deep }, heading, body };
     }
-    let share = address::share(question, &requests);
-    let mut answers = answer(requests, lane, settings.engine(table, question.service));
+    let mut answers = answer(requests, lane, &engine);
     answers.extend(refusal);
     let (status, title) = match &answers[..] {
-        [] | [Answer::Help] => (Status::Answered, String::new()),
+        [] => (Status::Answered, String::new()),
         [only @ Answer::Entry { entry: None, .. }] => {
             (Status::NoSuchEntry, only.title(TITLE_CHARS))
         }
@@ -102,32 +99,47 @@ pub fn respond(
         [only] => (Status::Answered, only.title(TITLE_CHARS)),
         several => (Status::Answered, format!("{} requests", several.len())),
     };
-    let body = match question.format {
-        Format::Json => json_lines(if answers.is_empty() { &[Answer::Help] } else { &answers }),
-        Format::Html => {
-            let content = match &answers[..] {
-                [] | [Answer::Help] => home::content(&site),
-                _ => {
-                    html! { h2.unseen { "Answer" } (site.html(&answers, &unread, &mut Screen)) (links(share)) }
-                }
-            };
-            layout::rest(&content, &site.html_footer(&mut Screen))
+    if question.format == Format::Json {
+        let body = json_lines(if answers.is_empty() { &[Answer::Help] } else { &answers });
+        return Page { status, heading: Heading::default(), body };
+    }
+    let mut screen = Screen::showing(&answers);
+    let content = html! {
+        @match &answers[..] {
+            [] => (home::content(&site, question.is_front)),
+            [Answer::Help] => (help::content(&site)),
+            [Answer::Entry { entry: Some(entry), .. }] => {
+                (site.html_entry(entry, question.marked.clone(), &mut screen))
+                (onward::links(question, None, &answers))
+            }
+            _ => {
+                h2.unseen { "Answer" }
+                @if let Some(remark) = remark { p.note role="status" { (remark) } }
+                (site.html(&answers, &unread, &mut screen))
+                (onward::try_harder(question, &answers))
+                (onward::links(question, retyped.as_deref(), &answers))
+            }
         }
     };
+    let body = layout::rest(&content, &site.html_footer(&mut screen));
+    let retyped = retyped.or(matches!(answers[..], [Answer::Help]).then(String::new));
     Page { status, heading: Heading { title, retyped }, body }
 }
 
-fn read(question: &Question, bytes: &[u8], settings: &Settings) -> Result<Reading, OverLimit> {
-    let file = question.file.as_ref().map(|file| Attachment {
-        name: file.name.clone(),
-        media_type: file.media_type.to_lowercase(),
-        charset: None,
-        bytes: bytes.into(),
-    });
-    let limits = &settings.request_limits;
-    let reading = request::parse_typed(&question.text, file.as_slice(), limits)?;
-    limits.check_analyses(&reading.requests, question.service)?;
-    Ok(reading)
+/// The entries that hold some terms, to be read while the terms are analysed.
+fn matches_at_once(requests: &[Request], engine: &Engine<'_>, site: &Site<'_>) -> Option<Markup> {
+    let [Request::Sequence { terms, offset, details, .. }] = requests else { return None };
+    let details =
+        Details { rows: details.rows.clone(), variable: details.variable, ..Details::default() };
+    let lookup = Request::Sequence {
+        mode: Some(Mode::Lookup),
+        terms: terms.clone(),
+        offset: *offset,
+        details,
+    };
+    let answers = [engine.answer(lookup)];
+    let findings = answers[0].findings().filter(|findings| findings.is_in_table())?;
+    Some(site.html_matches(findings, &mut Screen::showing(&answers)))
 }
 
 fn refusal(limit: OverLimit, mode: Mode) -> Answer {
@@ -137,12 +149,11 @@ fn refusal(limit: OverLimit, mode: Mode) -> Answer {
 
 /// A lookup that misses is not analysed, so that it appears at once. All of a page's analyses
 /// share the time of one, since others wait for the worker.
-fn answer(requests: Vec<Request>, lane: Lane, engine: Engine<'_>) -> Vec<Answer> {
-    let engine = Engine { miss_deadline: None, ..engine };
+fn answer(requests: Vec<Request>, lane: Lane, engine: &Engine<'_>) -> Vec<Answer> {
     let allowance = Allowance::new(engine.deadline, requests.len());
     let answer = |request| match lane {
         Lane::Lookup => engine.answer(request),
-        Lane::Analysis => allowance.answer(&engine, request),
+        Lane::Analysis => allowance.answer(engine, request),
     };
     requests.into_iter().map(answer).collect()
 }
@@ -150,12 +161,4 @@ fn answer(requests: Vec<Request>, lane: Lane, engine: Engine<'_>) -> Vec<Answer>
 fn json_lines(answers: &[Answer]) -> String {
     let line = |answer| serde_json::to_string(answer).expect("an answer has only text for keys");
     answers.iter().map(|answer| line(answer) + "\n").collect()
-}
-
-fn links(share: Option<address::Share>) -> Markup {
-    html! {
-        @if let Some(address::Share { url, label }) = share {
-            p.note.links { a href=(url) { (label) } " · " a href={ (url) "&fmt=json" } { "JSON" } }
-        }
-    }
 }

@@ -1,18 +1,43 @@
 //! How a page shows what mail cannot: links within the site, mathematics, buttons and files.
 
+use std::collections::HashMap;
+use std::ops::Range;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{Markup, PreEscaped, html};
 use seqmail_table::Id;
 
 use super::{address, mathml};
-use crate::report::{File, Formula, Plot, Surface};
+use crate::report::{Answer, File, Formula, Plot, Surface};
 use crate::request::Mode;
 
-pub struct Screen;
+pub struct Screen {
+    /// Where each entry holds the visitor's terms, for its own page to mark them.
+    runs: HashMap<Id, Range<usize>>,
+}
+
+impl Screen {
+    pub fn showing(answers: &[Answer]) -> Self {
+        let matches = match answers {
+            [Answer::Words(search)] => search.found.matches.iter().collect(),
+            [Answer::Sequence(findings)] => {
+                findings.searches.iter().flat_map(|search| &search.found.matches).collect()
+            }
+            _ => Vec::new(),
+        };
+        let runs = matches.into_iter().filter(|found| found.length > 0 && found.edits.is_empty());
+        Self {
+            runs: runs
+                .map(|found| (found.id, found.position..found.position + found.length))
+                .collect(),
+        }
+    }
+}
 
 impl Surface for Screen {
     fn entry_url(&self, id: Id) -> Option<String> {
-        Some(id.to_string())
+        let run = self.runs.get(&id).map(|run| format!("?mark={}-{}", run.start + 1, run.end));
+        Some(format!("{id}{}", run.unwrap_or_default()))
     }
 
     fn request_url(&self, request: &str) -> Option<String> {
@@ -20,8 +45,15 @@ impl Surface for Screen {
     }
 
     fn formula(&self, formula: &Formula, plain: Markup) -> Markup {
-        let typeset = formula.latex.as_deref().and_then(mathml::typeset);
+        let typeset = match &formula.latex {
+            Some(latex) => mathml::typeset(latex),
+            None => formula.origin.and_then(|origin| mathml::typeset_line(&formula.text, origin)),
+        };
         html! { (typeset.unwrap_or_default()) (self.code(plain)) }
+    }
+
+    fn typeset(&self, line: &str, origin: i64) -> Markup {
+        mathml::typeset_line(line, origin).unwrap_or_default()
     }
 
     fn code(&self, plain: Markup) -> Markup {

@@ -6,7 +6,7 @@ use seqmail_table::{Entry, Fields};
 use super::*;
 
 fn question(service: Mode, text: &str) -> Question {
-    Question { service, text: text.into(), file: None, format: Format::Html }
+    Question::new(service, text)
 }
 
 fn page(question: &Question, file: &str, table: &Table) -> Page {
@@ -21,10 +21,16 @@ fn attributes(html: &str, selector: &str, name: &str) -> Vec<String> {
 }
 
 #[test]
-fn every_example_on_the_front_page_has_a_good_answer() {
-    for (_, service, typed) in home::EXAMPLES {
+fn every_example_has_a_good_answer() {
+    let helpful = help::TOPICS.iter().flat_map(|(_, examples)| *examples);
+    for &(_, service, typed) in home::EXAMPLES.iter().chain(helpful) {
         let body = page(&question(service, typed), "", &Table::starter()).body;
-        assert!(body.contains("verdict good") || body.contains("In the OEIS"), "{typed}: {body}");
+        assert!(
+            body.contains("class=\"card\"")
+                && !body.contains("verdict bad")
+                && !body.contains("left out"),
+            "{typed}: {body}"
+        );
     }
 }
 
@@ -34,8 +40,9 @@ fn an_analysis_is_left_to_its_own_lane() {
     let status = |service, text| {
         respond(&question(service, text), &[], Lane::Lookup, &table, &settings).status
     };
-    assert_eq!(status(Mode::Analyse, "1 2 5 14"), Status::Slow);
-    assert_eq!(status(Mode::Lookup, "analyse 1 2 5 14"), Status::Slow);
+    assert_eq!(status(Mode::Analyse, "1 2 5 14"), Status::Slow { is_deep: false });
+    assert_eq!(status(Mode::Lookup, "analyse 1 2 5 14"), Status::Slow { is_deep: false });
+    assert_eq!(status(Mode::Analyse, "1 2 5 14 try harder"), Status::Slow { is_deep: true });
     assert_eq!(status(Mode::Lookup, "83 17 502 9 66"), Status::Answered);
     assert_eq!(status(Mode::Analyse, "Catalan numbers"), Status::Answered);
     assert_eq!(status(Mode::Analyse, "1 2 3x"), Status::NotUnderstood);
@@ -64,15 +71,31 @@ fn an_entry_links_only_within_the_site_and_to_the_web() {
 #[test]
 fn the_answer_to_a_file_has_an_address_that_gives_it_again() {
     let upload = Question { file: Some(Upload::default()), ..question(Mode::Lookup, "") };
-    let link = |count: u64| {
+    let answer = |count: u64| {
         let b_file: String = (1..=count).map(|n| format!("{n} {}\n", n * n)).collect();
-        let page = page(&upload, &b_file, &Table::starter());
-        (attributes(&page.body, ".links a", "href").remove(0), page)
+        page(&upload, &b_file, &Table::starter())
     };
-    assert_eq!(link(5).0, "search?q=1+4+9+16+25+offset+1");
-    let (url, long) = link(5000);
-    assert!(url.len() < 4000 && long.body.contains("Link to the answer for the first"), "{url}");
-    assert!(long.heading.retyped.unwrap().starts_with("1 4 9 16 "));
+    assert_eq!(attributes(&answer(5).body, ".links a", "href")[0], "search?q=1+4+9+16+25+offset+1");
+    let long = answer(5000);
+    assert!(
+        !long.body.contains("Link to")
+            && long.heading.retyped.unwrap().ends_with(" 25000000 offset 1")
+    );
+}
+
+#[test]
+fn an_analysis_that_finds_nothing_offers_to_try_harder() {
+    let body = page(&question(Mode::Analyse, "83 17 502 9 66"), "", &Table::starter()).body;
+    assert_eq!(attributes(&body, ".harder a", "href"), ["analyse?q=83+17+502+9+66&effort=deep"]);
+}
+
+#[test]
+fn only_a_formula_for_the_entry_itself_is_typeset() {
+    let is_set = |line| mathml::typeset_line(line, 0).is_some();
+    assert!(
+        is_set("a(n) = A000045(n)^2. - _A Contributor_, Jan 01 2020") && is_set("G.f.: 1/(1-x).")
+    );
+    assert!(!is_set("b(n) = 2*n + 1.") && !is_set("sigma(n) = n + 1.") && !is_set("a(n) is odd."));
 }
 
 #[test]

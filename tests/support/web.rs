@@ -72,6 +72,7 @@ pub struct Response {
     pub status: u16,
     /// In lower case.
     pub headers: String,
+    pub location: Option<String>,
     rest: BufReader<TcpStream>,
 }
 
@@ -96,9 +97,16 @@ pub fn send(port: u16, bytes: &[u8]) -> TcpStream {
 
 impl Response {
     pub fn read(connection: TcpStream) -> Self {
-        let mut response =
-            Self { status: 0, headers: String::new(), rest: BufReader::new(connection) };
-        response.headers = response.read_until("\r\n\r\n").to_lowercase();
+        let mut response = Self {
+            status: 0,
+            headers: String::new(),
+            location: None,
+            rest: BufReader::new(connection),
+        };
+        let headers = response.read_until("\r\n\r\n");
+        response.location =
+            headers.lines().find_map(|line| line.strip_prefix("location: ")).map(Into::into);
+        response.headers = headers.to_lowercase();
         response.status = response.headers.split(' ').nth(1).unwrap().parse().unwrap();
         response
     }

@@ -1,6 +1,7 @@
 //! Headless Chromium, driven through ChromeDriver.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use fantoccini::elements::Element;
 use fantoccini::wd::WebDriverCompatibleCommand;
@@ -40,6 +41,15 @@ pub enum Scripts {
 
 impl Browser {
     pub fn start(scripts: Scripts) -> Self {
+        Self::loading(scripts, "normal")
+    }
+
+    /// One whose commands do not wait for a page to arrive whole.
+    pub fn impatient(scripts: Scripts) -> Self {
+        Self::loading(scripts, "none")
+    }
+
+    fn loading(scripts: Scripts, strategy: &str) -> Self {
         let (port, downloads) = (free_port(), TempDir::new().unwrap());
         let driver = Helper::listening(port, &["chromedriver", &format!("--port={port}")]);
         let mut flags = FLAGS.to_vec();
@@ -52,6 +62,7 @@ impl Browser {
         }
         let capabilities = json!({
             "goog:chromeOptions": { "args": flags, "prefs": preferences },
+            "pageLoadStrategy": strategy,
             "goog:loggingPrefs": { "browser": "WARNING" },
         });
         let runtime = Runtime::new().unwrap();
@@ -71,6 +82,43 @@ impl Browser {
 
     pub fn type_into(&self, selector: &str, keys: &str) {
         self.runtime.block_on(self.find(selector).send_keys(keys)).unwrap();
+    }
+
+    /// Replaces what is in the box, and presses a button.
+    pub fn ask(&self, text: &str, button: &str) {
+        self.runtime.block_on(self.find("#q").clear()).unwrap();
+        self.type_into("#q", text);
+        self.click(button);
+    }
+
+    pub fn back(&self) {
+        self.runtime.block_on(self.client.back()).unwrap();
+    }
+
+    pub fn follow(&self, link_text: &str) {
+        let link = self.client.wait().at_most(PATIENCE).for_element(Locator::LinkText(link_text));
+        self.runtime.block_on(async { link.await?.click().await }).expect(link_text);
+    }
+
+    /// Waits until `words` are to be seen on the page, and gives all that is.
+    #[track_caller]
+    pub fn await_sight_of(&self, words: &str) -> String {
+        let (started, read) =
+            (Instant::now(), async || self.client.find(Locator::Css("body")).await?.text().await);
+        loop {
+            let seen = self.runtime.block_on(read()).unwrap_or_default();
+            if seen.contains(words) {
+                return seen;
+            }
+            assert!(started.elapsed() < PATIENCE, "{words:?} is not to be seen in:\n{seen}");
+            std::thread::sleep(Duration::from_millis(50));
+        }
+    }
+
+    pub fn set_width(&self, width: u32) {
+        let screen =
+            json!({ "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false });
+        self.devtools("Emulation.setDeviceMetricsOverride", screen);
     }
 
     pub fn click(&self, selector: &str) {

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::support::web::{Response, Web, get, send};
+use crate::support::web::{Response, Web, get, post, send};
 use crate::support::{assert_contains, wait_for, wait_until};
 
 pub const ANALYSIS: &str = "/analyse?q=2+9+28+65+126+217";
@@ -95,4 +95,34 @@ fn slow_requests_are_cut_off() {
     }
     let half_sent = send(web.port, b"POST /search HTTP/1.0\r\nContent-Length: 100\r\n\r\nq=1");
     assert_eq!(Response::read(half_sent).status, 408);
+}
+
+#[test]
+fn idle_connections_and_stalled_uploads_keep_out_no_lookup() {
+    let web = Web::start("request_seconds = 3600\ntrusted_proxies = ['127.0.0.1']");
+    let upload = |client: u8| {
+        let head = format!(
+            "POST /search HTTP/1.1\r\nHost: test\r\nX-Forwarded-For: 192.0.2.{client}\r\n\
+             Expect: 100-continue\r\nContent-Length: 1000000\r\n\r\n"
+        );
+        Response::read(send(web.port, head.as_bytes()))
+    };
+    let stalled: Vec<_> = (0..32).map(|place| upload(place / 4)).collect();
+    assert!(stalled.iter().all(|response| response.status == 100));
+    assert_eq!([upload(0).status, upload(9).status], [429, 503]);
+    assert_contains(&post(web.port, "/search", "", "1 2 5 14 42").text(), "Catalan");
+
+    let _idle: Vec<_> = (0..520).map(|_| send(web.port, b"")).collect();
+    assert_contains(&web.get("/search?q=1+2+5+14+42").text(), "Catalan");
+}
+
+#[test]
+fn a_client_with_too_many_connections_loses_an_idle_one_and_not_its_analysis() {
+    let web = Web::start("request_seconds = 3600");
+    let worker = hold_analyses(&web);
+    let analysis = analysis_for(&web, 1);
+    let mut idle: Vec<_> = (0..64).map(|_| send(web.port, b"")).collect();
+    assert_eq!(idle[0].read(&mut [0]).unwrap(), 0, "it should be closed");
+    kill_process(worker, Signal::CONT).unwrap();
+    assert_contains(&analysis.text(), "n^3");
 }

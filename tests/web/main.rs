@@ -4,7 +4,9 @@
 mod support;
 
 mod browser;
+mod journeys;
 mod limits;
+mod oeis;
 mod proxy;
 mod routes;
 mod visits;

@@ -9,13 +9,17 @@ use crate::support::web::{Helper, Web, get, post};
 
 const SNIPPET: &str = include_str!("../../deploy/nginx/seqmail.conf");
 
+/// Serves the page under `/sequences/`, at the port that it gives.
+pub fn behind_nginx(web: &Web) -> (Helper, u16) {
+    let snippet = SNIPPET.replace("127.0.0.1:8080", &format!("{HOST}:{}", web.port));
+    Helper::nginx(web.folder(), &snippet.replace("location / ", "location /sequences/ "))
+}
+
 #[test]
 #[ignore = "needs nginx; run scripts/test"]
 fn nginx_passes_on_the_wait_the_client_and_large_files() {
     let web = Web::start("analyses_per_client = 1\ntrusted_proxies = ['127.0.0.1']");
-    let snippet = SNIPPET.replace("127.0.0.1:8080", &format!("{HOST}:{}", web.port));
-    let snippet = snippet.replace("location / ", "location /sequences/ ");
-    let (_nginx, port) = Helper::nginx(web.folder(), &snippet);
+    let (_nginx, port) = behind_nginx(&web);
 
     assert_contains(&get(port, "/sequences/A000108", "").text(), "Catalan");
     let b_file: String = (0..3000).map(|n| format!("{n} {}\n", "7".repeat(500))).collect();

@@ -29,12 +29,15 @@ fn every_page_has_a_fitting_status_and_the_strict_policy() {
     let cases = [
         ("/", 200, "OEIS Foundation"),
         ("/search?q=83+17+502+9+66", 200, "Choose Analyse"),
-        ("/search?q=numbers", 200, "search?q=search+numbers+page%3A2"),
+        ("/search?q=numbers", 200, "search?q=numbers&amp;start=20"),
         ("/search?q=1+2+3x+4", 400, "&quot;3x&quot; (term 3)"),
         ("/search?q=%ff%00", 400, "Not understood"),
         ("/search?q=1+2+5&fmt=xml", 400, "fmt must be"),
         ("/A999999", 404, "A999999 is not in this table"),
         ("/etc/passwd", 404, "No such page"),
+        ("/search?upload=none", 410, "No longer kept"),
+        ("/search?q=1+2&start=-1", 400, "whole numbers"),
+        ("/search?q=numbers+page:2", 200, ">numbers</textarea>"),
         ("/metrics", 404, "No such page"),
         ("/robots.txt", 200, "Disallow: /analyse"),
     ];
@@ -55,14 +58,19 @@ fn a_post_is_answered_but_a_browser_is_sent_to_an_address() {
     assert_contains(&sent_on.headers, "location: analyse?q=1+2+5+14\r\n");
 
     let squares = |count: u64| (0..count).map(|n| format!("{}+", n * n)).collect::<String>();
-    for (headers, body) in [
-        (FORM, format!("q={}", squares(9))),
-        (&from_browser, format!("q={}", squares(2000))),
-        (&from_browser, format!("q={}", squares(15_000))),
-        (FORM, "0 0\n1 1\n2 4\n3 9\n4 16\n5 25\n".into()),
-    ] {
-        assert_contains(&post(web.port, "/search", headers, &body).text(), "A000290");
+    for body in [format!("q={}", squares(9)), "0 0\n1 1\n2 4\n3 9\n4 16\n5 25\n".into()] {
+        assert_contains(&post(web.port, "/search", FORM, &body).text(), "A000290");
     }
+    for count in [2000, 15_000] {
+        let mut sent_on =
+            post(web.port, "/search", &from_browser, &format!("q={}", squares(count)));
+        let page = web.get(&format!("/{}", sent_on.location.take().unwrap())).text();
+        assert_contains(&page, "A000290");
+        assert_contains(&page, "The link lasts for 2");
+    }
+    let full = Web::start("kept_bytes = 0");
+    let answer = post(full.port, "/search", &from_browser, &format!("q={}", squares(2000)));
+    assert_contains(&answer.text(), "A000290");
 }
 
 #[test]

@@ -13,8 +13,8 @@ use crate::support::{assert_contains, assert_lacks, wait_for, wait_until};
 
 /// WebDriver's code for the key.
 const ENTER: &str = "\u{e007}";
-const LOOK_UP: &str = "button[formaction=search]";
-const ANALYSE: &str = "button[formaction=analyse]";
+pub const LOOK_UP: &str = "button[formaction=search]";
+pub const ANALYSE: &str = "button[formaction=analyse]";
 
 fn visit(scripts: Scripts) -> (Web, Browser) {
     let (web, browser) = (Web::start(""), Browser::start(scripts));
@@ -53,7 +53,7 @@ fn a_formula_is_typeset_plotted_copied_and_downloaded() {
         browser.evaluate(&height).as_f64().unwrap()
     };
     assert!(height("math mfrac") > 1.5 * height("math mi") && height("figure svg") > 100.0);
-    assert_eq!(height(".working"), 0.0);
+    assert_eq!(height(".interim"), 0.0);
 
     browser.devtools(
         "Browser.grantPermissions",
@@ -137,6 +137,7 @@ fn every_kind_of_page_fits_a_phone_and_a_desktop_in_light_and_dark() {
     let (web, browser) = visit(Scripts::On);
     let pages = [
         ("home", "/"),
+        ("help", "/help"),
         ("lookup", "/search?q=1,+2,+5,+14,+42"),
         ("words", "/search?q=Catalan+numbers"),
         ("entry", "/A007318"),
@@ -146,9 +147,7 @@ fn every_kind_of_page_fits_a_phone_and_a_desktop_in_light_and_dark() {
     for (width, scheme, ground) in [375, 1200].into_iter().flat_map(|width| {
         [(width, "light", "rgb(255, 255, 255)"), (width, "dark", "rgb(21, 25, 30)")]
     }) {
-        let screen =
-            json!({ "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": false });
-        browser.devtools("Emulation.setDeviceMetricsOverride", screen);
+        browser.set_width(width);
         let features = json!({ "features": [{ "name": "prefers-color-scheme", "value": scheme }] });
         browser.devtools("Emulation.setEmulatedMedia", features);
         for (name, path) in pages {

@@ -24,6 +24,9 @@ pub struct WebSettings {
     pub request_bytes: Positive,
     /// How long a client may take over its headers, and again over its body.
     pub request_seconds: Positive,
+    /// The memory for uploads and long inputs, which are kept so that their answers have addresses.
+    pub kept_bytes: u32,
+    pub kept_minutes: Positive,
 }
 
 impl Default for WebSettings {
@@ -45,6 +48,10 @@ impl Default for WebSettings {
             request_bytes: Positive(5_000_000),
             // Time for that at 2 Mbit/s.
             request_seconds: Positive(20),
+            // Twenty of the largest, or thousands of ordinary ones.
+            kept_bytes: 100_000_000,
+            // A morning's work.
+            kept_minutes: Positive(240),
         }
     }
 }

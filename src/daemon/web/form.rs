@@ -4,19 +4,49 @@ use axum::body::Bytes;
 use axum::extract::{FromRequest, Multipart, Request};
 use axum::http::{StatusCode, header};
 
+use seqmail_table::PAGE_LENGTH;
+
 use super::refusal::Refusal;
 use crate::request::Mode;
-use crate::web::{Format, Question, Upload};
+use crate::web::{Format, Question, Upload, layout};
+
+/// Beyond the last match of any table, and far from overflow.
+const LATEST_START: usize = 1 << 30;
 
 pub struct Form {
     pub question: Question,
     pub file: Bytes,
+    /// The key of an input that was kept.
+    pub upload: Option<String>,
+    /// The fingerprint of what the box held when its page was sent.
+    shown: Option<String>,
 }
 
 impl Form {
-    pub fn blank(service: Mode) -> Self {
-        let question = Question { service, text: String::new(), file: None, format: Format::Html };
-        Self { question, file: Bytes::new() }
+    pub fn blank() -> Self {
+        Self {
+            question: Question::new(Mode::Lookup, ""),
+            file: Bytes::new(),
+            upload: None,
+            shown: None,
+        }
+    }
+
+    /// Takes out of the text what belongs to an earlier question, or to one page of the answer.
+    pub fn tidy(&mut self) {
+        let Question { text, file, start, .. } = &mut self.question;
+        if file.is_some()
+            && self.shown.take().is_some_and(|shown| shown == layout::fingerprint(text))
+        {
+            text.clear();
+        }
+        if let Some((rest, page)) = text.trim_end().rsplit_once(" page:")
+            && let Ok(page @ 1..) = page.parse::<usize>()
+            && !rest.contains('\n')
+        {
+            *start = (page - 1).saturating_mul(PAGE_LENGTH).min(LATEST_START);
+            text.truncate(rest.len());
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -66,11 +96,25 @@ impl Form {
 
     /// Other fields, such as those that trackers add to a link, are passed over.
     fn set(&mut self, name: &str, value: &str) -> Result<(), Refusal> {
+        let number = |text: &str| {
+            let number = text.parse::<usize>().map(|number| number.min(LATEST_START));
+            number.map_err(|_| Refusal::Malformed("start, n and mark take whole numbers from 0."))
+        };
         match (name, value) {
             ("q", text) => self.question.text = text.replace("\r\n", "\n"),
             ("fmt", "json") => self.question.format = Format::Json,
-            ("fmt", "html") => self.question.format = Format::Html,
-            ("fmt", _) => return Err(Refusal::Malformed("fmt must be json or html.")),
+            ("fmt", "text") => self.question.format = Format::Text,
+            ("fmt", "html" | "short" | "data") => self.question.format = Format::Html,
+            ("fmt", _) => return Err(Refusal::Malformed("fmt must be html, json or text.")),
+            ("start", text) => self.question.start = number(text)?,
+            ("n", text) => self.question.count = Some(number(text)?),
+            ("effort", "deep") => self.question.is_deep = true,
+            ("mark", places) => {
+                let (first, last) = places.split_once('-').unwrap_or((places, places));
+                self.question.marked = number(first)?.saturating_sub(1)..number(last)?;
+            }
+            ("upload", key) => self.upload = Some(key.into()),
+            ("shown", fingerprint) => self.shown = Some(fingerprint.into()),
             _ => {}
         }
         Ok(())

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::client::Client;
 use super::refusal::Refusal;
+use crate::daemon::client::Client;
 
 const MINUTE: Duration = Duration::from_secs(60);
 /// About as long as an analysis keeps its place.
@@ -35,7 +35,7 @@ struct Ledger {
 /// Given up when it is dropped.
 pub struct Place {
     gate: Arc<Gate>,
-    client: Client,
+    pub client: Client,
     /// How many places were taken before this one.
     pub ahead: usize,
 }
@@ -45,7 +45,13 @@ impl Gate {
         Arc::new(Self { quota, ledger: Mutex::default() })
     }
 
-    pub fn enter(self: &Arc<Self>, client: Client, now: Instant) -> Result<Place, Refusal> {
+    /// The request counts `weight` times against the limit for a minute.
+    pub fn enter(
+        self: &Arc<Self>,
+        client: Client,
+        weight: u32,
+        now: Instant,
+    ) -> Result<Place, Refusal> {
         let mut ledger = self.ledger();
         if ledger.minute_ends.take_if(|end| *end <= now).is_some() {
             ledger.admitted = HashMap::new();
@@ -62,7 +68,7 @@ impl Gate {
         if ahead >= self.quota.places as usize {
             return Err(Refusal::Busy { wait: TURN });
         }
-        *ledger.admitted.entry(client).or_default() += 1;
+        *ledger.admitted.entry(client).or_default() += weight;
         ledger.inside.push(client);
         Ok(Place { gate: self.clone(), client, ahead })
     }
@@ -91,7 +97,7 @@ mod tests {
         let start = Instant::now();
         let enter = |last_byte: u8, seconds| {
             let client = Client::of([192, 0, 2, last_byte].into(), &Default::default(), &[]);
-            gate.enter(client, start + Duration::from_secs(seconds))
+            gate.enter(client, 1, start + Duration::from_secs(seconds))
         };
         let mut places = vec![enter(1, 0).unwrap(), enter(1, 0).unwrap()];
         assert_eq!(enter(1, 0).err(), Some(Refusal::TooManyAtOnce { wait: TURN }));

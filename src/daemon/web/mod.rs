@@ -6,17 +6,17 @@
 //! while they wait.
 
 mod answer;
-mod client;
 mod form;
 mod gate;
 mod pool;
 mod refusal;
 mod routes;
+mod shelf;
 
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use sd_notify::NotifyState;
 use seqmail_table::{TableError, WordSearch};
@@ -24,6 +24,7 @@ use tokio_util::sync::CancellationToken;
 
 use self::gate::{Gate, Quota};
 use self::pool::Pool;
+use self::shelf::Shelf;
 use super::DaemonError;
 use super::context::{self, Setup};
 use super::http::Listener;
@@ -40,8 +41,8 @@ const LOOKUP_PATIENCE: Duration = Duration::from_secs(30);
 /// A worker ends an analysis at its deadline, but must then write the page, and yields to all
 /// other work.
 const ANALYSIS_OVERRUN: Duration = Duration::from_secs(60);
-/// Bounds the memory that bodies take as they arrive, and lets no client have it all.
-const UPLOADS: Quota = Quota { places: 32, per_client: 8, per_client_per_minute: u32::MAX };
+/// Bounds the memory that large bodies take as they arrive, and lets no client have it all.
+const UPLOADS: Quota = Quota { places: 32, per_client: 4, per_client_per_minute: u32::MAX };
 const HOUSEKEEPING_EVERY: Duration = Duration::from_secs(1);
 
 /// What the handlers share.
@@ -49,6 +50,7 @@ struct Front {
     settings: WebSettings,
     site_name: String,
     status: Arc<Status>,
+    shelf: Shelf,
     uploads: Arc<Gate>,
     analyses: Arc<Gate>,
     lookup_workers: Pool,
@@ -94,6 +96,7 @@ impl Server {
         let front = Front {
             site_name: setup.responder.reply.name.clone(),
             status,
+            shelf: Shelf::new(settings.kept_bytes as usize, 60 * settings.kept_minutes.seconds()),
             uploads: Gate::new(UPLOADS),
             analyses: Gate::new(Quota {
                 places: settings.queue.saturating_add(settings.analysis_workers.0),
@@ -142,9 +145,10 @@ impl Server {
     async fn run(self, stop: CancellationToken) {
         let Self { front, listener } = self;
         let patience = front.settings.request_seconds.seconds();
+        let proxies = &front.settings.trusted_proxies;
         tokio::select! {
-            () = listener.serve(routes::router(front.clone()), patience, stop) => {}
-            () = front.keep_house() => {}
+            () = listener.serve(routes::router(front.clone()), proxies, patience, stop) => {}
+            () = front.clone().keep_house() => {}
         }
     }
 }
@@ -161,6 +165,9 @@ impl Front {
         loop {
             tokio::time::sleep(HOUSEKEEPING_EVERY).await;
             self.analysis_workers.retire_idle();
+            self.analysis_workers.forget_absent_clients();
+            self.lookup_workers.forget_absent_clients();
+            self.shelf.clear_expired(Instant::now());
             let front = self.clone();
             if let Ok(outcome) = tokio::task::spawn_blocking(move || front.check_table()).await {
                 self.status.report("page", &outcome);

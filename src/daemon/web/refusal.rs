@@ -12,6 +12,8 @@ const OUTAGE: Duration = Duration::from_secs(60);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
     NoSuchPage,
+    /// The address is that of an input that is no longer kept.
+    Expired,
     /// What is wrong with it, as a sentence.
     Malformed(&'static str),
     TooLarge {
@@ -40,6 +42,12 @@ impl Refusal {
             Self::NoSuchPage => {
                 (StatusCode::NOT_FOUND, "No such page", "There is nothing at this address.".into())
             }
+            Self::Expired => (
+                StatusCode::GONE,
+                "No longer kept",
+                "This address lasted only for a while. Please send the file or the terms again."
+                    .into(),
+            ),
             Self::Malformed(problem) => {
                 (StatusCode::BAD_REQUEST, "Not understood", (*problem).into())
             }

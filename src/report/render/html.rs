@@ -22,6 +22,10 @@ pub trait Surface {
     fn request_url(&self, request: &str) -> Option<String>;
     /// `plain` is the formula as text.
     fn formula(&self, formula: &Formula, plain: Markup) -> Markup;
+    /// A line of formulas, to stand under its text.
+    fn typeset(&self, _line: &str, _origin: i64) -> Markup {
+        Markup::default()
+    }
     /// `plain` is the program.
     fn code(&self, plain: Markup) -> Markup;
     fn plot(&mut self, plot: &Plot) -> Markup;
@@ -99,6 +103,7 @@ impl Renderer<'_> {
                         @else { (id) }
                     },
                     Span::Link { text, url } => a href=(one_line(url)) { (one_line(text)) },
+                    Span::Typeset { line, origin } => (self.surface.typeset(line, *origin)),
                     Span::Request { purpose, request } => {
                         @if let Some(url) = self.surface.request_url(request) {
                             a.onward href=(url) { (purpose) }

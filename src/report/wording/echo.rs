@@ -6,7 +6,7 @@ use seqmail_math::Q;
 use super::Writer;
 use super::terms::{self, Window};
 use crate::report::Findings;
-use crate::report::document::{Block, Line};
+use crate::report::document::{Block, Line, Span};
 use crate::report::plain::{clip, count, thousands};
 use crate::request::{Term, Wanted, YOUR_FORMULA, YOUR_TERMS};
 
@@ -22,7 +22,8 @@ impl Writer<'_> {
     pub(super) fn echo(&self, findings: &Findings) -> Vec<Block> {
         let formula = findings.formula.iter().map(|formula| {
             let statement = clip(&print::statement(formula), 2 * self.detail.chars);
-            Block::Paragraph(Line::from(format!("{YOUR_FORMULA}: ")).code(statement))
+            let typeset = Span::Typeset { line: print::statement(formula), origin: formula.origin };
+            Block::Paragraph(Line::from(format!("{YOUR_FORMULA}: ")).code(statement).with(typeset))
         });
         let terms = match findings.details.variable {
             _ if !findings.has_rows() => vec![self.list(findings)],

@@ -1,16 +1,20 @@
 //! An entry as a card: what the table has on it, trimmed, with each cut owned up to.
 
-use seqmail_table::{Entry, Fields, Id};
+use std::ops::Range;
+
+use seqmail_table::{Entry, Fields, Id, Rows};
 
 use super::terms::{MORE, Window};
 use super::{Writer, formulas, keywords, quote};
-use crate::report::document::{Block, Card, Line, Span, Tone, entry_url};
+use crate::report::document::{Block, Card, Line, Mark, ShownTerm, Span, Tone, entry_url};
 use crate::report::plain::{clip, count, thousands};
 use crate::report::{Detail, Plot, b_file};
 
 /// A triangle shows the rows that fit in a card's width of text, up to this many.
 const TRIANGLE_ROWS: usize = 10;
 const TRIANGLE_WIDTH: usize = 66;
+/// An entry's own page has this many times the room for them, and can scroll.
+const PAGE_TRIANGLE_ROOM: usize = 3;
 /// Fewer rows than this do not look like a triangle.
 const FEWEST_TRIANGLE_ROWS: usize = 3;
 /// Programs in these languages come first: they are the likeliest to be at hand.
@@ -37,8 +41,28 @@ impl Writer<'_> {
     /// An entry that was asked for by number.
     pub fn whole_entry(&self, entry: &Entry) -> Block {
         let terms = Window::start(2 * self.detail.term_chars).show(&entry.terms);
-        let mut sheet = Sheet::new(entry, self.detail.entry_items, self);
-        sheet.trimmed = terms.last().is_some_and(|last| last.text == MORE);
+        let trimmed = terms.last().is_some_and(|last| last.text == MORE);
+        self.entry_card(
+            Sheet { trimmed, ..Sheet::new(entry, self.detail.entry_items, self) },
+            terms,
+        )
+    }
+
+    /// An entry's own page. It has each listed term whole, and those of the b-file as far as
+    /// `marked` goes.
+    pub fn entry_page(&self, entry: &Entry, marked: Range<usize>) -> Block {
+        let listed =
+            self.site.table.row_of(entry.id).map_or(entry.terms.len(), |row| row.listed_count());
+        let shown = entry.terms.iter().enumerate().take(listed.max(marked.end));
+        let mark = |place| if marked.contains(&place) { Mark::Run } else { Mark::None };
+        let terms =
+            shown.map(|(place, term)| ShownTerm { text: term.to_string(), mark: mark(place) });
+        let sheet = Sheet { is_own_page: true, ..Sheet::new(entry, self.detail.entry_items, self) };
+        self.entry_card(sheet, terms.collect())
+    }
+
+    fn entry_card(&self, mut sheet: Sheet<'_>, terms: Vec<ShownTerm>) -> Block {
+        let entry = sheet.entry;
         sheet.blocks.push(Block::Terms { label: None, terms });
         let start = entry.offset.map(|offset| format!("The offset is {offset}."));
         let author = entry.author.as_ref().map(|author| {
@@ -84,6 +108,7 @@ struct Sheet<'a> {
     chars: usize,
     code_lines: usize,
     is_on_page: bool,
+    is_own_page: bool,
     blocks: Vec<Block>,
     trimmed: bool,
 }
@@ -91,16 +116,30 @@ struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     fn new(entry: &'a Entry, items: usize, writer: &Writer<'_>) -> Self {
         let (Detail { chars, code_lines, .. }, is_on_page) = (writer.detail, writer.is_on_page());
-        Self { entry, items, chars, code_lines, is_on_page, blocks: Vec::new(), trimmed: false }
+        Self {
+            entry,
+            items,
+            chars,
+            code_lines,
+            is_on_page,
+            is_own_page: false,
+            blocks: Vec::new(),
+            trimmed: false,
+        }
     }
 
     fn fill(&mut self, whole: bool) {
         let entry = self.entry;
-        if let Some(rows) = triangle(entry) {
+        if let Some(rows) = triangle(entry, if self.is_own_page { PAGE_TRIANGLE_ROOM } else { 1 }) {
             self.blocks.push(Block::Heading("As a triangle".into()));
             self.blocks.push(Block::Grid { rows, headed: false });
         }
-        if entry.formulas.len() > self.items {
+        if self.is_own_page {
+            let origin = entry.offset.unwrap_or(0);
+            self.list("Formulas", &entry.formulas, |line, chars| {
+                quote::prose(line, chars).with(Span::Typeset { line: line.into(), origin })
+            });
+        } else if entry.formulas.len() > self.items {
             self.list("Formulas", &formulas::most_useful_first(&entry.formulas), quote::prose);
         } else {
             self.list("Formulas", &entry.formulas, quote::prose);
@@ -136,7 +175,7 @@ impl<'a> Sheet<'a> {
         shown
     }
 
-    fn list(&mut self, name: &str, items: &[impl AsRef<str>], read: fn(&str, usize) -> Line) {
+    fn list(&mut self, name: &str, items: &[impl AsRef<str>], read: impl Fn(&str, usize) -> Line) {
         let shown = &items[..self.heading(name, items.len(), self.items)];
         self.trimmed |= shown.iter().any(|item| item.as_ref().chars().nth(self.chars).is_some());
         if !shown.is_empty() {
@@ -184,7 +223,7 @@ impl<'a> Sheet<'a> {
 }
 
 /// The first rows of an entry that the table knows to be a triangle.
-fn triangle(entry: &Entry) -> Option<Vec<Vec<String>>> {
+fn triangle(entry: &Entry, room: usize) -> Option<Vec<Vec<String>>> {
     let mut rows: Vec<Vec<String>> = Vec::new();
     let mut widths: Vec<usize> = Vec::new();
     let mut rest = entry.has_keyword("tabl").then_some(entry.terms.as_slice())?;
@@ -193,7 +232,7 @@ fn triangle(entry: &Entry) -> Option<Vec<Vec<String>>> {
         widths.push(0);
         widths.iter_mut().zip(&row).for_each(|(width, cell)| *width = cell.len().max(*width));
         let width: usize = widths.iter().map(|width| width + 2).sum();
-        if width > TRIANGLE_WIDTH || rows.len() == TRIANGLE_ROWS {
+        if width > room * TRIANGLE_WIDTH || rows.len() == room * TRIANGLE_ROWS {
             break;
         }
         rows.push(row);

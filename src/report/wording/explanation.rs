@@ -87,7 +87,8 @@ impl Writer<'_> {
             best.other_forms.iter().map(|form| form.strip_suffix(&same_origin).unwrap_or(form));
         let block = |text: &str, latex: Option<&String>| {
             let shown = self.formula(text);
-            Block::Formula(Formula { latex: latex.filter(|_| shown == text).cloned(), text: shown })
+            let origin = (shown == text).then_some(best.origin);
+            Block::Formula(Formula { latex: origin.and(latex).cloned(), origin, text: shown })
         };
         let mut body = vec![block(&best.statement, Some(&best.latex))];
         body.extend(forms.take(self.detail.forms).map(|text| block(text, None)));
@@ -220,7 +221,7 @@ impl Writer<'_> {
                 "LaTeX",
                 explanations
                     .first()
-                    .filter(|best| best.heading().is_some())
+                    .filter(|best| best.heading().is_some() || self.is_on_page())
                     .map(|best| &best.latex),
             ),
         ];
@@ -277,7 +278,9 @@ fn download(findings: &Findings, best: Option<&Explanation>) -> Option<Block> {
     let (length, file) = match &findings.continuation {
         Some(more) => (more.terms.len(), b_file::asked_for(findings)?),
         None => {
-            let best = best.filter(|best| !best.next.is_empty() && !findings.has_rows())?;
+            // A b-file reads a triangle by rows, but an array by antidiagonals.
+            let is_flat = findings.details.rows.is_sorted_by(|one, next| one < next);
+            let best = best.filter(|best| !best.next.is_empty() && is_flat)?;
             (
                 findings.completed(Some(best)).len() + best.next.len(),
                 b_file::of_prediction(findings, best),

@@ -3,8 +3,8 @@
 use seqmail_analyse::Details as _;
 use seqmail_table::Upkeep;
 
-use super::{Writer, echo};
-use crate::report::document::{Block, Line, Span};
+use super::Writer;
+use crate::report::document::{Block, Line};
 use crate::report::{Findings, Lead, Medium, Outcome};
 use crate::request::{Mode, Term};
 
@@ -86,13 +86,7 @@ impl Writer<'_> {
                 Line::from(" For a longer search, add ").code("try harder").plain(".")
             }
             (Medium::Page, Mode::Lookup) => " Choose Analyse, to look for a formula.".into(),
-            (Medium::Page, Mode::Analyse) => match echo::retyped(findings) {
-                Some(terms) => {
-                    let request = format!("analyse {terms} try harder");
-                    Line::from(" ").with(Span::Request { purpose: "Try harder", request })
-                }
-                None => Line::default(),
-            },
+            (Medium::Page, Mode::Analyse) => Line::default(),
         }
     }
 }

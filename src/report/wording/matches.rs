@@ -16,7 +16,7 @@ const LISTED_NAME_CHARS: usize = 120;
 const FEW_LISTED: usize = 3;
 
 impl Writer<'_> {
-    pub(super) fn matches(&self, findings: &Findings) -> Vec<Block> {
+    pub fn matches(&self, findings: &Findings) -> Vec<Block> {
         findings.searches.iter().flat_map(|search| self.search(search, findings)).collect()
     }
 
@@ -84,8 +84,10 @@ impl Writer<'_> {
     }
 
     fn next_page(&self, findings: &Findings) -> Line {
-        if let Medium::Mail { .. } = self.site.medium {
-            return " For the next page, reply \"more matches\".".into();
+        match self.site.medium {
+            Medium::Mail { .. } => return " For the next page, reply \"more matches\".".into(),
+            Medium::Page => return Line::default(),
+            Medium::Terminal => {}
         }
         let mut turned = findings.clone();
         turned.details.page = Some(findings.details.page.unwrap_or(1) + 1);

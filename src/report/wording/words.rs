@@ -51,7 +51,7 @@ impl Writer<'_> {
         if !listed.is_empty() {
             blocks.push(self.names(listed));
         }
-        if last < found.total && shown.len() == found.matches.len() {
+        if last < found.total && shown.len() == found.matches.len() && !self.is_on_page() {
             let request = format!("search {}", WordQuery { page: query.page + 1, ..query.clone() });
             blocks.push(Block::Paragraph(Span::Request { purpose: "Next page", request }.into()));
         }

@@ -44,3 +44,10 @@ document.addEventListener("keydown", (event) => {
     box.form.querySelector("button.usual").click();
   }
 });
+
+// A browser that goes back to a page keeps the chosen file, which would be sent with the next question.
+window.addEventListener("pageshow", ({ persisted }) => {
+  if (persisted) {
+    document.querySelector("input[type=file]").value = "";
+  }
+});
