@@ -34,7 +34,7 @@ fn check(request: &Request, limits: &request::Limits) {
             assert!((1..=limits.terms).contains(&terms.len()));
             assert!([0, terms.len()].contains(&details.rows.iter().sum()));
         }
-        Request::Formula { text, .. } => assert!(!text.is_empty()),
+        Request::Formula { text, .. } | Request::Claim(text) => assert!(!text.is_empty()),
         Request::Invalid { excerpt, error, .. } => {
             assert!(is_one_line(excerpt) && is_one_line(&error.to_string()))
         }
@@ -44,7 +44,7 @@ fn check(request: &Request, limits: &request::Limits) {
             assert!(texts.into_iter().flatten().chain([&draft.name]).all(is_one_line));
         }
         Request::Words(query) => assert!(is_one_line(&query.to_string())),
-        Request::Entry(_) | Request::Help => {}
+        Request::Entry(_) | Request::Conjectures(_) | Request::Help => {}
     }
 }
 

@@ -6,6 +6,7 @@ mod check;
 mod lookup;
 mod manual;
 mod pipe;
+mod prove;
 mod query;
 mod queue;
 mod reply;
@@ -44,6 +45,8 @@ enum Command {
     /// Try to explain a sequence
     #[command(alias = "analyze")]
     Analyse(analyse::Args),
+    /// Prove or refute an identity
+    Prove(prove::Args),
     /// Search the names and formulas for words
     Search(search::Args),
     /// Answer one message
@@ -91,6 +94,7 @@ fn run(cli: Cli) -> anyhow::Result<ExitCode> {
     match cli.command {
         Command::Lookup(args) => lookup::run(args, &config()?),
         Command::Analyse(args) => analyse::run(args, &config()?),
+        Command::Prove(args) => prove::run(args, &config()?),
         Command::Search(args) => search::run(args, &config()?),
         Command::Reply(args) if args.send => {
             let outcome = config().map_err(Into::into).and_then(|config| reply::run(args, &config));

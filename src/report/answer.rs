@@ -2,7 +2,7 @@
 
 use seqmail_table::{Entry, Id, WordQuery, WordsFound};
 
-use super::{Findings, Outcome};
+use super::{Findings, Outcome, Parametric, Proofs};
 use crate::request::{Mode, Topic};
 
 /// The outcome of one request.
@@ -14,6 +14,8 @@ pub enum Answer {
         id: Id,
         entry: Option<Box<Entry>>,
     },
+    Parametric(Box<Parametric>),
+    Proofs(Proofs),
     Words(WordSearch),
     Submission(Box<Receipt>),
     Help,
@@ -76,10 +78,12 @@ impl Status {
 }
 
 impl Answer {
-    /// `lookup`, `analyse`, `search`, `submit` or `help`.
+    /// `lookup`, `analyse`, `prove`, `search`, `submit` or `help`.
     pub fn mode(&self) -> &'static str {
         match self {
             Self::Sequence(findings) => findings.mode.as_str(),
+            Self::Proofs(_) | Self::Invalid { topic: Topic::Claim, .. } => "prove",
+            Self::Parametric(_) => "analyse",
             Self::Invalid { mode, .. } => mode.as_str(),
             Self::Entry { .. } => "lookup",
             Self::Words(_) => "search",
@@ -91,6 +95,8 @@ impl Answer {
     pub fn outcome(&self) -> Outcome {
         match self {
             Self::Sequence(findings) => findings.verdict.outcome,
+            Self::Parametric(family) => family.outcome(),
+            Self::Proofs(proofs) => proofs.outcome(),
             Self::Entry { entry: Some(_), .. } => Outcome::Found,
             Self::Entry { entry: None, .. } => Outcome::NotFound,
             Self::Words(WordSearch { error: Some(_), .. }) => Outcome::NotSearched,
@@ -122,7 +128,7 @@ impl Answer {
         match self {
             Self::Sequence(findings) => Some(findings),
             Self::Submission(receipt) => Some(&receipt.findings),
-            Self::Entry { .. } | Self::Words(_) | Self::Help | Self::Invalid { .. } => None,
+            _ => None,
         }
     }
 

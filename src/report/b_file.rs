@@ -31,7 +31,8 @@ pub fn of_entry(entry: &Entry) -> File {
 /// The given terms, and those that a formula predicts.
 pub fn of_prediction(findings: &Findings, explanation: &Explanation) -> File {
     let given = findings.completed(Some(explanation));
-    let remarks = [explanation.statement.clone(), conjectured_after(given.len())];
+    let remarks =
+        [vec![explanation.statement.clone()], caveats(findings, Some(explanation))].concat();
     write(NAME.into(), &remarks, explanation.origin, &[&given[..], &explanation.next].concat())
 }
 
@@ -40,13 +41,25 @@ pub fn asked_for(findings: &Findings) -> Option<File> {
     let more = findings.continuation.as_ref()?;
     let mut remarks = vec![print::statement(&more.formula)];
     if findings.formula.is_none() {
-        remarks.push(conjectured_after(findings.completed(findings.explanations().first()).len()));
+        remarks.extend(caveats(findings, findings.trusted()));
     }
     Some(write(NAME.into(), &remarks, more.formula.origin, &more.terms))
 }
 
-fn conjectured_after(given: usize) -> String {
-    format!("The terms after the first {given} are conjectured from this formula.")
+/// Which terms are not the sender's own.
+fn caveats(findings: &Findings, explanation: Option<&Explanation>) -> Vec<String> {
+    let given = findings.completed(explanation).len();
+    let conjectured =
+        format!("The terms after the first {given} are conjectured from this formula.");
+    let Some(explanation) = explanation else { return vec![conjectured] };
+    let origin = findings.first_index(explanation);
+    let index = |place: usize| origin + (place - findings.run().start) as i64;
+    let changed = explanation.corrections.iter();
+    let changed =
+        changed.map(|one| format!("a({}) was changed from {}.", index(one.index), one.given));
+    let filled =
+        findings.filled(explanation).map(|(index, _)| format!("a({index}) was filled in."));
+    [conjectured].into_iter().chain(changed).chain(filled).collect()
 }
 
 fn write(name: String, remarks: &[String], origin: i64, terms: &[impl Display]) -> File {

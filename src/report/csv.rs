@@ -90,6 +90,11 @@ fn row(number: usize, answer: &Answer) -> [String; COLUMNS.len()] {
         Answer::Submission(receipt) => receipt.status.number(),
         _ => None,
     };
+    let typed = match answer {
+        Answer::Parametric(family) => Some(print::statement(&family.formula)),
+        Answer::Proofs(proofs) => proofs.weakest().map(|attempt| attempt.claim.to_string()),
+        _ => findings.and_then(|findings| findings.formula.as_ref()).map(print::statement),
+    };
     let value = |value: &Option<_>| value.clone().map_or(Term::Any, Term::Number);
     let filled = explanation.map(|best| best.filled().iter().map(value).collect::<Vec<_>>());
     [
@@ -107,11 +112,7 @@ fn row(number: usize, answer: &Answer) -> [String; COLUMNS.len()] {
         cell(explanation.map(|best| json_name(best.confidence))),
         cell(explanation.map(|best| list(&best.next))),
         cell(submission),
-        cell(
-            findings
-                .and_then(|findings| findings.formula.as_ref())
-                .map(|own| text(&print::statement(own))),
-        ),
+        cell(typed.as_deref().map(text)),
         cell(
             findings
                 .filter(|findings| findings.has_rows())

@@ -1,15 +1,17 @@
 //! What the table and the analyser say of some terms.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use seqmail_analyse::{Analysis, Details as _, Explanation};
+use seqmail_analyse::{Analysis, Details as _, Explanation, Parting};
 use seqmail_formula::{Definition, Layout, Rule};
+use seqmail_holonomic::Proof;
 use seqmail_table::{Found, Match};
 
-use super::{Lead, Verdict};
+use super::{Kinship, Lead, Verdict};
 use crate::request::{Details, Mode, Term};
 
 #[derive(Clone, Debug)]
@@ -35,7 +37,21 @@ pub struct Findings {
     pub trial_error: Option<String>,
     /// The single terms that were asked for.
     pub values: Vec<Value>,
+    pub derived: Derived,
+    /// Set on each list of a message whose labels count up, where one formula gives them all.
+    pub family: Option<Arc<Kinship>>,
     pub verdict: Verdict,
+}
+
+/// What is proved of the sender's own formula.
+#[derive(Clone, Debug, Default)]
+pub struct Derived {
+    /// A simpler form, and the proof that it is equal.
+    pub simpler: Option<(Definition, Proof)>,
+    /// For a sum or a series that has no simpler form.
+    pub recurrence: Option<Definition>,
+    /// For each explanation in turn, whether its statement is proved equal.
+    pub is_proved: Vec<bool>,
 }
 
 /// A conjectured formula beside the sender's terms.
@@ -115,6 +131,8 @@ impl Findings {
             trial: None,
             trial_error: None,
             values: Vec::new(),
+            derived: Derived::default(),
+            family: None,
             verdict: Verdict::default(),
         }
     }
@@ -138,12 +156,23 @@ impl Findings {
         self.analysis.as_ref().map_or(&[], |analysis| &analysis.explanations)
     }
 
+    pub fn parting(&self) -> Option<&Parting> {
+        seqmail_analyse::parting(self.analysis.as_ref()?)
+    }
+
+    /// The terms, if all are known and they make a plain list.
+    pub fn plain_terms(&self) -> Option<Vec<BigRational>> {
+        let is_plain = !self.has_rows() && self.modulus().is_none();
+        self.terms.iter().map(|term| term.number().filter(|_| is_plain).cloned()).collect()
+    }
+
     /// The best explanation, if the verdict rests on it or on an entry that goes on as it does.
     pub fn trusted(&self) -> Option<&Explanation> {
         let is_trusted = match self.verdict.lead {
             Lead::Formula => true,
             Lead::Table => self.verdict.agreeing == Some(0),
-            Lead::Sender | Lead::Nothing => false,
+            Lead::Proof => self.derived.is_proved.first() == Some(&true),
+            Lead::Parting | Lead::Sender | Lead::Nothing => false,
         };
         self.explanations().first().filter(|_| is_trusted)
     }
@@ -228,6 +257,24 @@ impl Findings {
         terms.into_iter().skip_while(Option::is_none).map_while(|term| term).collect()
     }
 
+    /// The index that an explanation gives to the first place of the run, even if that is a gap.
+    pub fn first_index(&self, explanation: &Explanation) -> i64 {
+        // Gaps before the start of the formula have no value, and it counts from the first that has.
+        let unreached = explanation.filled().iter().take_while(|value| value.is_none()).count();
+        let leading = self.terms[self.run()].iter().take_while(|term| **term == Term::Any).count();
+        explanation.origin - unreached.min(leading) as i64
+    }
+
+    /// The index and the value of each gap that an explanation fills in.
+    pub fn filled<'a>(
+        &'a self,
+        explanation: &'a Explanation,
+    ) -> impl Iterator<Item = (i64, &'a BigRational)> {
+        let places = self.terms[self.run()].iter().zip(self.first_index(explanation)..);
+        let gaps = places.filter(|(term, _)| **term == Term::Any).zip(explanation.filled());
+        gaps.filter_map(|((_, index), value)| Some((index, value.as_ref()?)))
+    }
+
     /// Where the terms were not used just as they were given, sentences that say how they were.
     pub fn notes(&self) -> Vec<String> {
         let (run, is_analysed) = (self.run(), self.analysis.is_some());
@@ -278,11 +325,6 @@ impl Findings {
                 .map(|letter| format!("T(n,k) is the coefficient of {letter}^k in polynomial n.")),
             (self.details.modulus.is_none().then(|| self.modulus()).flatten()).map(|modulus| {
                 format!("The terms look like residues modulo {modulus}, and were taken so.")
-            }),
-            (self.formula.is_some() && is_explained).then(|| {
-                "The other forms give all the terms that were computed, but have not been proved \
-                 equal to your formula."
-                    .into()
             }),
             self.trial_error
                 .as_ref()

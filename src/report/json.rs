@@ -3,12 +3,15 @@
 //! Batch lookups pass through here, so everything is borrowed and no entry is read.
 
 use seqmail_analyse::json::Strings;
-use seqmail_analyse::{Analysis, Explanation};
+use seqmail_analyse::{Analysis, Confidence, Explanation};
 use seqmail_formula::print;
+use seqmail_holonomic::Proof;
 use seqmail_table::{Edit, Entry, Id, Kind, Match};
 use serde::{Serialize, Serializer};
 
-use super::{Answer, Findings, Outcome, Part, Receipt, Source, Trial, Value, WordSearch, b_file};
+use super::{
+    Answer, Findings, Kinship, Outcome, Part, Receipt, Source, Trial, Value, WordSearch, b_file,
+};
 
 /// The most matches that an answer lists. Numerators and denominators share them.
 const MATCHES: usize = 50;
@@ -21,7 +24,7 @@ struct AnswerJson<'a> {
     error: Option<&'a str>,
     total: usize,
     matches: Vec<MatchJson<'a>>,
-    explanations: &'a [Explanation],
+    explanations: Vec<ExplanationJson<'a>>,
     verdict: Outcome,
     #[serde(skip_serializing_if = "Option::is_none")]
     label: Option<&'a str>,
@@ -31,6 +34,18 @@ struct AnswerJson<'a> {
     values: Vec<ValueJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conjecture: Option<TrialJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proof: Option<&'a Proof>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    claims: Vec<ClaimJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    family: Option<FamilyJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    simpler: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    recurrence: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    members: Vec<MemberJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     offset: Option<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -67,7 +82,19 @@ impl Serialize for Answer {
             error: self.error(),
             total: findings.map_or(0, Findings::total),
             matches: findings.map(matches).unwrap_or_default(),
-            explanations: findings.map_or(&[], Findings::explanations),
+            explanations: findings.map(explanations).unwrap_or_default(),
+            proof: findings
+                .and_then(|findings| findings.derived.simpler.as_ref())
+                .map(|form| &form.1),
+            simpler: findings
+                .and_then(|findings| findings.derived.simpler.as_ref())
+                .map(|form| print::statement(&form.0)),
+            recurrence: findings
+                .and_then(|findings| findings.derived.recurrence.as_ref())
+                .map(print::statement),
+            family: findings.and_then(|findings| findings.family.as_deref()).map(FamilyJson::new),
+            claims: Vec::new(),
+            members: Vec::new(),
             verdict: self.outcome(),
             label: self.label(),
             next: (findings.iter().flat_map(|findings| &findings.verdict.next))
@@ -102,11 +129,91 @@ impl Serialize for Answer {
                 json.total = found.total;
                 json.matches.extend(found.matches.iter().map(|found| MatchJson::new(found, None)));
             }
+            Self::Parametric(family) => {
+                json.formula = Some(print::statement(&family.formula));
+                (json.simpler, json.proof) = family
+                    .closed
+                    .as_ref()
+                    .map(|(form, proof)| (print::statement(form), proof))
+                    .unzip();
+                json.members.extend(family.members.iter().map(|member| MemberJson {
+                    label: &member.label,
+                    terms: Strings(&member.terms),
+                    id: member.entry.as_ref().map(|found| found.id),
+                }));
+            }
+            Self::Proofs(proofs) => {
+                json.id = proofs.entry;
+                json.proof = proofs.weakest().map(|attempt| &attempt.proof);
+                json.claims.extend(proofs.attempts.iter().map(|attempt| ClaimJson {
+                    claim: attempt.claim.to_string(),
+                    line: attempt.line.as_deref(),
+                    proof: proofs.entry.map(|_| &attempt.proof),
+                }));
+            }
             Self::Submission(receipt) => json.submission = Some(SubmissionJson::new(receipt)),
             Self::Sequence(_) | Self::Help | Self::Invalid { .. } => {}
         }
         json.serialize(serializer)
     }
+}
+
+#[derive(Serialize)]
+struct ExplanationJson<'a> {
+    #[serde(flatten)]
+    explanation: &'a Explanation,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proved: Option<bool>,
+}
+
+fn explanations(findings: &Findings) -> Vec<ExplanationJson<'_>> {
+    let proved = |rank| findings.derived.is_proved.get(rank).copied();
+    let all = findings.explanations().iter().enumerate();
+    all.map(|(rank, explanation)| ExplanationJson { explanation, proved: proved(rank) }).collect()
+}
+
+#[derive(Serialize)]
+struct ClaimJson<'a> {
+    claim: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proof: Option<&'a Proof>,
+}
+
+#[derive(Serialize)]
+struct FamilyJson<'a> {
+    letter: char,
+    statement: &'a str,
+    confidence: Confidence,
+    next_parameter: i64,
+    next: Strings<'a, seqmail_math::Q>,
+}
+
+impl<'a> FamilyJson<'a> {
+    fn new(Kinship { letter, family }: &'a Kinship) -> Self {
+        Self {
+            letter: *letter,
+            statement: &family.statement,
+            confidence: family.confidence,
+            next_parameter: family.next_parameter,
+            next: Strings(&family.next_row),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct PartingJson<'a> {
+    index: usize,
+    statement: &'a str,
+    differences: Strings<'a, seqmail_math::Q>,
+}
+
+#[derive(Serialize)]
+struct MemberJson<'a> {
+    label: &'a str,
+    terms: Strings<'a, seqmail_math::Q>,
+    id: Option<Id>,
 }
 
 fn matches(findings: &Findings) -> Vec<MatchJson<'_>> {
@@ -231,6 +338,8 @@ struct AnalysisJson<'a> {
     growth: Option<&'a str>,
     tried: &'a [String],
     cut_short: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parting: Option<PartingJson<'a>>,
 }
 
 impl<'a> AnalysisJson<'a> {
@@ -240,6 +349,11 @@ impl<'a> AnalysisJson<'a> {
             growth: analysis.growth.as_deref(),
             tried: &analysis.tried,
             cut_short: analysis.cut_short,
+            parting: seqmail_analyse::parting(analysis).map(|parting| PartingJson {
+                index: parting.index,
+                statement: &parting.rule.statement,
+                differences: Strings(&parting.differences),
+            }),
         }
     }
 }

@@ -19,12 +19,16 @@ pub enum Outcome {
     Overlap,
     Explained,
     Corrected,
+    /// A formula gives the first terms, and the last ones part from it.
+    PartlyExplained,
     Plausible,
     SimplestFit,
     /// A simpler form of the sender's formula gives all the terms that were computed.
     SeemsEqual,
     /// The sender's formula is as simple as any, and no entry has its terms.
     Computed,
+    Proved,
+    NotProved,
     Fits,
     False,
     #[default]
@@ -51,10 +55,13 @@ impl Outcome {
             Self::Overlap => ("Overlap", Tone::Unsure, "nearly matched"),
             Self::Explained => ("Explained", Tone::Good, "explained"),
             Self::Corrected => ("Corrected", Tone::Good, "corrected"),
+            Self::PartlyExplained => ("Partly explained", Tone::Unsure, "partly explained"),
             Self::Plausible => ("Plausible", Tone::Unsure, "with a plausible formula"),
             Self::SimplestFit => ("Simplest fit", Tone::Neutral, "with only a weak fit"),
             Self::SeemsEqual => ("Seems equal", Tone::Good, "simplified"),
             Self::Computed => ("Computed", Tone::Neutral, "computed"),
+            Self::Proved => ("Proved", Tone::Good, "proved"),
+            Self::NotProved => ("Not proved", Tone::Unsure, "not proved"),
             Self::Fits => ("Fits", Tone::Good, "with a formula that fits"),
             Self::False => ("False", Tone::Bad, "false"),
             Self::NotFound => ("Not found", Tone::Neutral, "not found"),
@@ -93,6 +100,10 @@ pub enum Lead {
     Table,
     /// The best explanation.
     Formula,
+    /// The rule that the terms follow until they part from it.
+    Parting,
+    /// A simpler form that is proved equal to the sender's formula.
+    Proof,
     /// The sender's own formula or conjecture.
     Sender,
     #[default]

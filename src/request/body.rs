@@ -9,7 +9,7 @@ use super::setting::{self, Setting};
 use super::standing::Standing;
 use super::tokens::{Kind, MOST_TOKENS, Token, has_word, span_of};
 use super::unread::{self, MOST_NAMED, Unread, Weight};
-use super::{Limits, Mode, OverLimit, Request, formula};
+use super::{Limits, Mode, OverLimit, Request, claim, formula};
 
 /// Lines allowed for each term of the longest sequence. It bounds memory, and leaves room for
 /// many columns of that length.
@@ -97,7 +97,7 @@ pub fn read(lines: &[&str], limits: &Limits) -> Result<Body, OverLimit> {
     })
 }
 
-/// Adds the formulas that stand in sentences, between the lists.
+/// Adds the formulas and claims that stand in sentences, between the lists.
 fn find_formulas(passage: &Passage, found: &mut Vec<Found>) {
     let lists = found.iter().filter(|one| one.standing > Standing::Aside).map(|one| &one.item);
     let is_symbolic = |places: &std::ops::Range<usize>| {
@@ -107,14 +107,23 @@ fn find_formulas(passage: &Passage, found: &mut Vec<Found>) {
     let stretches = unread::stretches(passage.tokens, lists).into_iter().filter(is_symbolic);
     for places in stretches.take(FORMULAS_IN_SENTENCES) {
         let stretch = span_of(&passage.tokens[places.clone()]);
-        if stretch.start >= done
-            && let Some(item) =
-                formula::in_sentence(passage, &stretch, sentence(passage, stretch.start))
-        {
-            done = item.spans[0].end;
+        let sentence = sentence(passage, stretch.start);
+        let claim = || {
+            let (item, is_asked) = claim::in_sentence(passage, &stretch, sentence)?;
+            Some(Found {
+                item,
+                standing: if is_asked { Standing::InSentence } else { Standing::Weak },
+            })
+        };
+        let formula = || {
+            let item = formula::in_sentence(passage, &stretch, sentence)?;
+            Some(Found { item, standing: Standing::Weak })
+        };
+        if let Some(one) = (stretch.start >= done).then(|| claim().or_else(formula)).flatten() {
+            done = one.item.spans[0].end;
             // Numbers within it, such as its first terms, are no list of their own.
-            found.retain(|list| !item.covers(&list.item.spans[0]));
-            found.push(Found { item, standing: Standing::Weak });
+            found.retain(|list| !one.item.spans[0].contains(&list.item.spans[0].start));
+            found.push(one);
         }
     }
 }

@@ -32,6 +32,8 @@ pub enum ReadError {
     WantedTerms { limit: usize },
     #[error("{0}")]
     Formula(String),
+    #[error("{0}")]
+    Claim(String),
     #[error("it continues a request that is neither quoted nor kept here; send the terms whole")]
     NoEarlierRequest,
     #[error("it is not clear which {0} is meant; send the corrected terms whole")]
@@ -79,6 +81,7 @@ pub enum ReadError {
 pub enum Topic {
     Terms,
     Formula,
+    Claim,
     /// The request was understood, but its time ran out.
     Time,
     /// The error says all that there is to say.
@@ -94,6 +97,7 @@ impl ReadError {
             | Self::EmptyPlace(_)
             | Self::NoSequence => Topic::Terms,
             Self::Formula(_) => Topic::Formula,
+            Self::Claim(_) => Topic::Claim,
             Self::InFile { error, .. } => error.topic(),
             _ => Topic::Other,
         }

@@ -1,4 +1,4 @@
-//! A formula or a claim in place of terms. Here it is only recognised: it may name entries, and
+//! A formula in place of terms. Here it is only recognised: it may name entries, and
 //! computing it takes time, so both are left to whoever answers it.
 //!
 //! A formula ends where the parser says so: of the places where it might, the last is taken up to
@@ -10,18 +10,20 @@ use seqmail_formula::parse::{self, ParseError};
 use seqmail_formula::{Definition, Rule, Typed};
 use seqmail_table::Id;
 
-use super::characters::after;
+use super::characters::{after, shorten};
 use super::command::Command;
 use super::line::{Line, Passage};
 use super::pattern::Pattern;
 use super::setting::Setting;
 use super::tokens::{Kind, Span, Token, has_word, within};
-use super::{Details, Item, Mode, ReadError, Request};
+use super::{Details, Item, Mode, ReadError, Request, claim};
 
 /// The longest formula that may be read fits on so many wrapped lines.
 const MOST_LINES: usize = 30;
 /// No more places are tried for the end of one.
 const MOST_ENDS: usize = 60;
+/// Enough of a formula to find the place of an error in it.
+const SPOT_CHARS: usize = 20;
 /// So many terms make a list, whatever else is on their line.
 const FEWEST_IN_A_LIST: usize = 3;
 /// After a formula, these go on with the sentence. Others, such as "squared", would change it.
@@ -33,11 +35,11 @@ const ABOUT: &str = "closed simplify formula form sum generating terms sequence 
 /// How a definition opens: `a(n) =`, `u_{n+1} =`, `T(n,k) =`, `G.f.`.
 static OPENING: Pattern = Pattern::new(
     r"(?x) ^[\s$`]* (?: (?i-u: [eo]?\.?g\.f\.? | (?:exponential\ )?generating\ function | expansion\ of )
-    | [A-Za-z][A-Za-z0-9]{0,7} (?: \s*[(\[] [-a-z0-9+,_.\ ]{1,12} [)\]] | _\{?[-a-z0-9+]{1,5}\}? ) \s* :?= )",
+    | [A-Za-z][A-Za-z0-9]{0,7} (?: \s*[(\[] [-a-z0-9+,_.\ ]{1,12} [)\]] | _\{[-a-z0-9+]{1,5}\} | _[a-z0-9]{1,5} ) \s* :?= )",
 );
 /// The letter `n` or `x` in arithmetic, or as an argument.
 static ARITHMETIC: Pattern = Pattern::new(
-    r"[-+*/^(\[{0-9]\s*[nx](?-u:\b)\s*(?:[-+*/^!)\]},]|$)|(?-u:\b)[nx]\s*[-+*/^!]|[Ss]um[_(\[]|[²³ⁿ]",
+    r"[-+*/^(\[{0-9]\s*[nx](?-u:\b)\s*(?:[-+*/^!)\]},]|$)|(?-u:\b)[nx]\s*[-+*/^!]|(?:[Ss]um|[Pp]rod(?:uct)?)[_(\[]|[²³ⁿ]",
 );
 /// How a table's heading opens: a lone letter, then another cell, as in `n  a(n)` or `n, 2^n`.
 static HEADING: Pattern = Pattern::new(r"^[\s|]*[a-z](?: *[\t,;|]|\s+[A-Za-z]\w*[(\[][a-z][)\]])");
@@ -65,13 +67,18 @@ pub fn on_line(
     if !is_opened && (!is_arithmetic || heads_table() || is_series()) {
         return None;
     }
+    if let Some(claim) = claim::has_relation(first).then(|| claim::stated(passage, start)).flatten()
+    {
+        return Some(claim);
+    }
     let is_list = || list().terms().is_some_and(|terms| terms.len() >= FEWEST_IN_A_LIST);
     let Some((item, typed)) = longest(passage, start, mode) else {
         let error = checked(first).err()?;
         let is_meant = is_opened && is_arithmetic && error != ParseError::NoStatement
             || first.starts_with(['G', 'E', 'g', 'e']) && is_opened
             || error != ParseError::NoStatement && is_arithmetic && !first.contains(", ");
-        let request = Request::invalid(mode, line.raw, ReadError::Formula(error.to_string()));
+        let why = explained(&error, &first[parse::position(first, &error)..]);
+        let request = Request::invalid(mode, line.raw, ReadError::Formula(why));
         return (is_meant && !is_list()).then(|| Item::new(request, start..line.span.end));
     };
     // A long polynomial is a list of coefficients, `3x` a slip, and `a(n) = 7` one of a single term.
@@ -98,6 +105,22 @@ pub fn in_sentence(passage: &Passage, stretch: &Span, sentence: &[Token]) -> Opt
     (item.spans[0].end >= stretch.end && !is_constant).then_some(item)
 }
 
+/// Whether no words come before `stretch` on its line.
+pub fn opens_line(passage: &Passage, stretch: &Span) -> bool {
+    let line = &passage.lines[passage.last_line(stretch)];
+    line.tokens.first().is_some_and(|first| first.span.start == stretch.start)
+}
+
+/// An error, with the sender's own characters from the place where it lies.
+pub fn explained(error: &ParseError, from_there: &str) -> String {
+    match error {
+        ParseError::Unexpected(_) | ParseError::Unclosed(_) if !from_there.is_empty() => {
+            format!("{error}, at \"{}\"", shorten(from_there, SPOT_CHARS))
+        }
+        _ => super::one_line(&error.to_string()),
+    }
+}
+
 /// Whether some text begins a definition.
 pub fn is_opening(text: &str) -> bool {
     text.contains(['=', ':']) && OPENING.get().is_match(text)
@@ -108,16 +131,23 @@ pub fn is_arithmetic(text: &str) -> bool {
 }
 
 fn longest(passage: &Passage, start: usize, mode: Option<Mode>) -> Option<(Item, Typed)> {
-    ends(passage, start).into_iter().rev().find_map(|end| {
-        let text = unwrapped(&passage.text[start..end]);
-        let typed = checked(&text).ok()?;
-        let request = Request::Formula { mode, text, offset: None, details: Details::default() };
-        Some((Item::new(request, start..end), typed))
-    })
+    let read = |&end: &usize| Some((end, checked(&unwrapped(&passage.text[start..end])).ok()?));
+    let ends = ends(passage, start);
+    let (last, typed) = ends.iter().rev().find_map(read)?;
+    // The parser passes over sentences that follow, but they may hold a list or a question.
+    let starts_sentence = |end: &&usize| {
+        let rest = passage.text[**end..last.max(**end)].strip_prefix(['.', '\n']);
+        rest.is_some_and(|rest| rest.trim_start().starts_with(char::is_alphabetic))
+    };
+    let shortest = ends.iter().filter(starts_sentence).filter_map(read).find(|one| one.1 == typed);
+    let end = shortest.map_or(last, |(end, _)| end);
+    let text = unwrapped(&passage.text[start..end]);
+    let request = Request::Formula { mode, text, offset: None, details: Details::default() };
+    Some((Item::new(request, start..end), typed))
 }
 
 /// Where a formula that begins at `start` may end, in order.
-fn ends(passage: &Passage, start: usize) -> Vec<usize> {
+pub fn ends(passage: &Passage, start: usize) -> Vec<usize> {
     let lines = &passage.lines[passage.last_line(&(start..start + 1))..];
     let goes_on = |line: &&Line| !line.is_blank() && Command::of(line).is_none();
     let lines = &lines[..=lines[1..].iter().take(MOST_LINES).take_while(goes_on).count()];
@@ -146,10 +176,11 @@ fn ends(passage: &Passage, start: usize) -> Vec<usize> {
 }
 
 /// Some lines as one. A line that opens a definition of its own is another clause.
-fn unwrapped(text: &str) -> String {
+pub fn unwrapped(text: &str) -> String {
     let mut whole = String::new();
     for line in text.lines().map(str::trim) {
-        let is_clause = is_opening(line) && !whole.ends_with(['+', '-', '*', '/', '=', '(', ',']);
+        let is_clause =
+            is_opening(line) && !whole.ends_with(['+', '-', '*', '/', '=', '(', ',', '}']);
         whole.extend([
             if whole.is_empty() {
                 ""
@@ -165,7 +196,7 @@ fn unwrapped(text: &str) -> String {
 }
 
 /// Stands in for any entry that a formula names.
-fn any_entry(name: &str) -> Option<Arc<Definition>> {
+pub fn any_entry(name: &str) -> Option<Arc<Definition>> {
     name.parse::<Id>().ok().map(|_| Arc::new(Rule::Listed(None).from(0)))
 }
 

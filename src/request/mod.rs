@@ -9,7 +9,7 @@
 //! 1. `encoding`, `characters` and `quotes` give the sender's own text.
 //! 2. `tokens` splits it, and `line` lays the tokens out in lines.
 //! 3. `scan` finds the items in those lines. `trend`, `wrapping`, `joining`, `prose` and `blocks` tell
-//!    where a list lies; `terms`, `formula`, `words`, `submit` and `sheet` read each kind of item.
+//!    where a list lies; `terms`, `formula`, `claim`, `words`, `submit` and `sheet` read each kind of item.
 //! 4. `standing` and `found` choose the items to answer, and `setting` gives each what is said of it.
 //! 5. `unread` names every number and formula that no item covers.
 //!
@@ -20,6 +20,7 @@ mod attribution;
 mod blocks;
 mod body;
 mod characters;
+mod claim;
 mod command;
 mod encoding;
 mod error;
@@ -64,7 +65,7 @@ pub use follow_up::quoted::{ANALYSIS, YOUR_FORMULA, YOUR_TERMS, YOUR_WORDS};
 pub use joining::stand_apart;
 pub use limits::{Limits, OverLimit};
 pub use message::{Reading, parse_message};
-pub use queries::{parse_query, parse_search, read_queries};
+pub use queries::{parse_claim, parse_query, parse_search, read_queries};
 pub use quotes::{REPLY_END, REPLY_MARK};
 pub use setting::Wanted;
 pub use thread::Thread;

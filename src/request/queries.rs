@@ -17,8 +17,8 @@ use super::found::Found;
 use super::line::{Line, Passage};
 use super::sheet::{self, Layout, Source};
 use super::standing::Standing;
-use super::tokens::Verb;
-use super::{Limits, ReadError, Request, formula, setting, words};
+use super::tokens::{Token, Verb};
+use super::{Limits, ReadError, Request, claim, formula, setting, words};
 
 /// The most that is held in memory: one line, or one table. More than a message can hold.
 const BUFFER_BYTES: usize = 32 << 20;
@@ -26,6 +26,24 @@ const BUFFER_BYTES: usize = 32 << 20;
 /// Reads exactly one query, such as the joined arguments of a command.
 pub fn parse_query(text: &str, limits: &Limits) -> Request {
     Passage::with(&[text], |passage| query(passage, limits))
+}
+
+/// Reads one claim, with or without its `prove`.
+pub fn parse_claim(text: &str) -> Request {
+    Passage::with(&[text], |passage| {
+        let line = &passage.lines[0];
+        match Command::of(line) {
+            Some(command) => proof_of(passage, command.tokens, command.start),
+            None => proof_of(passage, line.tokens, line.span.start),
+        }
+    })
+}
+
+fn proof_of(passage: &Passage, tokens: &[Token], start: usize) -> Request {
+    match command::entries(tokens, 1)[..] {
+        [id] if !claim::has_relation(passage.text) => Request::Conjectures(id),
+        _ => claim::commanded(passage, 0, start).request,
+    }
 }
 
 /// Reads what follows `search`.
@@ -42,6 +60,9 @@ fn query(passage: &Passage, limits: &Limits) -> Request {
         }
         Some(Command { verb: Verb::Search, text, .. }) => {
             return words::request(text, line.raw, limits);
+        }
+        Some(Command { verb: Verb::Prove, tokens, start, .. }) => {
+            return proof_of(passage, tokens, start);
         }
         Some(Command { verb: Verb::Help, .. }) | None => (line.tokens, line.span.start, None),
         Some(command) => (command.tokens, command.start, command.verb.mode()),

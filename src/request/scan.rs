@@ -15,7 +15,7 @@ use super::line::{Line, Passage, Survey, is_full};
 use super::standing::{self, Bare, Standing};
 use super::tokens::{Kind, Span, Token, Verb, span_of, within, written};
 use super::trend::Trend;
-use super::{Item, Limits, Mode, OverLimit, Request, formula, prose, submit, terms, words};
+use super::{Item, Limits, Mode, OverLimit, Request, claim, formula, prose, submit, terms, words};
 
 /// Enough of the tokens beside a list to tell a label from a sentence.
 const CONTEXT: usize = 60;
@@ -57,7 +57,8 @@ impl<'p, 'a> Scan<'p, 'a> {
                 }
                 return Some(at + 1);
             }
-            Verb::Help | Verb::Prove => return None,
+            Verb::Help => return None,
+            Verb::Prove => return self.prove(at, &command),
             Verb::Submit => {
                 let (requests, used) = submit::read(&lines[at..], self.limits)?;
                 let span = line.span.start..lines[at + used - 1].span.end;
@@ -103,6 +104,20 @@ impl<'p, 'a> Scan<'p, 'a> {
         }
         let item = |id| Item::new(Request::Entry(id), line.tokens[0].span.clone());
         entries.into_iter().for_each(|id| self.findings.push(item(id)));
+        Some(at + 1)
+    }
+
+    /// With neither a claim nor an entry on its line, "prove" is only a word of a sentence.
+    fn prove(&mut self, at: usize, command: &Command) -> Option<usize> {
+        let entries = command::entries(command.tokens, self.limits.requests);
+        (claim::has_relation(command.text) || !entries.is_empty()).then_some(())?;
+        (self.findings.has_command, self.findings.heading) = (true, None);
+        if entries.is_empty() {
+            let item = claim::commanded(self.passage, at, command.start);
+            return Some(self.push_formula(item, Standing::Commanded));
+        }
+        let item = |id| Item::new(Request::Conjectures(id), self.lines[at].span.clone());
+        entries.into_iter().map(item).for_each(|item| self.findings.push(item));
         Some(at + 1)
     }
 

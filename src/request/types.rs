@@ -115,6 +115,10 @@ pub enum Request {
     },
     /// A formula whose terms are to be computed, then looked up and analysed.
     Formula { mode: Option<Mode>, text: String, offset: Option<i64>, details: Details },
+    /// A statement to prove.
+    Claim(String),
+    /// An entry whose conjectured formulas are to be proved.
+    Conjectures(Id),
     /// An entry asked for by number.
     Entry(Id),
     /// Words to search the names and formulas for.
@@ -175,7 +179,7 @@ impl Request {
             Self::Sequence { mode, details, .. } => {
                 usize::from(mode.unwrap_or(service) == Mode::Analyse || details.need_formula())
             }
-            Self::Formula { .. } => 1,
+            Self::Formula { .. } | Self::Claim(_) | Self::Conjectures(_) => 1,
             _ => 0,
         }
     }
@@ -192,7 +196,7 @@ impl Request {
     /// Enough of its terms or its formula for an excerpt.
     pub(super) fn text(&self) -> String {
         match self {
-            Self::Formula { text, .. } => text.clone(),
+            Self::Formula { text, .. } | Self::Claim(text) => text.clone(),
             Self::Invalid { excerpt, .. } => excerpt.clone(),
             _ => {
                 let terms = self.terms().unwrap_or_default().iter().take(EXCERPT_CHARS);

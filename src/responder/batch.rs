@@ -7,7 +7,7 @@ use seqmail_table::Table;
 
 use super::deadline::{Allowance, unanswered};
 use super::settings::seconds;
-use super::{Engine, Job, Lane, Settings, Stamp, map_in_order, submit};
+use super::{Engine, Job, Lane, Settings, Stamp, family, map_in_order, submit};
 use crate::report::Answer;
 use crate::request::Request;
 use crate::store::submissions::Proposal;
@@ -64,5 +64,7 @@ pub fn answer(
             submit::keep(&proposal, receipt, store, &settings.submissions)?;
         }
     }
-    Ok(outcomes.into_iter().map(|(answer, _)| answer).collect())
+    let mut answers = Vec::from_iter(outcomes.into_iter().map(|(answer, _)| answer));
+    family::relate(&mut answers);
+    Ok(answers)
 }

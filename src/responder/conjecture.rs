@@ -14,7 +14,7 @@ const NEXT_TERMS: usize = 10;
 
 /// The error is for the sender to read.
 pub fn trial(text: &str, findings: &Findings, table: &Table) -> Result<Trial, String> {
-    let formula = typed::compute(text, findings.offset, table)?.formula;
+    let formula = typed::compute(&typed::read(text, findings.offset, table)?)?.formula;
     let given = &findings.terms[..findings.run().end];
     let starts = match findings.offset {
         Some(offset) => offset..=offset,

@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use seqmail_analyse::{Analysis, Confidence, Effort, Options, Question};
 use seqmail_table::{Table, WordSearch as _};
 
-use super::{conjecture, continuation, lookup, typed, verdict};
+use super::{conjecture, continuation, family, lookup, proofs, typed, verdict};
 use crate::report::{Answer, Findings, WordSearch};
 use crate::request::{Details, Mode, Request, Term, Topic, excerpt};
 
@@ -38,8 +38,25 @@ impl Engine<'_> {
                 Answer::Sequence(Box::new(self.examine(Findings { details, ..given })))
             }
             Request::Formula { mode, text, offset, details } => {
-                self.compute(mode.unwrap_or(self.service), &text, offset, details)
+                let mode = mode.unwrap_or(self.service);
+                self.compute(mode, &text, offset, details).unwrap_or_else(|error| Answer::Invalid {
+                    mode,
+                    excerpt: excerpt(&text),
+                    error,
+                    topic: Topic::Formula,
+                })
             }
+            Request::Claim(text) => match proofs::of_claim(&text, self.table) {
+                Ok(proofs) => Answer::Proofs(proofs),
+                Err(error) => {
+                    let (mode, excerpt) = (self.service, excerpt(&text));
+                    Answer::Invalid { mode, excerpt, error, topic: Topic::Claim }
+                }
+            },
+            Request::Conjectures(id) => match self.table.entry(id) {
+                Some(entry) => Answer::Proofs(proofs::of_entry(&entry)),
+                None => Answer::Entry { id, entry: None },
+            },
             Request::Entry(id) => Answer::Entry { id, entry: self.table.entry(id).map(Box::new) },
             Request::Words(query) => {
                 let found = self.table.search_words(&query);
@@ -65,19 +82,23 @@ impl Engine<'_> {
         }
     }
 
-    fn compute(&self, mode: Mode, text: &str, offset: Option<i64>, details: Details) -> Answer {
-        match typed::compute(text, offset, self.table) {
-            Ok(typed::Computed { formula, terms, rows }) => {
-                let terms = terms.into_iter().map(Term::Number).collect();
-                let given = Findings::new(mode, terms, Some(formula.origin));
-                let details = Details { rows, ..details };
-                let findings = Findings { details, formula: Some(formula), ..given };
-                Answer::Sequence(Box::new(self.examine(findings)))
-            }
-            Err(error) => {
-                Answer::Invalid { mode, excerpt: excerpt(text), error, topic: Topic::Formula }
-            }
+    fn compute(
+        &self,
+        mode: Mode,
+        text: &str,
+        offset: Option<i64>,
+        details: Details,
+    ) -> Result<Answer, String> {
+        let typed = typed::read(text, offset, self.table)?;
+        if !typed.parameters().is_empty() {
+            return Ok(Answer::Parametric(Box::new(family::of_typed(&typed, self.table))));
         }
+        let typed::Computed { formula, terms, rows } = typed::compute(&typed)?;
+        let terms = terms.into_iter().map(Term::Number).collect();
+        let given = Findings::new(mode, terms, Some(formula.origin));
+        let findings =
+            Findings { details: Details { rows, ..details }, formula: Some(formula), ..given };
+        Ok(Answer::Sequence(Box::new(self.examine(findings))))
     }
 
     /// Searches the table, analyses if that leaves the question open, and gives the verdict.
@@ -94,6 +115,7 @@ impl Engine<'_> {
         }
         if let (Some(own), Some(analysis)) = (&findings.formula, &mut findings.analysis) {
             analysis.explanations.retain(|found| typed::is_worth_offering(found, own));
+            findings.derived = proofs::derive(own, &mut analysis.explanations);
         }
         findings.verdict = verdict::of(&findings, self.table);
         findings.continuation = continuation::b_file(&findings);

@@ -8,8 +8,10 @@ mod conjecture;
 mod continuation;
 mod deadline;
 mod engine;
+mod family;
 mod lookup;
 mod ordered;
+mod proofs;
 mod review;
 mod settings;
 mod submit;
@@ -22,6 +24,7 @@ pub mod verdict;
 
 pub use deadline::{Allowance, has_abandoned_work};
 pub use engine::Engine;
+pub use family::relate;
 pub use ordered::map_in_order;
 pub use review::{Decision, Review};
 use seqmail_table::Table;

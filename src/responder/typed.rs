@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use seqmail_analyse::{Confidence, Details as _, Explanation};
-use seqmail_formula::{Citation, Definition, Expr, Rule, parse};
+use seqmail_formula::{Citation, Definition, Expr, Rule, Typed, parse};
 use seqmail_math::{Q, rationals};
 use seqmail_table::{Rows, Table};
 
@@ -23,15 +23,22 @@ pub struct Computed {
 }
 
 /// The error is for the sender to read.
-pub fn compute(text: &str, offset: Option<i64>, table: &Table) -> Result<Computed, String> {
-    let entry = |name: &str| {
-        let row = table.row_of(name.parse().ok()?)?;
-        let citation = Citation { name: row.id().to_string(), has_offset: row.offset().is_some() };
-        let origin = row.offset().filter(|offset| i32::try_from(*offset).is_ok()).unwrap_or(0);
-        Some(Arc::new(Rule::Listed(Some(citation)).from(origin).starting(&rationals(row.terms()))))
-    };
-    let mut typed = parse::typed(text, &entry).map_err(|error| error.to_string())?;
+pub fn read(text: &str, offset: Option<i64>, table: &Table) -> Result<Typed, String> {
+    let mut typed =
+        parse::typed(text, &|name| entry(name, table)).map_err(|error| error.to_string())?;
     typed.origin = typed.origin.or(offset.filter(|offset| i32::try_from(*offset).is_ok()));
+    Ok(typed)
+}
+
+/// An entry that a formula names, as its listed terms.
+pub fn entry(name: &str, table: &Table) -> Option<Arc<Definition>> {
+    let row = table.row_of(name.parse().ok()?)?;
+    let citation = Citation { name: row.id().to_string(), has_offset: row.offset().is_some() };
+    let origin = row.offset().filter(|offset| i32::try_from(*offset).is_ok()).unwrap_or(0);
+    Some(Arc::new(Rule::Listed(Some(citation)).from(origin).starting(&rationals(row.terms()))))
+}
+
+pub fn compute(typed: &Typed) -> Result<Computed, String> {
     let (formula, mut terms) = typed.computed(MOST_TERMS).map_err(|error| error.to_string())?;
     let mut rows = Vec::new();
     if let Rule::Triangle(_) = formula.rule {
@@ -75,6 +82,11 @@ pub fn is_simpler(form: &Definition, own: &Definition) -> bool {
     let names_entry = form.parts().iter().any(|part| part.citation().is_some());
     (is_closed(form) && !is_closed(own))
         || (form.size() < own.size() && kind(form) <= kind(own) && !names_entry)
+}
+
+/// Whether a recurrence would tell its sender something new.
+pub fn needs_recurrence(own: &Definition) -> bool {
+    matches!(kind(own), Kind::Series | Kind::Other)
 }
 
 /// Whether it is simpler than the sender's formula, or of a standard kind that the sender lacks.

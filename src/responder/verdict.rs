@@ -95,6 +95,15 @@ pub fn is_settled_by_table(findings: &Findings, table: &Table) -> bool {
 }
 
 fn of_terms(findings: &Findings, table: &Table) -> Verdict {
+    let is_convinced =
+        findings.explanations().first().is_some_and(|best| best.confidence > Confidence::Weak);
+    if findings.parting().is_some() && !findings.is_in_table() && !is_convinced {
+        return Verdict {
+            outcome: Outcome::PartlyExplained,
+            lead: Lead::Parting,
+            ..Verdict::default()
+        };
+    }
     // A weak formula through an entry that predicts nothing only restates the terms.
     let has_content = |best: &&Explanation| {
         best.confidence > Confidence::Weak || !best.next.is_empty() || best.uses.is_empty()
@@ -173,6 +182,7 @@ fn of_typed(findings: &Findings, table: &Table) -> Verdict {
         })
     };
     let (outcome, lead) = match found.filter(is_better) {
+        _ if findings.derived.simpler.is_some() => (Outcome::Proved, Lead::Proof),
         Some(_) => (Outcome::SeemsEqual, Lead::Formula),
         None if findings.is_in_table() && findings.searches.len() == 1 => {
             (from_table(findings, table).outcome, Lead::Table)

@@ -89,6 +89,7 @@ pub fn respond(
         return Page { status: Status::Slow { is_deep }, heading, body };
     }
     let mut answers = answer(requests, lane, &engine);
+    crate::responder::relate(&mut answers);
     answers.extend(refusal);
     let (status, title) = match &answers[..] {
         [] => (Status::Answered, String::new()),

@@ -101,3 +101,71 @@ fn what_there_was_no_time_for_is_not_called_a_miss() {
     );
     assert_eq!(answers[1]["verdict"], "found");
 }
+
+#[test]
+fn a_claim_is_proved_refuted_or_left_open() {
+    let cases: &[(&str, &[&str])] = &[
+        ("Sum_{k=0..n} binomial(n,k)^2 = binomial(2*n,n)", &["Proved: ", "for every n >= 0"]),
+        ("prove Sum_{k=0..8} binomial(n,k) = 2^n", &["False: At n = 9", "511", "512"]),
+        ("sigma(n) >= tau(n) + phi(n) for n >= 6", &["Not proved: It holds for n = 6 to"]),
+        ("A000045", &["Not found: The table has no conjectured formula"]),
+    ];
+    let site = Site::new();
+    check(&site, "prove", cases);
+    let answers = site.json_lines(&["prove", "--json"], "Sum_{k=1..n} k = n*(n+1)/2\n\n2^n = (\n");
+    assert_eq!(
+        (&answers[0]["mode"], &answers[0]["proof"]["status"]),
+        (&"prove".into(), &"proved".into())
+    );
+    assert_eq!(answers[1]["verdict"], "not-understood");
+}
+
+#[test]
+fn an_entry_s_conjectures_are_proved_from_its_definition() {
+    let site = Site::new();
+    let entry = "%I A900002\n%S A900002 1,3,13,63,321,1683,8989,48639,265729,1462563\n\
+        %N A900002 Expansion of 1/sqrt(1 - 6*x + x^2).\n%O A900002 0,2\n\
+        %F A900002 Conjecture: n*a(n) - 3*(2*n-1)*a(n-1) + (n-1)*a(n-2) = 0.\n";
+    let file = site.0.path().join("A900002.seq");
+    std::fs::write(&file, entry).unwrap();
+    site.run(&["table", "import", file.to_str().unwrap()], "");
+    check(&site, "prove", &[("A900002", &["Proved: A900002 has 1 conjecture: 1 proved."])]);
+}
+
+#[test]
+fn a_typed_sum_gets_a_proved_form_or_its_recurrence() {
+    let site = Site::new();
+    let cases: &[(&str, &[&str])] = &[
+        ("Sum_{k=0..n} k*binomial(n,k)", &["Proved: a(n) = n*2^(n-1)"]),
+        ("a(n) = Sum_{k=0..n} binomial(n,k)*m^k", &["Proved: a(n) = (m+1)^n"]),
+    ];
+    check(&site, "analyse", cases);
+    let answer = site.json(&["analyse", "--json", "Sum_{k=0..n} 7^k*binomial(n,k)^3"], "");
+    assert!(answer["recurrence"].as_str().unwrap().contains("a(n-3)"), "{answer}");
+}
+
+#[test]
+fn terms_that_leave_a_formula_at_their_end_are_not_called_wrong() {
+    let terms = "2 9 60 420 2970 21021 148512 1046520 7354710 51555075 360540180 2515977360 17523487793 try harder";
+    let parts: &[&str] = &["Partly explained: The first 12 terms", "13th term, which is less by 7"];
+    check(&Site::new(), "analyse", &[(terms, parts)]);
+}
+
+#[test]
+fn labelled_lists_get_one_formula_and_the_next_list() {
+    let row = |k: i64| {
+        let terms = Vec::from_iter((0..12).map(|n| (k.pow(n) + i64::from(n)).to_string()));
+        format!("analyse k={k}: {}\n", terms.join(", "))
+    };
+    let text =
+        Site::new().run(&["reply"], &super::message("", &String::from_iter((3..7).map(row))));
+    assert!(text.contains("For general k, a(n) = k^n + n"), "{text}");
+    assert!(text.contains("Next row: k = 7: 1, 8, 51, 346"), "{text}");
+}
+
+#[test]
+fn a_b_file_marks_the_terms_that_are_not_the_sender_s() {
+    let query = "4 14 44 _ 404 1214 3644 10934 32804 98414 295244 885734 2657204 offset 0 terms 20";
+    let answer = Site::new().json(&["analyse", "--json", query], "");
+    assert!(answer["b_file"].as_str().unwrap().contains("# a(3) was filled in.\n"), "{answer}");
+}

@@ -53,6 +53,9 @@ impl Writer<'_> {
             let has_text = !blocks.is_empty() || self.is_on_page();
             blocks.extend(self.plot(findings, best).filter(|_| has_text));
         }
+        if best.is_none_or(|best| best.confidence == Confidence::Weak) && !findings.is_in_table() {
+            blocks.extend(self.smoothness(findings));
+        }
         if self.is_on_page() {
             blocks.extend(download(findings, best));
         }
@@ -67,6 +70,24 @@ impl Writer<'_> {
             blocks.insert(0, Block::Heading(heading.into()));
         }
         blocks
+    }
+
+    /// Terms with only small prime factors are most likely a product, even if none was found.
+    fn smoothness(&self, findings: &Findings) -> Vec<Block> {
+        let Some(smooth) =
+            findings.plain_terms().and_then(|terms| seqmail_analyse::smoothness(&terms))
+        else {
+            return Vec::new();
+        };
+        let news = format!(
+            "No term has a prime factor above {}, which suggests a product formula. The first are:",
+            smooth.largest_prime
+        );
+        let lines = smooth.factorisations.iter().map(|factors| clip(factors, self.detail.chars));
+        vec![
+            Block::Paragraph(news.into()),
+            Block::Verbatim(lines.take(self.detail.code_lines).collect()),
+        ]
     }
 
     /// The groups worth a card. Beside a better formula a weak one is only noise, unless it is the
@@ -101,7 +122,15 @@ impl Writer<'_> {
         }
         let support = findings.verdict.agreeing.filter(|_| is_lead);
         let support = support.map(|rank| findings.searches[0].found.matches[rank].id);
+        let rank = findings.explanations().iter().position(|one| std::ptr::eq(one, best));
+        let is_proved = rank.and_then(|rank| findings.derived.is_proved.get(rank)).copied();
         body.push(Block::Note(match support {
+            _ if is_proved == Some(true) => {
+                "The first of these is proved equal to your formula.".into()
+            }
+            _ if is_proved == Some(false) => {
+                "It gives all the computed terms, but is not proved equal to your formula.".into()
+            }
             Some(id) if best.confidence < Confidence::Strong => {
                 format!("Your terms alone are too few to be sure, but it goes on as {id} does.")
                     .into()
@@ -123,6 +152,7 @@ impl Writer<'_> {
         }
         body.extend(self.entries_used(shown));
         let badge = match best.confidence {
+            _ if is_proved == Some(true) => (Tone::Good, "proved"),
             Confidence::Strong => (Tone::Good, "strong evidence"),
             _ if support.is_some() => (Tone::Unsure, "agrees with the table"),
             Confidence::Plausible => (Tone::Unsure, "plausible"),
@@ -136,7 +166,7 @@ impl Writer<'_> {
         })
     }
 
-    fn formula(&self, text: &str) -> String {
+    pub(super) fn formula(&self, text: &str) -> String {
         let shown = clip(text, FORMULA_ALLOWANCE * self.detail.chars);
         self.left_out.set(self.left_out.get() || shown != text);
         shown
@@ -160,7 +190,7 @@ impl Writer<'_> {
     }
 
     /// Whole terms for as long as there is room, since they are what the sender came for.
-    fn next_terms(&self, next: &[Q]) -> Vec<ShownTerm> {
+    pub(super) fn next_terms(&self, next: &[Q]) -> Vec<ShownTerm> {
         let mut room = FORMULA_ALLOWANCE * self.detail.term_chars;
         let mut shown = Vec::new();
         for term in next {

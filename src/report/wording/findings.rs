@@ -25,6 +25,7 @@ impl Writer<'_> {
         let mut blocks = Vec::from_iter(self.prediction(findings, &findings.verdict.next, is_row));
         blocks.extend(self.echo(findings));
         blocks.extend(self.advice(findings).map(Block::Paragraph));
+        blocks.extend(self.derived(&findings.derived));
         blocks.extend(self.evidence(findings));
         blocks
     }
@@ -48,6 +49,11 @@ impl Writer<'_> {
         let help = match findings.verdict.outcome {
             Outcome::Plausible | Outcome::SimplestFit => {
                 return Some(format!("{more} to confirm it.").into());
+            }
+            Outcome::PartlyExplained => {
+                let news =
+                    "A count with a bound, such as paths of limited height, parts in this way.";
+                return Some(format!("{news} {more} to find its own rule.").into());
             }
             Outcome::NotFinished => {
                 return Some("A request that is sent alone gets more time.".into());

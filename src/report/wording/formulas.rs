@@ -1,11 +1,12 @@
 //! Which of an entry's formulas to show first.
 //!
 //! The OEIS lists them as they came in. A reader wants first the shortest of each kind that gives
-//! the terms by itself, and last those that are conjectured or need the lines around them.
+//! the terms by itself, and last those that are conjectured or are in words.
 
 use std::sync::LazyLock;
 
-use regex::{Regex, RegexSet};
+use regex::RegexSet;
+use seqmail_formula::parse;
 
 /// In the order of their use.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,39 +18,32 @@ enum Kind {
     Growth,
     /// It is in terms of other entries, or in words.
     Other,
-    /// It is conjectured, or is part of a longer note.
-    Dependent,
+    Conjectured,
 }
 
 /// What marks a line as a kind; the first that it has decides.
-const SIGNS: [(&str, Kind); 7] = [
-    (
-        r"(?i-u)conjectur|empirical|apparently|appears|seems|\((start|end)\)|[:,]$|^ ",
-        Kind::Dependent,
-    ),
+const SIGNS: [(&str, Kind); 6] = [
     (r"A[0-9]{6}", Kind::Other),
     (r"^(O\.g|G)\.f\.", Kind::Series),
     (r"^E\.g\.f\.", Kind::ExponentialSeries),
     (r"^a\(n\) *~", Kind::Growth),
-    (r"^(Recurrence|D-finite)|^(a\(n\)|T\(n, ?k\)) *=.*[aT]\(n *-", Kind::Recurrence),
+    (r"[aT]\(n *-", Kind::Recurrence),
     (r"^(a\(n\)|T\(n, ?k\)) *=|^Multiplicative", Kind::Explicit),
 ];
 
 /// The lines, the most useful first, less those that only open or close a group of them.
-pub fn most_useful_first(lines: &[String]) -> Vec<&str> {
-    let mut is_in_note = false;
-    let mut ranked: Vec<(Kind, usize, &str)> = Vec::new();
-    for line in lines {
-        let formula = without_signature(line);
-        is_in_note |= line.contains("(Start)") && !is_mere_credit(line);
-        let kind = if is_in_note { Kind::Dependent } else { kind(formula) };
-        is_in_note &= !line.contains("(End)");
-        if is_mere_credit(line) || line == "(End)" {
-            continue;
-        }
+pub fn most_useful_first<'a>(lines: &'a [String]) -> Vec<&'a str> {
+    let read = parse::lines(lines).into_iter().zip(lines);
+    // The line that opens a block of conjectures stays, since they do not say so themselves.
+    let read = read.filter(|(read, line)| {
+        !read.formula.is_empty() || (read.is_conjectured && line.contains("(Start)"))
+    });
+    let rank = |(read, line): (parse::Line, &'a String)| {
+        let kind = if read.is_conjectured { Kind::Conjectured } else { kind(read.formula) };
         // Those that are not plain formulas keep the entry's order.
-        ranked.push((kind, if kind < Kind::Other { formula.len() } else { 0 }, line));
-    }
+        (kind, if kind < Kind::Other { read.formula.len() } else { 0 }, line.as_str())
+    };
+    let mut ranked = Vec::from_iter(read.map(rank));
     ranked.sort_by_key(|&(kind, length, _)| (kind, length));
     let kinds = ranked.chunk_by(|a, b| a.0 == b.0);
     let mut by_turn: Vec<_> = kinds.flat_map(|alike| alike.iter().zip(0..)).collect();
@@ -62,18 +56,6 @@ fn kind(formula: &str) -> Kind {
         RegexSet::new(SIGNS.map(|(pattern, _)| pattern)).expect("the patterns are valid")
     });
     PATTERNS.matches(formula).iter().next().map_or(Kind::Other, |sign| SIGNS[sign].1)
-}
-
-/// Whether a line that opens a note says only who wrote it, so that its formulas stand alone.
-fn is_mere_credit(line: &str) -> bool {
-    static CREDIT: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"^(Contribution f|F)rom [^:]*[0-9]:? \(Start\):?$").expect("it is valid")
-    });
-    CREDIT.is_match(line)
-}
-
-fn without_signature(line: &str) -> &str {
-    line.split(". - ").next().unwrap_or(line)
 }
 
 #[cfg(test)]

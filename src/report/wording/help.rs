@@ -11,9 +11,9 @@ pub const EXAMPLES: [(&str, &str); 8] = [
     ("Read an entry", "lookup A45"),
     ("Find entries by words", "search Catalan numbers"),
     ("Find a formula", "analyse 1 3 11 45 197 903 4279 20793"),
-    ("... for residues", "analyse 1 2 5 13 34 89 31 4 82 40 mod 101"),
     ("... for a table", "analyse [[1,1,1],[1,2,3],[1,3,6],[1,4,10]]"),
     ("Simplify a formula", "analyse Sum_{k=0..n} k*binomial(n,k)"),
+    ("Settle an identity", "prove Sum_{k=1..n} k^3 = (n*(n+1)/2)^2"),
     ("Propose a new entry", "submit\nname: Cubes plus seven.\nterms: 8, 15, 34, 71, 132, 223"),
 ];
 
@@ -41,6 +41,9 @@ pub fn after_error(excerpt: &str, topic: Topic) -> Vec<Block> {
             .plain(" or ")
             .code("a(n) = 2*a(n-1) + n, a(0) = 1")
             .plain(".")),
+        Topic::Claim => Some(Line::from("A claim is written as ")
+            .code("prove LEFT = RIGHT for n >= 1, given a(n) = ...")
+            .plain(", where the range and the definition may be left out.")),
         Topic::Terms => Some(Line::from("Nothing was guessed. Terms are whole numbers or fractions, written out in full, with spaces or commas between them; ")
             .code("_")
             .plain(" stands for one that is unknown.")),

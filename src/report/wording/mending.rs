@@ -1,11 +1,11 @@
 //! The terms that an explanation corrects or fills in.
 
-use seqmail_analyse::{Confidence, Correction, Details as _, Explanation};
+use num_traits::Signed;
+use seqmail_analyse::{Confidence, Correction, Explanation, Parting};
 
 use super::terms::short;
 use crate::report::Findings;
 use crate::report::plain::ordinal;
-use crate::request::Term;
 
 /// More than these are counted, and left to the JSON.
 const LISTED: usize = 12;
@@ -35,18 +35,28 @@ pub fn corrections(explanation: &Explanation) -> Option<String> {
     })
 }
 
+/// Such as `They part from it at the 13th term, which is less by 1.`
+pub fn parting(parting: &Parting) -> String {
+    let place = ordinal(parting.index);
+    match &parting.differences[..] {
+        [only] => {
+            let side = if only.is_negative() { "less" } else { "greater" };
+            format!(
+                "They part from it at the {place} term, which is {side} by {}.",
+                short(&only.abs())
+            )
+        }
+        several => {
+            let differences = listed(several.iter().map(short).collect());
+            format!("They part from it at the {place} term; yours less its are {differences}.")
+        }
+    }
+}
+
 /// Such as `The missing terms are a(3) = 9 and a(6) = 36.`
 fn gaps(findings: &Findings, explanation: &Explanation) -> Option<String> {
-    let places =
-        findings.terms[findings.run()].iter().zip(0..).filter(|(term, _)| **term == Term::Any);
-    // Gaps before the start of the formula have no value, and it counts from the first that has.
-    let unreached = explanation.filled().iter().take_while(|value| value.is_none()).count() as i64;
-    let leading =
-        findings.terms[findings.run()].iter().take_while(|term| **term == Term::Any).count() as i64;
-    let origin = explanation.origin - unreached.min(leading);
-    let values = places.zip(explanation.filled()).filter_map(|((_, place), value)| {
-        Some(format!("a({}) = {}", origin + place, short(value.as_ref()?)))
-    });
+    let values =
+        findings.filled(explanation).map(|(index, value)| format!("a({index}) = {}", short(value)));
     missing(values.collect())
 }
 

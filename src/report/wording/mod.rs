@@ -6,6 +6,7 @@
 mod echo;
 mod entry;
 mod explanation;
+mod family;
 mod findings;
 mod formulas;
 pub mod frame;
@@ -13,6 +14,7 @@ pub mod help;
 pub mod keywords;
 mod matches;
 pub mod mending;
+mod proofs;
 mod quote;
 mod terms;
 mod verdict;
@@ -70,25 +72,16 @@ impl<'a> Writer<'a> {
             verdict: verdict::of(answer, SUMMARY_VERDICT_CHARS),
             has_section: index < detailed,
         });
-        let mut blocks = vec![Block::Verdict(tally(answers)), Block::Summary(rows.collect())];
+        let kinship = answers.iter().find_map(|answer| answer.findings()?.family.as_ref());
+        let mut blocks = kinship.map(|kinship| self.kinship(kinship)).unwrap_or_default();
+        blocks.extend([Block::Verdict(tally(answers)), Block::Summary(rows.collect())]);
         if listed < answers.len() {
             let rest = count(answers.len() - listed, "more request is", "more requests are");
             blocks.push(Block::Note(format!("{rest} not listed, to keep this short.").into()));
         }
         for (answer, number) in answers.iter().take(detailed).zip(1..) {
             blocks.push(Block::Section { number, title: title(answer, TITLE_CHARS) });
-            // Good news is in the summary and again in the cards, so it needs no third telling.
-            match verdict::of(answer, VERDICT_CHARS) {
-                Banner { tone: Tone::Good, remarks, .. }
-                    if !matches!(answer, Answer::Submission(_))
-                        && answer.findings().is_none_or(|found| !found.details.need_formula()) =>
-                {
-                    blocks.extend(
-                        (!remarks.is_empty()).then(|| Block::Paragraph(remarks.join(" ").into())),
-                    );
-                }
-                verdict => blocks.push(Block::Verdict(verdict)),
-            }
+            blocks.push(Block::Verdict(verdict::of(answer, VERDICT_CHARS)));
             blocks.extend(self.grounds(answer));
         }
         blocks
@@ -99,6 +92,8 @@ impl<'a> Writer<'a> {
             Answer::Sequence(findings) => self.findings(findings),
             Answer::Entry { entry: Some(entry), .. } => vec![self.whole_entry(entry)],
             Answer::Entry { id, entry: None } => entry::absent(*id),
+            Answer::Parametric(family) => self.parametric(family),
+            Answer::Proofs(proofs) => self.proofs(proofs),
             Answer::Words(search) => self.word_search(search),
             Answer::Submission(receipt) => self.receipt(receipt),
             Answer::Help => help::blocks(self.site),
@@ -130,6 +125,11 @@ pub fn title(answer: &Answer, chars: usize) -> String {
                 clip(&format!("{label}: {}", terms::opening(&findings.terms, chars)), chars)
             }
             (None, None) => terms::opening(&findings.terms, chars),
+        },
+        Answer::Parametric(family) => clip(&print::statement(&family.formula), chars),
+        Answer::Proofs(proofs) => match (proofs.entry, proofs.attempts.first()) {
+            (None, Some(only)) => clip(&only.claim.to_string(), chars),
+            (entry, _) => entry.map(|id| format!("Conjectures of {id}")).unwrap_or_default(),
         },
         Answer::Entry { id, .. } => id.to_string(),
         Answer::Submission(receipt) => clip(&format!("New: {}", receipt.name), chars),

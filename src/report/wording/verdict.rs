@@ -1,11 +1,11 @@
 //! The verdict in words: the one thing that a sender most wants to know about each request.
 
-use seqmail_analyse::Explanation;
+use seqmail_analyse::{Explanation, Parting};
 use seqmail_formula::print;
 use seqmail_table::{Edit, Kind, Match};
 
 use super::terms::short;
-use super::{matches, mending, quote, words};
+use super::{family, matches, mending, proofs, quote, words};
 use crate::report::document::{Banner, Line};
 use crate::report::plain::{clip, count, ordinal, sentence, thousands};
 use crate::report::{Answer, Findings, Fork, Lead, Outcome, Source, Status, Trial};
@@ -23,6 +23,8 @@ pub fn of(answer: &Answer, chars: usize) -> Banner {
             Banner::new(tone, label, quote::entry(entry.id, &entry.name, chars))
         }
         Answer::Entry { id, entry: None } => plain(format!("{id} is not in this table.")),
+        Answer::Parametric(typed) => Banner::new(tone, label, family::headline(typed, chars)),
+        Answer::Proofs(tried) => Banner::new(tone, label, proofs::headline(tried, chars)),
         Answer::Words(search) => Banner::new(tone, label, words::headline(search, chars)),
         Answer::Submission(receipt) => {
             let pending = |news| Banner {
@@ -79,6 +81,16 @@ fn grounds(findings: &Findings, chars: usize) -> Line {
         }
         (_, Lead::Table) => best_entries(findings, chars),
         (_, Lead::Formula) => code(findings.trusted().map_or("", |best| &best.statement)),
+        (_, Lead::Parting) => {
+            let (index, rule) =
+                findings.parting().map(|parting| (parting.index, &parting.rule)).unzip();
+            let lead = format!("The first {} terms are those of ", index.unwrap_or_default());
+            Line::from(lead).then(code(rule.map_or("", |rule| &rule.statement)))
+        }
+        (_, Lead::Proof) => {
+            let simpler = findings.derived.simpler.as_ref();
+            code(&simpler.map(|(form, _)| print::statement(form)).unwrap_or_default())
+        }
         (_, Lead::Sender) => {
             code(&findings.formula.as_ref().map(print::statement).unwrap_or_default())
         }
@@ -118,9 +130,8 @@ fn values(findings: &Findings, chars: usize) -> Line {
     }
     match findings.verdict.lead {
         _ if line.0.is_empty() => line,
-        Lead::Table | Lead::Formula if findings.trial.is_none() => line.plain("from "),
-        Lead::Sender if findings.trial.is_none() => line.plain("from "),
-        _ => line.plain("and "),
+        Lead::Parting | Lead::Nothing => line.plain("and "),
+        _ => line.plain(if findings.trial.is_none() { "from " } else { "and " }),
     }
 }
 
@@ -144,6 +155,7 @@ fn value_remarks(findings: &Findings) -> impl Iterator<Item = String> {
 fn gap_remarks(findings: &Findings) -> Vec<String> {
     match (findings.verdict.lead, findings.trusted()) {
         (Lead::Formula, Some(best)) => mending::remarks(findings, best).collect(),
+        (Lead::Parting, _) => findings.parting().map(mending::parting).into_iter().collect(),
         _ => mending::missing(findings.verdict.filled.iter().map(short).collect())
             .into_iter()
             .collect(),
@@ -155,6 +167,12 @@ fn formula_remark(findings: &Findings, chars: usize) -> Option<String> {
     let statement = || Some(clip(&findings.explanations().first()?.statement, chars));
     match (findings.verdict.outcome, findings.verdict.lead) {
         (Outcome::False, Lead::Formula) => Some(format!("What fits them is {}.", statement()?)),
+        (Outcome::SeemsEqual, _) => {
+            Some("It gives all the terms that were computed, but could not be proved equal.".into())
+        }
+        (Outcome::Computed, _) if findings.derived.recurrence.is_some() => {
+            Some("No simpler form was found; its recurrence is given below.".into())
+        }
         (Outcome::Computed, _) if findings.analysis.is_some() => {
             Some("No simpler form was found.".into())
         }
@@ -256,12 +274,21 @@ fn near_remark(findings: &Findings) -> Option<String> {
         (_, Some(near)) if corrects.is_some_and(|best| is_corrected_alike(near, best)) => {
             format!("So corrected, they are {}.", near.id)
         }
+        (Lead::Parting, Some(near))
+            if findings.parting().is_some_and(|parting| parts_alike(near, parting)) =>
+        {
+            format!("Until then they are those of {}.", near.id)
+        }
         (_, Some(near)) if near.edits.len() == 1 => {
             format!("No entry has these terms, but {} comes close. {}", near.id, difference(near))
         }
         _ if findings.modulus().is_some() || corrects.is_some() => return None,
         _ => "No entry has these terms.".into(),
     })
+}
+
+fn parts_alike(near: &Match, parting: &Parting) -> bool {
+    matches!(near.edits.first(), Some(Edit::Changed { query_index, .. }) if *query_index == parting.index)
 }
 
 /// Whether the entry differs from the terms just where the formula does.

@@ -33,6 +33,8 @@ fn describe(request: &Request) -> String {
             let words = [format!("formula {text}")].into_iter().chain(asides(*offset, details));
             words.collect::<Vec<_>>().join(" ")
         }
+        Request::Claim(text) => format!("prove {text}"),
+        Request::Conjectures(id) => format!("prove {id}"),
         Request::Entry(id) => id.to_string(),
         Request::Words(query) => format!("search {query}"),
         Request::Submit(draft) => format!("submit {}", draft.name),

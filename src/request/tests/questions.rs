@@ -24,8 +24,8 @@ fn what_is_said_beside_a_list_is_a_setting() {
         ),
         ("Hello,\n\nn^2 + n + 41\n\nAnn", "formula n^2 + n + 41"),
         (
-            "Is there a closed form for $\\sum_{k=0}^{n} k \\binom{n}{k}$?",
-            "formula \\sum_{k=0}^{n} k \\binom{n}{k}",
+            "Is there a closed form for $\\sum_{k=0}^{n} k 4^k \\binom{n}{k}$?",
+            "formula \\sum_{k=0}^{n} k 4^k \\binom{n}{k}",
         ),
         ("lookup 1 2 5 14 try harder", "analyse 1 2 5 14 deep"),
         ("lookup 1 2 5 14 page:3", "1 2 5 14 page 3"),
@@ -60,4 +60,33 @@ fn lists_keep_their_labels() {
     };
     let labels: Vec<String> = requests.into_iter().filter_map(label).collect();
     assert_eq!(labels, ["k=2", "k=3", "Steps in {1, 2}"]);
+}
+
+#[test]
+fn a_claim_is_told_from_a_definition() {
+    const SUM: &str = "prove Sum_{k=0..n} binomial(n,k) = 2^n";
+    let asked = [
+        SUM,
+        "Please prove that Sum_{k=0..n} binomial(n,k) = 2^n",
+        "Hello,\n\nIs it true that Sum_{k=0..n} binomial(n,k) = 2^n?\n\nAnn",
+        "Can you show that Sum_{k=0..n}\nbinomial(n,k) = 2^n? Thanks!",
+        "Prove the following identity:\n\nSum_{k=0..n} binomial(n,k) = 2^n",
+        "analyse Sum_{k=0..n} binomial(n,k) = 2^n",
+        "Sum_{k=0..n} binomial(n,k) = 2^n",
+    ];
+    check(all(&asked, SUM), from_body);
+    let cases = [
+        ("sigma(n) >= n + 1 for n >= 2", "prove sigma(n) >= n + 1 for n >= 2"),
+        (
+            "prove a(n) = 2^n, given a(n) = 2*a(n-1), a(0) = 1",
+            "prove a(n) = 2^n, given a(n) = 2*a(n-1), a(0) = 1",
+        ),
+        ("prove A129366", "prove A129366"),
+        ("prove 2^n > n^2 and n is odd", "!"),
+        ("prove 2^n = binomial(n, 2", "!never closed, at \"(n, 2\""),
+        ("F(n) = n^2 + 1", "formula F(n) = n^2 + 1"),
+        ("n = 5", ""),
+        ("Prove me wrong: 1, 2, 5, 14", "1 2 5 14"),
+    ];
+    check(cases, from_body);
 }

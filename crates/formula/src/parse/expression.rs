@@ -156,6 +156,13 @@ impl<'a> Parser<'a> {
                 None if self.ahead().first().is_some_and(starts_factor) => {
                     factors.push(self.signed()?)
                 }
+                // `k 4^k` is a product, but `2 4^k` may be a list or a slip.
+                None if self.ahead().get(1) == Some(&"^")
+                    && self.ahead()[0].starts_with(|c: char| c.is_ascii_digit())
+                    && factors.last().is_some_and(|last| last.as_number().is_none()) =>
+                {
+                    factors.push(self.signed()?)
+                }
                 None => break,
             }
         }
