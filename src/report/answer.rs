@@ -1,5 +1,6 @@
 //! What was found for one request, before it is put into words.
 
+use seqmail_holonomic::Proof;
 use seqmail_table::{Entry, Id, WordQuery, WordsFound};
 
 use super::{Findings, Outcome, Parametric, Proofs};
@@ -130,6 +131,16 @@ impl Answer {
             Self::Submission(receipt) => Some(&receipt.findings),
             _ => None,
         }
+    }
+
+    /// Those of its claims, or of a simpler form of its formula.
+    pub fn proofs(&self) -> Vec<&Proof> {
+        let simpler = match self {
+            Self::Proofs(proofs) => return proofs.attempts.iter().map(|one| &one.proof).collect(),
+            Self::Parametric(family) => family.closed.as_ref(),
+            _ => self.findings().and_then(|findings| findings.derived.simpler.as_ref()),
+        };
+        simpler.map(|(_, proof)| proof).into_iter().collect()
     }
 
     /// Why the request was not understood, or its entry not taken.

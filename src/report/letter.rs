@@ -73,11 +73,13 @@ impl Letter {
     /// The full reply. `unique` is the reply's Message-ID.
     pub fn answering(answers: &[Answer], unread: &[Unread], site: &Site<'_>, unique: &str) -> Self {
         let (mut attachments, (b_files, b_file_note)) = (None, b_files(answers));
+        let scripts = scripts(answers);
         let mut blocks = Vec::new();
         for plan in Plan::all(answers.len()) {
             let partial;
             (blocks, partial) = plan.write(answers, unread, site);
             blocks.splice(1..1, b_file_note.iter().map(|note| Block::Note(note.as_str().into())));
+            blocks.extend(scripts_note(&scripts));
             if partial {
                 let files = attachments.get_or_insert_with(|| results(answers));
                 let summary = blocks.iter().position(|block| matches!(block, Block::Summary(_)));
@@ -98,7 +100,7 @@ impl Letter {
             text: marked_text(&blocks),
             html: Some(page.html),
             images: images.collect(),
-            attachments: attachments.into_iter().flatten().chain(b_files).collect(),
+            attachments: attachments.into_iter().flatten().chain(b_files).chain(scripts).collect(),
         }
     }
 
@@ -171,6 +173,35 @@ fn b_files(answers: &[Answer]) -> (Vec<File>, Option<String>) {
         )
     });
     (files, attached.into_iter().chain(missing).reduce(|one, other| format!("{one} {other}")))
+}
+
+/// The script that checks each proof, while they fit the size of one attachment.
+fn scripts(answers: &[Answer]) -> Vec<File> {
+    let numbered = answers.iter().zip(1..).flat_map(|(answer, request)| {
+        let proofs = answer.proofs();
+        let is_only = proofs.len() == 1;
+        proofs.into_iter().zip(1..).filter_map(move |(proof, claim)| {
+            let request = if answers.len() > 1 { format!("-{request}") } else { String::new() };
+            let claim = if is_only { String::new() } else { format!("-{claim}") };
+            let bytes = proof.gp.clone()?.into_bytes();
+            Some(File {
+                name: format!("proof{request}{claim}.gp"),
+                media_type: "text/plain",
+                bytes,
+            })
+        })
+    });
+    let mut room = ATTACHMENT_BYTES;
+    numbered
+        .filter(|file| room.checked_sub(file.bytes.len()).map(|left| room = left).is_some())
+        .collect()
+}
+
+fn scripts_note(scripts: &[File]) -> Option<Block> {
+    let names = Vec::from_iter(scripts.iter().map(|file| file.name.as_str())).join(", ");
+    let note =
+        format!("Attached for PARI/GP, which prints 1 if a proof passes its checks: {names}.");
+    (!scripts.is_empty()).then(|| Block::Note(note.into()))
 }
 
 fn attachment_note(files: &[File], plan: Plan, answers: usize) -> Block {

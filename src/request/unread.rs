@@ -126,7 +126,8 @@ pub fn name(
     let is_beside = |next: &&Token| {
         is_prose(next, None) && next.kind == Kind::Word && next.before.newlines == 0
     };
-    let word = next.filter(|_| tokens.len() == 1).filter(is_beside);
+    let word =
+        next.filter(|_| matches!(tokens, [only] if only.kind == Kind::Number)).filter(is_beside);
     let shown = span.start..word.map_or(span.end, |word| word.span.end);
     Some(Unread::new(&passage.text[shown], weight, span))
 }

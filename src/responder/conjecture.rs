@@ -1,6 +1,6 @@
 //! Tries the formula that a sender conjectures on the sender's own terms.
 
-use seqmail_formula::STEPS;
+use seqmail_formula::{Definition, STEPS};
 use seqmail_math::Q;
 use seqmail_table::Table;
 
@@ -38,7 +38,17 @@ pub fn trial(text: &str, findings: &Findings, table: &Table) -> Result<Trial, St
             computed: computed.clone(),
         });
         let next = (start + given.len() as i64..).map_while(computed).take(NEXT_TERMS).cloned();
-        Trial { formula: formula.clone(), origin: start, fitting, miss, next: next.collect() }
+        // A closed form has no first index of its own.
+        let moved = formula
+            .explicit()
+            .map(|closed| Definition::term(start.max(formula.origin), closed.clone()));
+        Trial {
+            formula: moved.unwrap_or_else(|| formula.clone()),
+            origin: start,
+            fitting,
+            miss,
+            next: next.collect(),
+        }
     };
     let best = starts.rev().map(from).max_by_key(|trial| trial.fitting);
     best.filter(|trial| trial.fitting > 0 || trial.miss.is_some())

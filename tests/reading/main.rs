@@ -106,7 +106,7 @@ fn a_reply_names_the_list_that_it_passed_over() {
     let enclosed = "Content-Type: message/rfc822\n\nFrom: bob@example.net\n\n2, 4, 8, 16\n";
     let forwarded = "Content-Type: text/html\n\nSee below.<div class=gmail_quote>2 4 8 16</div>";
     for (message, advice) in [
-        ("\nlookup 1 2 5 14 42 132\n\nNot 2, 4, 8, 16.", "on one line"),
+        ("\nlookup 1 2 5 14 42 132\n\nNot 2, 4, 8, 16.", "send it whole"),
         ("Subject: Re: trees\n\nWhat is this?\n\n> 2, 4, 8, 16", "your own text"),
         (enclosed, "your own text"),
         (forwarded, "your own text"),

@@ -118,6 +118,9 @@ fn a_claim_is_proved_refuted_or_left_open() {
         (&"prove".into(), &"proved".into())
     );
     assert_eq!(answers[1]["verdict"], "not-understood");
+    let mailed =
+        site.run(&["reply", "--raw"], &super::message("", "prove Sum_{k=1..n} 2*k = n^2 + n"));
+    assert!(mailed.contains("filename=\"proof.gp\""), "{mailed}");
 }
 
 #[test]

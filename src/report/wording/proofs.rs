@@ -7,10 +7,7 @@ use super::terms::short;
 use super::{Writer, quote};
 use crate::report::document::{Block, Card, Formula, Line};
 use crate::report::plain::{clip, count};
-use crate::report::{Attempt, Derived, Outcome, Proofs};
-
-/// A script is of no use in part, so it may have this many times the lines of a formula's program.
-const SCRIPT_ALLOWANCE: usize = 2;
+use crate::report::{Attempt, Derived, Medium, Outcome, Proofs};
 
 pub fn headline(proofs: &Proofs, chars: usize) -> Line {
     let (Some(id), all) = (proofs.entry, proofs.attempts.len()) else {
@@ -95,12 +92,8 @@ impl Writer<'_> {
                 Block::Formula(Formula { text: self.formula(text), latex: None, origin: None })
             }
         });
-        let most_lines = SCRIPT_ALLOWANCE * self.detail.program_lines;
-        let fits = |gp: &&String| {
-            gp.lines().count() <= most_lines && gp.len() <= most_lines * self.detail.chars / 5
-        };
-        let script = proof.gp.as_ref().filter(fits);
-        self.left_out.set(self.left_out.get() || script.is_some() != proof.gp.is_some());
+        // Mail has it as an attachment.
+        let script = proof.gp.as_ref().filter(|_| !matches!(self.site.medium, Medium::Mail { .. }));
         let script = script.into_iter().flat_map(|gp| {
             let heading = "PARI/GP, which checks the proof and prints 1";
             [Block::Heading(heading.into()), Block::Code(gp.lines().map(Into::into).collect())]

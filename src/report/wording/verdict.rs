@@ -84,7 +84,7 @@ fn grounds(findings: &Findings, chars: usize) -> Line {
         (_, Lead::Parting) => {
             let (index, rule) =
                 findings.parting().map(|parting| (parting.index, &parting.rule)).unzip();
-            let lead = format!("The first {} terms are those of ", index.unwrap_or_default());
+            let lead = format!("The first {} terms follow a formula: ", index.unwrap_or_default());
             Line::from(lead).then(code(rule.map_or("", |rule| &rule.statement)))
         }
         (_, Lead::Proof) => {
