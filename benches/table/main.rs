@@ -4,6 +4,7 @@
 //! cargo bench --bench table -- stripped.gz names.gz --entries 400000 --keep target/grown
 //! ```
 
+mod b_files;
 mod dumps;
 mod grow;
 mod measure;
@@ -33,6 +34,9 @@ struct Args {
     /// Also measure the table grown to this many times its size
     #[arg(long, value_name = "N")]
     times: Option<usize>,
+    /// Also measure the table with made-up b-files for this many entries
+    #[arg(long, value_name = "N", conflicts_with_all = ["entries", "times"])]
+    b_files: Option<usize>,
     /// Leave the last table measured in this folder, as `data`, `stripped` and the gzipped dumps
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
@@ -72,10 +76,16 @@ fn main() -> Result<()> {
         let share = if style == Style::Exact { 1 } else { 20 };
         asked.push((style, queries::draw(&dumps, style, args.queries as usize / share)?));
     }
-    let given = run(&dumps, folder, &asked)?;
+    let given = run(&dumps, folder, &asked, &[])?;
+    if let Some(count) = args.b_files {
+        let b_files = scratch.path().join("b-files");
+        b_files::write(&dumps, count, &b_files)?;
+        println!("With {count} b-files:");
+        run(&dumps, folder, &asked, &[b_files])?;
+    }
     if let Some(entries) = args.entries.or(args.times.map(|times| times * dumps.entries.len())) {
         grow::to(&mut dumps, entries)?;
-        let grown = run(&dumps, folder, &asked)?;
+        let grown = run(&dumps, folder, &asked, &[])?;
         println!(
             "With {:.1}x the entries and {:.1}x the terms, import takes {:.1}x as long, \
              and an exact lookup {:.2}x in a batch and {:.2}x alone.",
@@ -89,11 +99,17 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn run(dumps: &Dumps, folder: &Path, asked: &[(Style, Vec<Query>)]) -> Result<Figures> {
+/// `more` is imported with the dumps.
+fn run(
+    dumps: &Dumps,
+    folder: &Path,
+    asked: &[(Style, Vec<Query>)],
+    more: &[PathBuf],
+) -> Result<Figures> {
     let terms = dumps.entries.iter().map(|entry| entry.terms().count()).sum();
     println!("{} entries, {terms} terms", dumps.entries.len());
     dumps.write(folder)?;
-    let import = measure::import(folder)?;
+    let import = measure::import(folder, more)?;
     let megabytes = |bytes: u64| bytes / 1_000_000;
     println!(
         "import: {:.2} s ({:.2} s of processor), {} MB of memory at most, {} MB on disk",

@@ -1,7 +1,7 @@
 //! Runs seqmail and ripgrep on the files in a folder, and times them by the wall clock.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -48,9 +48,9 @@ fn timed(command: &mut Command) -> Result<(Vec<u8>, f64)> {
     Ok((output.stdout, start.elapsed().as_secs_f64()))
 }
 
-pub fn import(folder: &Path) -> Result<Import> {
+pub fn import(folder: &Path, more: &[PathBuf]) -> Result<Import> {
     let mut command = seqmail(folder, &["table", "import", "--fresh"]);
-    command.args(["stripped.gz", "names.gz"].map(|name| folder.join(name)));
+    command.args(["stripped.gz", "names.gz"].map(|name| folder.join(name))).args(more);
     let (start, spent) = (Instant::now(), children_processor_seconds()?);
     let mut child = command.stdout(Stdio::null()).spawn()?;
     let mut peak_memory = 0;
