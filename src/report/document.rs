@@ -56,8 +56,6 @@ pub struct Formula {
     pub text: String,
     /// For a page to typeset.
     pub latex: Option<String>,
-    /// The index of the first term, with which a page can typeset the text itself.
-    pub origin: Option<i64>,
 }
 
 /// The outcome of a request at a glance.
@@ -134,11 +132,8 @@ pub enum Span {
         text: String,
         url: String,
     },
-    /// A line of formulas, which a page typesets if it can, and the index of the first term.
-    Typeset {
-        line: String,
-        origin: i64,
-    },
+    /// A line of formulas, which only a page shows, typeset.
+    Typeset(String),
     /// A further request: a link on a page, and elsewhere the line to send.
     Request {
         purpose: &'static str,

@@ -47,6 +47,7 @@ pub const TOPICS: [(&str, &[Example]); 4] = [
             ("A term", Analyse, "a(n) = Sum_{k=0..n} k*binomial(n,k)"),
             ("A recurrence", Analyse, "a(n) = 2*a(n-1) + 1, a(0) = 0"),
             ("A generating function", Analyse, "G.f.: 1/(1-x-x^2)"),
+            ("A claim to prove", Analyse, "prove Sum_{k=0..n} binomial(n,k)^2 = binomial(2*n,n)"),
         ],
     ),
 ];

@@ -3,22 +3,16 @@
 //! Browsers break no line inside MathML. So a formula is cut where TeX would break it, and its pieces
 //! are set one after another as words are.
 
-use std::sync::{Arc, LazyLock};
-
 use math_core::{LatexToMathML, MathDisplay};
 use maud::{Markup, PreEscaped, html};
-use regex::Regex;
-use seqmail_formula::{Citation, Rule, parse, print};
-use seqmail_table::Id;
+use seqmail_formula::parse;
 
-/// What stands between the clauses of a formula.
-const CLAUSE_GAP: &str = r" \quad ";
+use super::notation::{self, CLAUSE_GAP};
+
 /// A line may end before these, and after a comma.
-const OPERATORS: [&str; 4] = [" + ", " - ", " = ", r" \cdot "];
+const OPERATORS: [&str; 5] = [" + ", " - ", " = ", r" \sim ", r" \cdot "];
 /// Within brackets, only a piece of this much LaTeX is cut, so that `a(n - 1)` stays whole.
 const LONG_PIECE: usize = 24;
-/// The longest line of an entry that is worth typesetting.
-const LONGEST_LINE: usize = 1000;
 
 /// `None` if the converter does not know something in it.
 pub fn typeset(latex: &str) -> Option<Markup> {
@@ -78,24 +72,7 @@ fn pieces(latex: &str) -> Vec<&str> {
     pieces
 }
 
-/// A formula in the OEIS's notation, if it parses. It is set without its range and first terms,
-/// which stand in the text beside it.
-pub fn typeset_line(line: &str, origin: i64) -> Option<Markup> {
-    /// The parser would take a formula for any other sequence to be the entry's own.
-    static OWN: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"^(?:(?:[EO]\.g|G)\.f\.|(?:[^=]*[^A-Za-z=])?[aT]\([^=]*=)")
-            .expect("it is valid")
-    });
-    let formula = parse::line(line).formula;
-    (formula.len() <= LONGEST_LINE && OWN.is_match(formula)).then_some(())?;
-    let entry = |name: &str| {
-        let citation = Citation { name: name.parse::<Id>().ok()?.to_string(), has_offset: true };
-        Some(Arc::new(Rule::Listed(Some(citation)).from(0)))
-    };
-    let typed = parse::typed(formula, &entry).ok()?;
-    let latex = print::latex(&typed.rule.from(i32::try_from(origin).ok()?.into()));
-    let is_added =
-        |clause: &&str| clause.starts_with(r"(n \ge") || clause.starts_with(r"T = 0 \text");
-    let clauses: Vec<&str> = latex.split(CLAUSE_GAP).filter(|clause| !is_added(clause)).collect();
-    typeset(clauses.join(CLAUSE_GAP).trim_end_matches(','))
+/// The formulas in a line of the OEIS's notation, without its label and signature.
+pub fn typeset_line(line: &str) -> Option<Markup> {
+    typeset(&notation::latex(parse::line(line).formula)?)
 }

@@ -10,6 +10,7 @@ mod help;
 mod home;
 pub mod layout;
 mod mathml;
+mod notation;
 mod onward;
 mod plain;
 mod question;

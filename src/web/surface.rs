@@ -47,13 +47,13 @@ impl Surface for Screen {
     fn formula(&self, formula: &Formula, plain: Markup) -> Markup {
         let typeset = match &formula.latex {
             Some(latex) => mathml::typeset(latex),
-            None => formula.origin.and_then(|origin| mathml::typeset_line(&formula.text, origin)),
+            None => mathml::typeset_line(&formula.text).filter(|_| !formula.text.ends_with("...")),
         };
         html! { (typeset.unwrap_or_default()) (self.code(plain)) }
     }
 
-    fn typeset(&self, line: &str, origin: i64) -> Markup {
-        mathml::typeset_line(line, origin).unwrap_or_default()
+    fn typeset(&self, line: &str) -> Markup {
+        mathml::typeset_line(line).unwrap_or_default()
     }
 
     fn code(&self, plain: Markup) -> Markup {

@@ -26,7 +26,7 @@ fn every_example_has_a_good_answer() {
     for &(_, service, typed) in home::EXAMPLES.iter().chain(helpful) {
         let body = page(&question(service, typed), "", &Table::starter()).body;
         assert!(
-            body.contains("class=\"card\"")
+            (body.contains("class=\"card\"") || body.contains("Proved"))
                 && !body.contains("verdict bad")
                 && !body.contains("left out"),
             "{typed}: {body}"
@@ -90,12 +90,27 @@ fn an_analysis_that_finds_nothing_offers_to_try_harder() {
 }
 
 #[test]
-fn only_a_formula_for_the_entry_itself_is_typeset() {
-    let is_set = |line| mathml::typeset_line(line, 0).is_some();
-    assert!(
-        is_set("a(n) = A000045(n)^2. - _A Contributor_, Jan 01 2020") && is_set("G.f.: 1/(1-x).")
+fn lines_of_entries_proofs_and_growth_are_typeset() {
+    for line in [
+        "Conjecture: a(n) = A000045(n)^2 for n > 1. - _A Contributor_, Jan 01 2020",
+        "G.f.: Product_{k>=1} 1/(1 - x^k) = Sum_{n>=0} abs(floor(b_2(n)/3))*x^n.",
+        "(n + 1)*F(n+1,k) - 2*F(n,k) = G(n,k+1) - G(n,k)",
+        "Growth: a(n) ~ c*(3 + 2*sqrt(2))^n/sqrt(Pi*n), where c = 0.57268163.",
+        "a(n) = [x^n] A'(x)/(1 - x)",
+    ] {
+        let mathml = mathml::typeset_line(line).expect(line).into_string();
+        assert!(mathml.contains("<math") && !mathml.contains(" style="), "{mathml}");
+    }
+    let proof = page(
+        &question(Mode::Lookup, "prove Sum_{k=0..n} binomial(n,k) = 2^n"),
+        "",
+        &Table::starter(),
     );
-    assert!(!is_set("b(n) = 2*n + 1.") && !is_set("sigma(n) = n + 1.") && !is_set("a(n) is odd."));
+    assert!(
+        proof.body.contains("Proved") && proof.body.matches("class=\"typeset\"").count() > 3,
+        "{}",
+        proof.body
+    );
 }
 
 #[test]

@@ -142,6 +142,7 @@ fn every_kind_of_page_fits_a_phone_and_a_desktop_in_light_and_dark() {
         ("words", "/search?q=Catalan+numbers"),
         ("entry", "/A007318"),
         ("analysis", "/analyse?q=1,+3,+13,+63,+321,+1683,+8989,+48639,+265729,+1462563,+8097453"),
+        ("proof", "/search?q=prove+Sum_{k=0..n}+binomial(n,k)^2+=+binomial(2*n,n)"),
         ("batch", "/search?q=lookup+1+2+5+15+42+132%0Alookup+1+2+3x%0Asearch+primes"),
     ];
     for (width, scheme, ground) in [375, 1200].into_iter().flat_map(|width| {

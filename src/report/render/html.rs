@@ -23,7 +23,7 @@ pub trait Surface {
     /// `plain` is the formula as text.
     fn formula(&self, formula: &Formula, plain: Markup) -> Markup;
     /// A line of formulas, to stand under its text.
-    fn typeset(&self, _line: &str, _origin: i64) -> Markup {
+    fn typeset(&self, _line: &str) -> Markup {
         Markup::default()
     }
     /// `plain` is the program.
@@ -103,7 +103,7 @@ impl Renderer<'_> {
                         @else { (id) }
                     },
                     Span::Link { text, url } => a href=(one_line(url)) { (one_line(text)) },
-                    Span::Typeset { line, origin } => (self.surface.typeset(line, *origin)),
+                    Span::Typeset(line) => (self.surface.typeset(line)),
                     Span::Request { purpose, request } => {
                         @if let Some(url) = self.surface.request_url(request) {
                             a.onward href=(url) { (purpose) }

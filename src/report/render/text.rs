@@ -139,7 +139,7 @@ fn flatten(line: &Line) -> String {
         Span::Entry(id) => id.to_string(),
         Span::Link { text, url } if text == url => url.clone(),
         Span::Link { text, url } => format!("{text} <{url}>"),
-        Span::Typeset { .. } => String::new(),
+        Span::Typeset(_) => String::new(),
         Span::Request { purpose, request } => format!("{purpose}: {request}"),
     });
     spans.collect()

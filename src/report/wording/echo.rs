@@ -22,7 +22,7 @@ impl Writer<'_> {
     pub(super) fn echo(&self, findings: &Findings) -> Vec<Block> {
         let formula = findings.formula.iter().map(|formula| {
             let statement = clip(&print::statement(formula), 2 * self.detail.chars);
-            let typeset = Span::Typeset { line: print::statement(formula), origin: formula.origin };
+            let typeset = Span::Typeset(print::statement(formula));
             Block::Paragraph(Line::from(format!("{YOUR_FORMULA}: ")).code(statement).with(typeset))
         });
         let terms = match findings.details.variable {

@@ -135,9 +135,8 @@ impl<'a> Sheet<'a> {
             self.blocks.push(Block::Grid { rows, headed: false });
         }
         if self.is_own_page {
-            let origin = entry.offset.unwrap_or(0);
             self.list("Formulas", &entry.formulas, |line, chars| {
-                quote::prose(line, chars).with(Span::Typeset { line: line.into(), origin })
+                quote::prose(line, chars).with(Span::Typeset(line.into()))
             });
         } else if entry.formulas.len() > self.items {
             self.list("Formulas", &formulas::most_useful_first(&entry.formulas), quote::prose);

@@ -5,7 +5,7 @@ use seqmail_math::Q;
 use seqmail_table::Rows;
 
 use super::{Writer, echo, mending, quote, terms};
-use crate::report::document::{Block, Card, Formula, Line, Mark, ShownTerm, Tone};
+use crate::report::document::{Block, Card, Formula, Line, Mark, ShownTerm, Span, Tone};
 use crate::report::plain::{capitalised, clip, count, sentence};
 use crate::report::plot::Plot;
 use crate::report::{Findings, Lead, b_file};
@@ -49,7 +49,12 @@ impl Writer<'_> {
         }
         let best = findings.trusted();
         if findings.mode == Mode::Analyse || best.is_some() {
-            blocks.extend(analysis.growth.iter().map(remark).map(Block::Note));
+            blocks.extend(
+                analysis
+                    .growth
+                    .iter()
+                    .map(|law| Block::Note(remark(law).with(Span::Typeset(law.clone())))),
+            );
             let has_text = !blocks.is_empty() || self.is_on_page();
             blocks.extend(self.plot(findings, best).filter(|_| has_text));
         }
@@ -108,8 +113,7 @@ impl Writer<'_> {
             best.other_forms.iter().map(|form| form.strip_suffix(&same_origin).unwrap_or(form));
         let block = |text: &str, latex: Option<&String>| {
             let shown = self.formula(text);
-            let origin = (shown == text).then_some(best.origin);
-            Block::Formula(Formula { latex: origin.and(latex).cloned(), origin, text: shown })
+            Block::Formula(Formula { latex: latex.filter(|_| shown == text).cloned(), text: shown })
         };
         let mut body = vec![block(&best.statement, Some(&best.latex))];
         body.extend(forms.take(self.detail.forms).map(|text| block(text, None)));

@@ -5,7 +5,7 @@ use seqmail_holonomic::{Proof, Status, Step};
 
 use super::terms::short;
 use super::{Writer, quote};
-use crate::report::document::{Block, Card, Formula, Line};
+use crate::report::document::{Block, Card, Formula, Line, Span};
 use crate::report::plain::{clip, count};
 use crate::report::{Attempt, Derived, Medium, Outcome, Proofs};
 
@@ -49,7 +49,8 @@ impl Writer<'_> {
     pub(super) fn proofs(&self, proofs: &Proofs) -> Vec<Block> {
         let read = |attempt: &Attempt| {
             let lead = if attempt.line.is_some() { "Read as: " } else { "Your claim: " };
-            Block::Paragraph(Line::from(lead).code(self.formula(&attempt.claim.to_string())))
+            let claim = attempt.claim.to_string();
+            Block::Paragraph(Line::from(lead).code(self.formula(&claim)).with(Span::Typeset(claim)))
         };
         let blocks = |attempt: &Attempt| match &attempt.line {
             None => [read(attempt)].into_iter().chain(self.proof(&attempt.proof)).collect(),
@@ -69,8 +70,7 @@ impl Writer<'_> {
         let recurrence = derived.recurrence.iter().flat_map(|recurrence| {
             let (text, latex) = (print::statement(recurrence), print::latex(recurrence));
             let shown = self.formula(&text);
-            let formula =
-                Formula { latex: (shown == text).then_some(latex), text: shown, origin: None };
+            let formula = Formula { latex: (shown == text).then_some(latex), text: shown };
             [
                 Block::Heading("Its recurrence, derived from the formula".into()),
                 Block::Formula(formula),
@@ -89,7 +89,7 @@ impl Writer<'_> {
         let steps = proof.steps.iter().map(|step| match step {
             Step::Sentence(text) => Block::Paragraph(self.formula(text).into()),
             Step::Formula(text) => {
-                Block::Formula(Formula { text: self.formula(text), latex: None, origin: None })
+                Block::Formula(Formula { text: self.formula(text), latex: None })
             }
         });
         // Mail has it as an attachment.
