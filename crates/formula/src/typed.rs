@@ -41,8 +41,9 @@ impl Typed {
         let mut candidates = self.candidates();
         let probe = |one: &Definition| one.run(one.first.len() + PROBED_TERMS, PROBING_STEPS).1;
         // What is too slow or too long here is no better further on.
-        let is_defined =
-            |one: &Definition| matches!(probe(one), None | Some(Stop::TooSlow | Stop::TooLong));
+        let is_defined = |one: &Definition| {
+            matches!(probe(one), None | Some(Stop::TooSlow | Stop::TooLong | Stop::Undecided))
+        };
         let chosen =
             if candidates.len() > 1 { candidates.iter().position(is_defined) } else { None };
         candidates.swap_remove(chosen.unwrap_or(0))
@@ -58,11 +59,13 @@ impl Typed {
                 Err(Uncomputable::NoFirstTerms)
             }
             // Numbers may outgrow the limits, or an entry run out, but a formula must not break.
-            Some(Stop::TooSlow | Stop::TooLong | Stop::UnknownTerm | Stop::OutsideDomain(_))
-                if terms.len() >= definition.first.len() + FEWEST_TERMS =>
-            {
-                Ok((definition, terms))
-            }
+            Some(
+                Stop::TooSlow
+                | Stop::TooLong
+                | Stop::Undecided
+                | Stop::UnknownTerm
+                | Stop::OutsideDomain(_),
+            ) if terms.len() >= definition.first.len() + FEWEST_TERMS => Ok((definition, terms)),
             Some(stop) => {
                 Err(Uncomputable::Stopped { index: definition.origin + terms.len() as i64, stop })
             }
@@ -84,7 +87,7 @@ impl Typed {
             (self.rule.clone().from(origin), &terms[..terms.len().min(MOST_CHECKED)]);
         let lag = |node: &Expr| match node {
             Expr::Term(Sequence::Own, indices) => {
-                usize::try_from((N - &indices[0]).as_integer()?).ok()
+                usize::try_from(-(&indices[0] - N).as_integer()?).ok()
             }
             _ => None,
         };

@@ -102,19 +102,28 @@ pub fn is_prime(n: u64) -> bool {
 }
 
 /// The least prime that [`has_small_factor`] does not try.
-const FERMAT_BASE: u32 = 1009;
+const LEAST_UNTRIED: u32 = 1009;
 
 /// For a number that is too large to be that factor.
 pub fn has_small_factor(n: &BigUint) -> bool {
-    PRIMES.iter().take_while(|&&p| p < FERMAT_BASE).any(|&p| n % p == BigUint::ZERO)
+    PRIMES.iter().take_while(|&&p| p < LEAST_UNTRIED).any(|&p| n % p == BigUint::ZERO)
 }
 
-/// Beyond 63 bits this is Fermat's test. Small bases fail on the likes of `2^k - 1`.
+/// Beyond 63 bits these are rounds of Miller–Rabin. The first has a base that the likes of `2^k - 1`
+/// do not pass, so nearly every composite costs only one.
 pub fn is_probable_prime(n: &BigUint) -> bool {
     if let Ok(word) = i64::try_from(n) {
         return is_prime(word as u64);
     }
-    !has_small_factor(n) && BigUint::from(FERMAT_BASE).modpow(&(n - 1u8), n) == BigUint::from(1u8)
+    let before = n - 1u8;
+    let twos = before.trailing_zeros().unwrap_or(0);
+    let passes = |base: u32| {
+        let first = BigUint::from(base).modpow(&(&before >> twos), n);
+        let mut squares =
+            std::iter::successors(Some(first.clone()), |x| Some(x * x % n)).take(twos as usize);
+        first == BigUint::from(1u8) || squares.any(|x| x == before)
+    };
+    !has_small_factor(n) && [LEAST_UNTRIED, 2, 3, 5].into_iter().all(passes)
 }
 
 /// One round of Miller–Rabin, on an odd number above 1.

@@ -16,6 +16,7 @@ mod word;
 pub use equation::determined_terms;
 pub use scalar::{STEPS, real_value};
 pub use sifter::Sifter;
+pub(crate) use surds::rational_part;
 pub use word::Point;
 
 /// Nothing computes a number longer than this, which is over the 10,000 digits that a request may
@@ -35,6 +36,8 @@ pub enum Stop {
     Unbound(char),
     #[error("its value is not a rational number, as far as can be computed")]
     Irrational,
+    #[error("it takes more than the limit of 770 digits after the point to tell its value")]
+    Undecided,
     #[error("it is not a power series with rational coefficients")]
     NoSeries,
     #[error("it is not a polynomial with rational coefficients")]

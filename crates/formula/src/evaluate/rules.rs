@@ -106,7 +106,7 @@ fn each(
     mut term: impl FnMut(&mut Machine, i64) -> Outcome<Q>,
 ) -> Outcome<()> {
     while !machine.is_done() {
-        let next = term(machine, machine.next_index())?;
+        let next = machine.deciding(|machine| term(machine, machine.next_index()))?;
         machine.terms.push(next);
     }
     Ok(())

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use seqmail_math::real::{GOOD_BITS, Real};
+use seqmail_math::real::{GOOD_BITS, PLACES, Real};
 use seqmail_math::{Field, Q, primes, whole};
 
 use super::value::{Approximation, Value};
 use super::{Outcome, Stop, series, word};
-use crate::functions::Function;
+use crate::functions::{self, Function};
 use crate::{Definition, Expr, Fold, Operator, Range, Rule, Sequence};
 
 /// A step is about one operation on machine words. These many take some tenths of a second.
@@ -18,6 +18,8 @@ const ALLOCATION_STEPS: u64 = 4;
 const WORDS_A_STEP: u64 = 64;
 /// The cost of an analytic function at full precision.
 const REAL_FUNCTION_STEPS: u64 = 5000;
+/// Reals get at most this many places.
+const MOST_PLACES: usize = 4 * PLACES;
 /// That of a power modulo a number of `w` words is this many times `w^3`.
 const MODULAR_POWER_STEPS: u64 = 5;
 /// A part is computed this far beyond the terms wanted, since it is often read a little ahead.
@@ -31,6 +33,8 @@ pub struct Machine<'a> {
     /// The terms so far.
     pub terms: Vec<Q>,
     pub takes_reals: bool,
+    /// The bits after the point of each irrational number.
+    places: usize,
     wanted: usize,
     steps_left: u64,
     variables: Vec<(char, Value)>,
@@ -43,7 +47,7 @@ pub struct Machine<'a> {
 /// The value of a constant, and how many of its bits after the point are right.
 pub fn real_value(constant: &Expr) -> Option<(Real, usize)> {
     let definition = Definition::term(0, constant.clone());
-    let real = Machine::new(&definition, 1, STEPS).value(constant).ok()?.real();
+    let real = Machine::new(&definition, 1, STEPS).value(constant).ok()?.real(PLACES);
     Some((real.value, (-real.error).min(GOOD_BITS as f64) as usize))
 }
 
@@ -53,6 +57,7 @@ impl<'a> Machine<'a> {
             definition,
             terms: Vec::new(),
             takes_reals: true,
+            places: PLACES,
             wanted,
             steps_left: steps,
             variables: Vec::new(),
@@ -81,6 +86,39 @@ impl<'a> Machine<'a> {
     pub fn spend(&mut self, steps: u64) -> Outcome<()> {
         self.steps_left = self.steps_left.saturating_sub(steps);
         if self.steps_left == 0 { Err(Stop::TooSlow) } else { Ok(()) }
+    }
+
+    /// Does the work again with more places, for as long as it is undecided and they are to be had.
+    pub fn deciding<T>(&mut self, mut work: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        loop {
+            match work(self) {
+                Err(Stop::Undecided) if self.places < MOST_PLACES => {
+                    self.places *= 2;
+                    self.constants.clear();
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// The cost of an analytic function at the present precision.
+    fn real_function_steps(&self) -> u64 {
+        REAL_FUNCTION_STEPS * (self.places / PLACES).pow(2) as u64
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Outcome<Value> {
+        let (base, exponent) = (self.value(base)?, self.value(exponent)?);
+        let value = base.power(&exponent, self.places)?;
+        // A whole power is a few products, a square root a few more, and any other two functions.
+        self.spend(match (&value, &exponent) {
+            (Value::Real(_), Value::Word(_)) => self.real_function_steps() / 20,
+            (Value::Real(_), Value::Exact(half)) if *half.denom() == 2.into() => {
+                self.real_function_steps() / 10
+            }
+            (Value::Real(_), _) => 2 * self.real_function_steps(),
+            _ => 0,
+        })?;
+        Ok(value)
     }
 
     /// The cost of one operation on numbers of this many words.
@@ -131,7 +169,7 @@ impl<'a> Machine<'a> {
             Expr::Mul(all) => all
                 .iter()
                 .try_fold(Value::Word(1), |product, one| product.times(&self.value(one)?))?,
-            Expr::Power(pair) => self.value(&pair[0])?.power(&self.value(&pair[1])?)?,
+            Expr::Power(pair) => self.power(&pair[0], &pair[1])?,
             Expr::Call(function, arguments) => self.call(function, arguments)?,
             Expr::Fold(fold) => self.fold(fold)?,
             Expr::Term(of, indices) => self.term(of, indices)?,
@@ -178,10 +216,10 @@ impl<'a> Machine<'a> {
         {
             self.spend(MODULAR_POWER_STEPS * value.words().pow(3))?;
         }
-        let value = Value::apply(function, &values)?;
+        let value = Value::apply(function, &values, self.places)?;
         // A long value of a counting function took about one multiplication for each few bits.
         self.spend(match value {
-            Value::Real(_) => REAL_FUNCTION_STEPS,
+            Value::Real(_) => self.real_function_steps(),
             _ => ALLOCATION_STEPS * (1 + value.words()) + value.words() * value.words(),
         })?;
         Ok(value)
@@ -193,13 +231,13 @@ impl<'a> Machine<'a> {
         /// The secant is hoped to miss by less than the squared width, times 2 to this power.
         const SECANT_MARGIN: f64 = 8.0;
         let (low, high) =
-            (self.value(bounds[0])?.real().value, self.value(bounds[1])?.real().value);
+            (self.value(bounds[0])?.real(PLACES).value, self.value(bounds[1])?.real(PLACES).value);
         let mut point = |t: Real| {
-            let exact = Approximation { value: t.clone(), error: f64::NEG_INFINITY };
+            let exact = Approximation { value: t.clone(), error: f64::NEG_INFINITY, height: 0.0 };
             self.variables.push(('t', Value::Real(exact)));
             let value = self.value(function);
             self.variables.pop();
-            Ok((t, value?.real().value))
+            Ok((t, value?.real(PLACES).value))
         };
         let (mut low, mut high) = (point(low)?, point(high)?);
         let is_negative = |point: &(Real, Real)| point.1 < Real::of(0);
@@ -209,7 +247,11 @@ impl<'a> Machine<'a> {
         loop {
             let width = &high.0 - &low.0;
             if width.log2() <= -(GOOD_BITS as f64) {
-                return Ok(Value::Real(Approximation { error: width.log2(), value: low.0 }));
+                return Ok(Value::Real(Approximation {
+                    error: width.log2(),
+                    value: low.0,
+                    height: 0.0,
+                }));
             }
             let share = low.1.divided_by(&(&low.1 - &high.1)).ok_or(Stop::OutsideDomain("root"))?;
             let secant = &low.0 + &(&share * &width);
@@ -235,7 +277,16 @@ impl<'a> Machine<'a> {
         Ok(match range {
             Range::Between(low, high) => {
                 let low = self.integer(low)?;
-                let high = self.value(high)?.real().value.floor();
+                let high = match self.value(high)? {
+                    Value::Word(high) => high.into(),
+                    other => Value::apply(
+                        functions::named("floor", 1).ok_or(Stop::Irrational)?,
+                        &[other],
+                        self.places,
+                    )?
+                    .exact()?
+                    .to_integer(),
+                };
                 let high = i64::try_from(high).map_err(|_| Stop::TooSlow)?;
                 if high.saturating_sub(low) > self.steps_left as i64 {
                     return Err(Stop::TooSlow);
@@ -329,5 +380,5 @@ fn decimal_constant(digits: &[Q]) -> Outcome<Value> {
     let integer = digits.iter().fold(BigInt::from(0), |value, digit| value * 10 + digit);
     let value = Real::of_rational(&(whole(integer) / whole(10).power(places)));
     let error = (-(places as f64) * std::f64::consts::LOG2_10).max(-(GOOD_BITS as f64));
-    Ok(Value::Real(Approximation { value, error }))
+    Ok(Value::Real(Approximation { value, error, height: 0.0 }))
 }

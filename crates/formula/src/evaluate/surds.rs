@@ -19,6 +19,11 @@ pub fn split(series: &Expr) -> Option<Parts> {
     parts(series, series.nodes().into_iter().find(is_surd)?.base())
 }
 
+/// The same series with no square root of a number, given that its coefficients are rational.
+pub fn rational_part(series: &Expr) -> Expr {
+    split(series).map_or_else(|| series.clone(), |[rational, _]| rational)
+}
+
 fn parts(expr: &Expr, d: &Expr) -> Option<Parts> {
     let times = |[p, q]: Parts, [r, s]: Parts| [&p * &r + &q * &s * d, p * s + q * r];
     let found = match expr {

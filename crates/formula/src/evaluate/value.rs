@@ -8,8 +8,9 @@ use seqmail_math::{Field, Q, exact_power, whole};
 use super::{LONGEST_TERM_BITS, Outcome, Stop};
 use crate::functions::Function;
 
-/// A real this close to an integer, and known that well, is taken to be that integer.
-const CERTAIN_ERROR: f64 = -100.0;
+/// A real is taken to be an integer if it is that close to one by this many bits, and by twice its
+/// height more.
+const CERTAIN_BITS: f64 = 100.0;
 /// Roots of higher degree go through the logarithm.
 const HIGHEST_ROOT: u32 = 12;
 
@@ -25,17 +26,27 @@ pub struct Approximation {
     pub value: Real,
     /// The binary logarithm of a bound on the error.
     pub error: f64,
+    /// The length in bits of the largest or finest number that went into it. A value can miss an
+    /// integer by about the reciprocal of that, as `log(10^100 - 1)/log(10)` does.
+    pub height: f64,
 }
 
 impl Approximation {
-    fn checked(value: Real, error: f64) -> Outcome<Value> {
-        let error = error.max(-(PLACES as f64)) + 1.0;
+    fn checked(value: Real, error: f64, height: f64) -> Outcome<Value> {
+        let error = error.max(-(value.places() as f64)) + 1.0;
         // With no digit left after the point, nothing can be rounded any more.
         if error < 0.0 {
-            Ok(Value::Real(Approximation { value, error }))
+            Ok(Value::Real(Approximation { value, error, height }))
         } else {
-            Err(Stop::TooLong)
+            Err(Stop::Undecided)
         }
+    }
+
+    /// The binary logarithm of its size, or 0 if it may be 0.
+    fn scale(&self) -> f64 {
+        Some(self.value.log2())
+            .filter(|log| *log > self.error + 1.0 && *log > -(self.value.places() as f64))
+            .unwrap_or(0.0)
     }
 
     /// The least and the greatest that it may be.
@@ -45,10 +56,14 @@ impl Approximation {
     }
 
     /// The integer that it is, beyond reasonable doubt.
-    fn integer(&self) -> Option<Q> {
+    fn integer(&self) -> Outcome<Q> {
         let nearest = (&self.value + &Real::of(1).over(2)).floor();
         let distance = &self.value - &Real::of(1).scaled(&nearest);
-        (self.error < CERTAIN_ERROR && distance.log2() <= self.error + 1.0).then(|| whole(nearest))
+        match distance.log2() <= self.error + 1.0 {
+            true if -self.error > CERTAIN_BITS + 2.0 * self.height => Ok(whole(nearest)),
+            true => Err(Stop::Undecided),
+            false => Err(Stop::Irrational),
+        }
     }
 }
 
@@ -75,7 +90,7 @@ impl Value {
         match self {
             Value::Word(_) => 0,
             Value::Exact(value) => 1 + (value.numer().bits() + 4 * value.denom().bits()) / 64,
-            Value::Real(_) => PLACES as u64 / 64,
+            Value::Real(real) => real.value.places() as u64 / 64,
         }
     }
 
@@ -87,16 +102,7 @@ impl Value {
         match self {
             Value::Word(word) => Ok(whole(*word)),
             Value::Exact(value) => Ok(value.clone()),
-            Value::Real(real) => real.integer().ok_or(Stop::Irrational),
-        }
-    }
-
-    /// Powers of some irrationals lie about their own reciprocal from an integer, so a value that is
-    /// to be rounded counts as whole only when it is known far more closely than that.
-    fn surely_exact(&self) -> Option<Q> {
-        match self {
-            Value::Real(real) if real.error + real.value.log2() > CERTAIN_ERROR => None,
-            _ => self.exact().ok(),
+            Value::Real(real) => real.integer(),
         }
     }
 
@@ -104,14 +110,26 @@ impl Value {
         if let Value::Word(word) = self { Some(*word) } else { self.exact().ok()?.small() }
     }
 
-    pub fn real(&self) -> Approximation {
-        let value = match self {
-            Value::Word(word) => Real::of(*word),
-            Value::Exact(value) => Real::of_rational(value),
+    /// An exact value is given this many places.
+    pub fn real(&self, places: usize) -> Approximation {
+        let exact = match self {
+            Value::Word(word) => &whole(*word),
+            Value::Exact(value) => value,
             Value::Real(real) => return real.clone(),
         };
-        let is_whole = !matches!(self, Value::Exact(value) if !value.is_integer());
-        Approximation { value, error: if is_whole { f64::NEG_INFINITY } else { -(PLACES as f64) } }
+        let error = if exact.is_integer() { f64::NEG_INFINITY } else { -(places as f64) };
+        Approximation {
+            value: Real::with_places(exact, places),
+            error,
+            height: exact.numer().bits().max(exact.denom().bits()) as f64,
+        }
+    }
+
+    /// The two as reals, with the places of whichever is one.
+    fn reals(&self, other: &Value) -> (Approximation, Approximation) {
+        let places =
+            |one: &Value| if let Value::Real(real) = one { real.value.places() } else { PLACES };
+        (self.real(places(other)), other.real(places(self)))
     }
 
     fn is_real(&self) -> bool {
@@ -126,8 +144,12 @@ impl Value {
             (Value::Word(0), one) | (one, Value::Word(0)) => Ok(one.clone()),
             (Value::Exact(x), Value::Exact(y)) => Value::of(x.plus(y)),
             _ if self.is_real() || other.is_real() => {
-                let (x, y) = (self.real(), other.real());
-                Approximation::checked(&x.value + &y.value, x.error.max(y.error))
+                let (x, y) = self.reals(other);
+                Approximation::checked(
+                    &x.value + &y.value,
+                    x.error.max(y.error),
+                    x.height.max(y.height),
+                )
             }
             _ => Value::of(self.exact()?.plus(&other.exact()?)),
         }
@@ -142,15 +164,20 @@ impl Value {
             (Value::Word(1), one) | (one, Value::Word(1)) => Ok(one.clone()),
             (Value::Exact(x), Value::Exact(y)) => Value::of(x.times(y)),
             _ if self.is_real() || other.is_real() => {
-                let (x, y) = (self.real(), other.real());
-                let error = (x.error + y.value.log2()).max(y.error + x.value.log2());
-                Approximation::checked(&x.value * &y.value, error)
+                let (x, y) = self.reals(other);
+                let error = (x.error + y.value.log2().max(y.error)).max(y.error + x.value.log2());
+                Approximation::checked(
+                    &x.value * &y.value,
+                    error,
+                    x.height.max(y.height).max((x.scale() + y.scale()).abs()),
+                )
             }
             _ => Value::of(self.exact()?.times(&other.exact()?)),
         }
     }
 
-    pub fn power(&self, exponent: &Value) -> Outcome<Value> {
+    /// An irrational result gets this many places.
+    pub fn power(&self, exponent: &Value, places: usize) -> Outcome<Value> {
         if let (Value::Word(base), Value::Word(count)) = (self, exponent)
             && let Some(power) =
                 u32::try_from(*count).ok().and_then(|count| base.checked_pow(count))
@@ -169,23 +196,25 @@ impl Value {
         }
         let parts = rational.and_then(|q| Some((q.numer().to_i64()?, q.denom().to_u32()?)));
         match parts.filter(|&(_, degree)| degree <= HIGHEST_ROOT) {
-            Some((count, degree)) => self.real_root(degree)?.real_power(count),
+            Some((count, degree)) => self.real_root(degree, places)?.real_power(count),
             None => {
-                let log = Value::apply_real("log", |v| v[0].log(), std::slice::from_ref(self))?;
+                let log =
+                    Value::apply_real("log", |v| v[0].log(), std::slice::from_ref(self), places)?;
                 let exp = crate::functions::named("exp", 1).ok_or(Stop::Irrational)?;
-                Value::apply(exp, &[log.times(exponent)?])
+                Value::apply(exp, &[log.times(exponent)?], places)
             }
         }
     }
 
-    fn real_root(&self, degree: u32) -> Outcome<Value> {
-        let real = self.real();
+    fn real_root(&self, degree: u32, places: usize) -> Outcome<Value> {
+        let real = self.real(places);
         match degree {
             1 => Ok(self.clone()),
             _ if real.value.to_rational().is_negative() => Err(Stop::OutsideDomain("a root")),
             _ => Approximation::checked(
                 real.value.root(degree),
                 real.error - real.value.log2().min(0.0),
+                real.height,
             ),
         }
     }
@@ -200,12 +229,16 @@ impl Value {
     }
 
     fn real_reciprocal(&self) -> Outcome<Value> {
-        let real = self.real();
+        let real = self.real(PLACES);
         let inverse = Real::of(1).divided_by(&real.value).ok_or(Stop::DivisionByZero)?;
-        Approximation::checked(inverse, real.error - 2.0 * (real.value.log2() - 1.0))
+        Approximation::checked(inverse, real.error - 2.0 * (real.value.log2() - 1.0), real.height)
     }
 
-    pub fn apply(function: &'static Function, arguments: &[Value]) -> Outcome<Value> {
+    pub fn apply(
+        function: &'static Function,
+        arguments: &[Value],
+        places: usize,
+    ) -> Outcome<Value> {
         let outside = Stop::OutsideDomain(function.name);
         let is_exact = !arguments.iter().any(Value::is_real);
         if let Some(on_words) = function.word
@@ -216,21 +249,26 @@ impl Value {
         }
         match (function.exact, function.real) {
             (Some(exact), _) if is_exact || function.real.is_none() => {
+                let is_undecided = arguments
+                    .iter()
+                    .any(|one| one.is_real() && one.exact() == Err(Stop::Undecided));
+                let doubt =
+                    |otherwise: Stop| if is_undecided { Stop::Undecided } else { otherwise };
                 let at_bound = |side: usize| {
                     let bound = |one: &Value| {
-                        one.surely_exact().unwrap_or_else(|| one.real().bounds()[side].clone())
+                        one.exact().unwrap_or_else(|_| one.real(places).bounds()[side].clone())
                     };
-                    exact(&arguments.iter().map(bound).collect::<Vec<Q>>()).ok_or(outside)
+                    exact(&arguments.iter().map(bound).collect::<Vec<Q>>()).ok_or(doubt(outside))
                 };
                 // Of a real, only a value that is the same at both of its bounds is certain.
                 let value = at_bound(0)?;
                 if is_exact || at_bound(1)? == value {
                     Value::of(value)
                 } else {
-                    Err(Stop::Irrational)
+                    Err(doubt(Stop::Irrational))
                 }
             }
-            (_, Some(real)) => Value::apply_real(function.name, real, arguments),
+            (_, Some(real)) => Value::apply_real(function.name, real, arguments, places),
             _ => Err(outside),
         }
     }
@@ -239,15 +277,31 @@ impl Value {
         name: &'static str,
         function: fn(&[Real]) -> Option<Real>,
         arguments: &[Value],
+        places: usize,
     ) -> Outcome<Value> {
-        let arguments: Vec<Approximation> = arguments.iter().map(Value::real).collect();
+        // A constant learns the places that are wanted from an argument that it does not read.
+        let arguments = if arguments.is_empty() { &[Value::Word(0)] } else { arguments };
+        let arguments: Vec<Approximation> = arguments.iter().map(|one| one.real(places)).collect();
         let reals: Vec<Real> = arguments.iter().map(|one| one.value.clone()).collect();
-        let value = function(&reals).ok_or(Stop::OutsideDomain(name))?;
+        let is_exponential = ["exp", "sinh", "cosh", "tanh", "sech"].contains(&name);
+        let value = function(&reals).ok_or(if is_exponential {
+            Stop::Undecided
+        } else {
+            Stop::OutsideDomain(name)
+        })?;
         // No function here is steeper than the square of its value, or than a logarithm near 0.
         let steepness = if name == "exp" { 1.0 } else { 2.0 } * value.log2().max(0.0);
         let near_zero =
             |one: &Approximation| if name == "log" { -one.value.log2().min(0.0) } else { 0.0 };
         let errors = arguments.iter().map(|one| one.error + near_zero(one));
-        Approximation::checked(value, errors.fold(-(GOOD_BITS as f64), f64::max) + steepness)
+        let error =
+            errors.fold((PLACES - GOOD_BITS) as f64 - value.places() as f64, f64::max) + steepness;
+        let reach =
+            if is_exponential { reals[0].to_f64().abs() * std::f64::consts::LOG2_E } else { 0.0 };
+        Approximation::checked(
+            value,
+            error,
+            arguments.iter().map(|one| one.height).fold(reach, f64::max),
+        )
     }
 }

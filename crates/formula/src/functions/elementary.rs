@@ -1,7 +1,5 @@
 //! Constants and analytic functions, on real numbers and on power series.
 
-use std::sync::LazyLock;
-
 use num_bigint::BigInt;
 use seqmail_math::real::Real;
 
@@ -9,23 +7,22 @@ use super::Expansion::{self, Alias, Reversion, Slope};
 use super::Spelling::{Cached, Defined, Name, Template};
 use super::{Function, row};
 
-/// The exponential of more than this would leave no digits after the point.
-const LARGEST_EXPONENT: f64 = 300.0;
-
-static PI: LazyLock<Real> = LazyLock::new(Real::pi);
+/// The exponential of more than this many times its places would leave no digits after the point.
+const LARGEST_EXPONENT: f64 = 0.47;
 
 fn one() -> Real {
     Real::of(1)
 }
 
 fn exp(x: &Real) -> Option<Real> {
-    let rising = (x.to_f64().abs() < LARGEST_EXPONENT).then(|| x.abs().exp())?;
+    let rising =
+        (x.to_f64().abs() < LARGEST_EXPONENT * x.places() as f64).then(|| x.abs().exp())?;
     if *x < Real::of(0) { one().divided_by(&rising) } else { Some(rising) }
 }
 
 /// The angle, less its whole turns.
 fn reduced(angle: &Real) -> Option<Real> {
-    let turn = &*PI + &*PI;
+    let turn = angle.matching_pi().scaled(&2.into());
     (angle.to_f64().abs() < 1e9).then_some(())?;
     Some(angle - &turn.scaled(&angle.divided_by(&turn)?.floor()))
 }
@@ -63,7 +60,7 @@ const fn from_zero(slope: &'static str) -> Expansion {
 
 #[rustfmt::skip]
 pub static ROWS: &[Function] = &[
-    row("Pi", 0).real(|_| Some(PI.clone())).latex(r"\pi")
+    row("Pi", 0).real(|v| Some(v.first().map_or_else(Real::pi, Real::matching_pi))).latex(r"\pi")
         .gp(Template("Pi"))
         .python(Cached("pi()", "
             x = 0
@@ -89,10 +86,10 @@ pub static ROWS: &[Function] = &[
         .gp(Name("gamma"))
         .python(Cached("real_gamma(x)", "
             s = t = 1/decimal(x)
-            for k in range(1, 4000):
-                t = t*1100/decimal(x + k)
+            for k in range(1, 4800):
+                t = t*1500/decimal(x + k)
                 s += t
-            Fraction(s*(decimal(x)*Decimal(1100).ln() - 1100).exp())")),
+            Fraction(s*(decimal(x)*Decimal(1500).ln() - 1500).exp())")),
     // The evaluator finds it, since the first argument is a function of `t`.
     row("root", 3).means("the zero t of the first argument between those bounds")
         .gp(Name("solve"))

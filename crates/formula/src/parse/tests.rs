@@ -142,3 +142,20 @@ fn claims_are_read_with_their_range_and_definition() {
         11
     );
 }
+
+#[test]
+fn a_real_is_rounded_rightly_or_not_at_all() {
+    let terms = |text: &str, count| typed(text, &|_| None).unwrap().computed(count).unwrap().1;
+    let digits = terms("a(n) = floor(log(10^(5*n)-1)/log(10)) for n >= 1", 400);
+    assert!(
+        digits.len() > 100
+            && digits.iter().zip(1..).all(|(term, n)| *term == seqmail_math::whole(5 * n - 1))
+    );
+    let zeros = terms("a(n) = floor(tanh(10*n))", 400);
+    assert!(zeros.len() > 50 && zeros.iter().all(|term| *term == seqmail_math::whole(0)));
+    let rounded = terms("a(n) = floor((2+sqrt(3))^(3*n)) + 1 for n >= 1", 100);
+    assert_eq!(rounded, terms("a(n) = 52*a(n-1) - a(n-2), a(1) = 52, a(2) = 2702", 100));
+    assert!(
+        read("a(n) = Sum_{k=1..10^6} floor((k+n)^(1/60))").contains("limit of 12 million steps")
+    );
+}

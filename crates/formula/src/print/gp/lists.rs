@@ -2,6 +2,7 @@
 
 use super::syntax::{choice, fits_nested, function, global, repeat};
 use super::{is_stated, stated};
+use crate::evaluate::rational_part;
 use crate::print::model;
 use crate::print::program::equation::{Solver, coefficients, solver};
 use crate::print::program::{self, Binding, Kind, Writer, lines, precision};
@@ -26,6 +27,7 @@ pub fn listing(writer: &Writer) -> Vec<String> {
     let mut before = Vec::new();
     let statements = match &definition.rule {
         Rule::Series(kind, series) => {
+            let series = &rational_part(series);
             let order = precision::order_for(&writer.scope, series, &Expr::from('N'));
             let writer = writer.cut_at(Some(order + (definition.origin - 1)));
             let (x, series) = (variable(&writer), writer.exact(series).0);

@@ -3,6 +3,7 @@
 use super::expression::{condition, range, term};
 use super::series;
 use super::syntax::{NO_RULE, block, function, returning};
+use crate::evaluate::rational_part;
 use crate::print::model;
 use crate::print::program::{self, Kind, Writer, lines};
 use crate::{Expr, Rule};
@@ -34,7 +35,7 @@ pub fn listing(writer: &Writer) -> Vec<String> {
     };
     let mut before = Vec::new();
     let statements = match &definition.rule {
-        Rule::Series(kind, expr) => series::expansion(writer, *kind, expr),
+        Rule::Series(kind, expr) => series::expansion(writer, *kind, &rational_part(expr)),
         Rule::Equation(kind, left, right) => series::equation(writer, *kind, left, right),
         Rule::Set { from, condition: test, value, .. } => {
             let keep = format!("a.append({})", term(&listed, value));

@@ -51,7 +51,9 @@ fn samples(function: &'static Function) -> Vec<(Expr, Q)> {
         let one =
             if is_real(function) { call("floor", [one * Expr::from(10).pow(DIGITS)]) } else { one };
         let value = Definition::term(0, one.clone()).terms(1).pop()?;
-        Some((one, value))
+        // The programs refuse to round a real that is longer than this.
+        let is_short = value.abs() < seqmail_math::whole(10).pow(200);
+        (is_short || !is_real(function)).then_some((one, value))
     });
     each.collect()
 }
