@@ -11,6 +11,7 @@
 
 mod attempt;
 mod bits;
+mod decimal;
 mod entries;
 mod guess;
 pub mod json;
@@ -30,12 +31,13 @@ mod tests;
 mod transform;
 
 use attempt::source::LARGEST_OFFSET;
+pub use decimal::{NamedDecimal, name_decimal};
 pub use judge::calibration::Calibration;
 pub use library::smooth::{Smoothness, smoothness};
 use num_rational::BigRational;
 pub use outcome::{
     Analysis, Comparison, Confidence, Correction, Details, Effort, Explanation, Grounds, Options,
-    Parting, parting,
+    Parting, growth_law, parting,
 };
 pub use readings::family::{Family, Member, family};
 pub use readings::{MOST_PLACES, Question};

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use num_rational::BigRational;
 use seqmail_formula::Definition;
+use seqmail_holonomic::Growth;
 use seqmail_table::Id;
 use serde::{Deserialize, Serialize};
 
@@ -189,6 +190,7 @@ pub struct Analysis {
     /// Set where the terms are taken to be residues.
     pub modulus: Option<u64>,
     pub(crate) parting: Option<Parting>,
+    pub(crate) law: Option<Growth>,
 }
 
 impl Analysis {
@@ -208,6 +210,11 @@ pub struct Parting {
     /// It explains the terms before that place, so its next terms start there. They are no
     /// prediction of the sender's.
     pub rule: Explanation,
+}
+
+/// The law that [`Analysis::growth`] states, with its correction term and the terms over it.
+pub fn growth_law(analysis: &Analysis) -> Option<&Growth> {
+    analysis.law.as_ref().filter(|_| analysis.growth.is_some())
 }
 
 /// Where the terms part from a rule, if they do.

@@ -17,6 +17,7 @@ mod check;
 mod conjectures;
 mod explain;
 mod forms;
+mod growth;
 mod induction;
 mod limits;
 mod proof;
@@ -31,6 +32,7 @@ use std::sync::Arc;
 
 pub use conjectures::{Conjecture, conjectures};
 pub use forms::{closed_form, recurrence};
+pub use growth::{Growth, Guessers, closed_form_of, estimated_growth, growth};
 pub use proof::{Counterexample, Proof, Status, Step, prove, prove_equal};
 use seqmail_formula::{Definition, Expr, Sequence};
 

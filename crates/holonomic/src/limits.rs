@@ -69,7 +69,12 @@ thread_local! {
 
 /// Does the work on a budget of its own.
 pub fn with_budget<T>(work: impl FnOnce() -> T) -> T {
-    let outer = SPENT.replace(0);
+    with_share(1, work)
+}
+
+/// The same on one of so many parts of the budget.
+pub fn with_share<T>(parts: u64, work: impl FnOnce() -> T) -> T {
+    let outer = SPENT.replace(STEPS - STEPS / parts);
     let result = work();
     SPENT.set(outer);
     result

@@ -10,7 +10,7 @@ use crate::sequence::Known;
 use crate::{Proof, Status, check, closed_form, conjectures, prove, recurrence, search};
 
 /// Each reads `LEFT = RIGHT`, and may go on with a range and a definition.
-const EQUATIONS: [&str; 20] = [
+const EQUATIONS: [&str; 21] = [
     "Sum_{k=0..n} binomial(n,k)^2*binomial(2*k,n) = Sum_{k=0..n} binomial(n,k)^3",
     "Sum_{k=0..2*n} (-1)^k*binomial(2*n,k)^3 = (-1)^n*(3*n)!/n!^3",
     "Sum_{k=0..n} binomial(n,k)*Fibonacci(k) = Fibonacci(2*n)",
@@ -31,6 +31,7 @@ const EQUATIONS: [&str; 20] = [
     "a(n) = a(n-1) + (n-1)*a(n-2) for n >= 2, given E.g.f.: exp(x + x^2/2)",
     "a(n) = binomial(3*n,n)/(2*n+1), given A(x) = 1 + x*A(x)^3, a(0) = 1",
     "a(n) = n!*H(n), given E.g.f.: -log(1-x)/(1-x)",
+    "a(n) = 2*a(n-1) + a(n-2) for n >= 2, given E.g.f.: exp(x)*sinh(sqrt(2)*x)/sqrt(2)",
 ];
 const OTHER_TRUTHS: [&str; 4] = [
     "2^n > n^2 for n >= 5",
@@ -203,6 +204,7 @@ fn a_refutation_gives_both_values_and_any_true_range() {
 fn what_is_out_of_reach_says_why() {
     assert_open("sigma(n) >= n + 1 for n >= 2", "sigma(n)");
     assert_open("a(n) = 2*a(n-1)", "no definition");
+    assert_open("a(n) = a(10^20), given G.f.: 1/(1-x)", "no value");
     assert_open("floor(n/700) + floor((n+350)/700) = floor(n/350)", "residue classes");
     assert_open("Sum_{k=0..n} binomial(n,k)^3000 = Sum_{k=0..n} binomial(n,n-k)^3000", "limit");
 }

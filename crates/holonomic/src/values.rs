@@ -13,6 +13,8 @@ use crate::sequence::{Known, Region, Translator};
 
 /// With no range stated, a claim must be defined by this index.
 const LATEST_START: i64 = 60;
+/// Values with parameters or surds get one of this many parts of the budget of a derivation.
+const SYMBOLIC_SHARE: u64 = 6;
 
 /// A claim whose sides name the given sequence as a part.
 pub struct Sides {
@@ -67,7 +69,10 @@ impl Sides {
     /// The stated first index, or else the first from 0 at which the sides have values.
     pub fn start(&self) -> i64 {
         let is_defined = |&n: &i64| {
-            matches!(self.compare(n, 1).stop, None | Some(Stop::TooSlow | Stop::TooLong))
+            matches!(
+                self.compare(n, 1).stop,
+                None | Some(Stop::TooSlow | Stop::TooLong | Stop::Undecided)
+            )
         };
         let earliest = self.given.as_ref().map_or(0, |given| given.origin.max(0));
         self.claim
@@ -115,7 +120,7 @@ impl Sides {
     fn compare_in_symbols(&self, from: i64, count: usize, comparison: &mut Comparison) {
         let (measure, mut known) = (self.measure(), Known::default());
         let is_equation = self.claim.relation.name == "=" && self.claim.modulus.is_none();
-        limits::with_budget(|| {
+        limits::with_share(SYMBOLIC_SHARE, || {
             let mut translator = Translator::new(&mut known, Region::class(1, 0));
             let verdicts =
                 (from..from + count as i64).skip(comparison.holds.len()).map_while(|n| {

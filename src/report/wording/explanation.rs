@@ -55,6 +55,9 @@ impl Writer<'_> {
                     .iter()
                     .map(|law| Block::Note(remark(law).with(Span::Typeset(law.clone())))),
             );
+            let correction =
+                seqmail_analyse::growth_law(analysis).and_then(|law| law.correction.as_ref());
+            blocks.extend(correction.map(remark).map(Block::Note));
             let has_text = !blocks.is_empty() || self.is_on_page();
             blocks.extend(self.plot(findings, best).filter(|_| has_text));
         }

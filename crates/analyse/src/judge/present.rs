@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use seqmail_formula::{Definition, Rule, print};
+use seqmail_holonomic::{Growth, estimated_growth};
 use seqmail_math::Q;
 
 use super::confirm::{Confirmed, PREDICTED};
@@ -28,7 +29,7 @@ const COMPARED_TERMS: usize = 10;
 #[derive(Default)]
 pub struct Presentation {
     pub explanations: Vec<Explanation>,
-    pub growth: Option<String>,
+    pub growth: Option<Growth>,
     /// Whether the best explanation is so short that no further search would better it.
     pub is_short: bool,
     /// Whether it is so plain that no further search would find a rival to it either.
@@ -50,7 +51,7 @@ pub fn present(groups: &[Group], terms: &[Q], writer: &Writer) -> Presentation {
     presentation.explanations.extend(all.flat_map(|rival| rival.explanations));
     let is_weak = presentation.explanations.first().map(|best| best.confidence == Confidence::Weak);
     if is_weak.unwrap_or(presentation.growth.is_none()) {
-        presentation.growth = growth::estimate(terms, writer.offset.unwrap_or(1));
+        presentation.growth = estimated_growth(terms, writer.offset.unwrap_or(1));
     }
     presentation
 }

@@ -71,30 +71,11 @@ fn a_pattern_that_breaks_late_is_not_solved_as_if_it_held() {
 }
 
 #[test]
-fn growth_is_exact_where_there_is_a_rule() {
-    let laws = [
-        ("a(n) = 5*3^n - 2^n", "a(n) ~ 5*3^n."),
-        ("a(n) = floor(n^2/7)", "a(n) ~ n^2/7."),
-        ("a(n) = floor(sqrt(682)*n)", "a(n) ~ sqrt(682)*n."),
-        ("a(n) = Catalan(n)", "a(n) ~ 4^n/(sqrt(Pi)*n^(3/2))."),
-        ("a(n) = Fibonacci(n)", "a(n) ~ ((1 + sqrt(5))/2)^n/sqrt(5)."),
-        ("G.f.: 1/sqrt(1 - 8*x + 4*x^2)", "a(n) ~ c*(4 + 2*sqrt(3))^n/sqrt(n), where c = 0.585603"),
-        (
-            "G.f.: 1/(1 - x - x^2 - x^3)",
-            "where b = 1.8392868, a root of t^3 - t^2 - t - 1, and c = 0.6184",
-        ),
-        ("E.g.f.: 1/(2 - exp(x))", "n!, where b = 1.442695"),
-    ];
-    let said = laws.map(|(statement, law)| {
-        (growth::of_rule(&rule(statement, 0), &planted(statement, 0)).unwrap_or_default(), law)
-    });
-    assert!(said.iter().all(|(sentence, law)| sentence.contains(law)), "{said:#?}");
-}
-
-#[test]
-fn growth_is_estimated_only_when_it_is_stable() {
-    let estimate = |statement| growth::estimate(&planted(statement, 1)[..20], 1);
-    assert!(estimate("a(n) = Catalan(n)").unwrap().contains("4^n"));
-    assert_eq!(estimate("a(n) = floor(10*(11/10)^n)"), None);
-    assert_eq!(estimate("a(n) = prime(n)"), None);
+fn growth_falls_back_on_a_guessed_recurrence_and_says_so() {
+    let statement = "a(n) = Sum_{j=0..n} Sum_{k=0..n} binomial(j+k,k)";
+    let law = growth::of_rule(&rule(statement, 0), &planted(statement, 0)).unwrap();
+    assert!(
+        law.sentence.starts_with("Estimated growth: a(n) ~ ") && law.sentence.contains("sqrt(Pi)"),
+        "{law:?}"
+    );
 }

@@ -19,6 +19,9 @@ impl Translator<'_> {
     ) -> Outcome<Terms> {
         let start = definition.origin + definition.first.len() as i64;
         self.region.require(&(index + -definition.origin))?;
+        if index.as_number().is_some() && index.as_integer().is_none() {
+            return Err(Obstacle::TooLarge);
+        }
         let place = index.as_integer().map(|index| (index - definition.origin) as usize);
         if let Some(stated) = place.and_then(|place| definition.first.get(place)) {
             return Ok(Fraction::from(stated.clone()).into());

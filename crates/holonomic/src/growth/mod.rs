@@ -1,0 +1,146 @@
+//! How fast a sequence grows.
+//!
+//! A law is derived where the rule gives a recurrence, which fixes its form and its base. Any other
+//! law is extrapolated from terms, and is called an estimate.
+
+mod euler;
+mod expansion;
+mod law;
+mod naming;
+mod poles;
+mod recurrent;
+mod saddle;
+mod slow;
+#[cfg(test)]
+mod tests;
+
+use law::{Law, Laws};
+pub use naming::closed_form_of;
+use recurrent::Recurrence;
+use seqmail_formula::{Definition, Expr, Rule, STEPS};
+use seqmail_math::{Poly, Q};
+
+/// From a later origin, the terms are too near their first for a law to show.
+const FARTHEST_ORIGIN: i64 = 100;
+/// With no recurrence, up to this many terms are computed.
+const TERMS_WANTED: usize = 200;
+/// A rational generating function is sought for this many terms past the start of a recurrence.
+const TERMS_FOR_POLES: usize = 200;
+/// More summands than this are not compared one by one.
+const MOST_SUMMANDS: usize = 6;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Growth {
+    /// It opens with `Growth:` if the law follows from the rule, and otherwise with `Estimated growth:`.
+    pub sentence: String,
+    /// A sentence with the first correction term, where that is known.
+    pub correction: Option<String>,
+    /// Some values of `n`, each with `a(n)` over the law; none if the law has no constant.
+    pub ratios: Vec<(i64, f64)>,
+}
+
+/// Ways to guess from many terms, for what is not derived.
+pub struct Guessers {
+    /// The numerator and denominator of the generating function.
+    pub rational_function: fn(&[Q]) -> Option<[Poly; 2]>,
+    /// A linear recurrence for the terms, counted from 0.
+    pub recurrence: fn(&[Q]) -> Option<Definition>,
+}
+
+/// The growth of a rule, of which these are the first terms.
+pub fn growth(rule: &Definition, terms: &[Q], guessers: &Guessers) -> Option<Growth> {
+    if let Some(product) = rounded_product(rule) {
+        return Some(Growth {
+            sentence: format!("Growth: a(n) ~ {product}."),
+            correction: None,
+            ratios: Vec::new(),
+        });
+    }
+    (rule.origin.abs() <= FARTHEST_ORIGIN
+        && !matches!(rule.rule, Rule::Triangle(_) | Rule::Polynomials { .. }))
+    .then_some(())?;
+    let (laws, is_derived) = match derived(rule, guessers) {
+        Ok(laws) => (laws?, true),
+        Err(NoRecurrence) => (estimated(rule, terms, guessers)?, false),
+    };
+    // A formula that is its own law need not be said twice.
+    laws.described(is_derived, terms, rule.origin).filter(|growth| {
+        rule.explicit().is_none_or(|formula| !growth.sentence.ends_with(&format!("~ {formula}.")))
+    })
+}
+
+/// The growth of terms that nothing explains.
+pub fn estimated_growth(terms: &[Q], origin: i64) -> Option<Growth> {
+    (origin.abs() <= FARTHEST_ORIGIN).then_some(())?;
+    expansion::laws(terms, origin, None)?.described(false, terms, origin)
+}
+
+/// A rounded product is its own law, which the rounding would hide.
+fn rounded_product(rule: &Definition) -> Option<&Expr> {
+    let Expr::Call(function, inside) = rule.explicit()? else { return None };
+    let is_real = |node: &Expr| {
+        node.is_square_root() || matches!(node, Expr::Call(function, _) if function.real.is_some())
+    };
+    let is_rounded = ["floor", "ceiling", "round"].contains(&function.name)
+        && inside[0].summands().len() == 1
+        && inside[0].contains(&is_real);
+    (is_rounded && slow::is_large_far_out(&inside[0])).then(|| &inside[0])
+}
+
+struct NoRecurrence;
+
+/// A rule that has a recurrence gets no estimate: if the recurrence leaves the law in doubt, the first
+/// terms would only mislead.
+fn derived(rule: &Definition, guessers: &Guessers) -> Result<Option<Laws>, NoRecurrence> {
+    // A summand may be too small to show by the last term computed, and still win in the end.
+    if let Some(law) = largest_summand(rule, guessers) {
+        return Ok(Some(Law { correction: None, ..law }.into()));
+    }
+    let whole = of_recurrence(&Recurrence::of(rule).ok_or(NoRecurrence)?, rule.origin, guessers);
+    Ok(whole.or_else(|| saddle::law(rule).map(Laws::from)))
+}
+
+fn of_recurrence(recurrence: &Recurrence, origin: i64, guessers: &Guessers) -> Option<Laws> {
+    let early = recurrence.terms(recurrence.stated() + TERMS_FOR_POLES, true);
+    match (guessers.rational_function)(&early) {
+        Some(fraction) => poles::laws(&fraction, origin, guessers),
+        None => expansion::laws(&recurrence.terms(recurrent::FAR, false), origin, Some(recurrence)),
+    }
+}
+
+/// The law of the summand that outgrows the others, if each has one.
+fn largest_summand(rule: &Definition, guessers: &Guessers) -> Option<Law> {
+    let summands = rule.explicit()?.summands();
+    (2..=MOST_SUMMANDS).contains(&summands.len()).then_some(())?;
+    let each = summands.iter().map(|one| {
+        let recurrence = Recurrence::of(&Definition::term(rule.origin, one.clone()))?;
+        of_recurrence(&recurrence, rule.origin, guessers)?.single()
+    });
+    let mut laws = each.collect::<Option<Vec<Law>>>()?;
+    laws.sort_by(Law::compare);
+    let largest = laws.pop()?;
+    laws.last().is_some_and(|next| next.compare(&largest).is_lt()).then_some(largest)
+}
+
+fn estimated(rule: &Definition, known: &[Q], guessers: &Guessers) -> Option<Laws> {
+    let origin = rule.origin;
+    if let Some(fraction) = (guessers.rational_function)(known) {
+        return poles::laws(&fraction, origin, guessers);
+    }
+    let guessed =
+        (guessers.recurrence)(known).and_then(|guess| Recurrence::of(&guess.counted_from(origin)));
+    if let Some(recurrence) = guessed.filter(|one| one.terms(known.len(), true) == known) {
+        return of_recurrence(&recurrence, origin, guessers);
+    }
+    if let Some(law) = euler::law(known, origin) {
+        return Some(law.into());
+    }
+    let is_smooth = matches!(rule.rule, Rule::Term(_) | Rule::Series(..) | Rule::Equation(..))
+        && known.len() < TERMS_WANTED;
+    let more = if is_smooth { rule.run(TERMS_WANTED, STEPS / 2).0 } else { Vec::new() };
+    let terms = if more.len() > known.len() { &more } else { known };
+    expansion::laws(terms, origin, None)
+        .filter(Laws::has_constants)
+        .or_else(|| slow::law(rule).map(Laws::from))
+        .or_else(|| expansion::laws(terms, origin, None))
+}
