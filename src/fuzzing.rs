@@ -34,7 +34,9 @@ fn check(request: &Request, limits: &request::Limits) {
             assert!((1..=limits.terms).contains(&terms.len()));
             assert!([0, terms.len()].contains(&details.rows.iter().sum()));
         }
-        Request::Formula { text, .. } | Request::Claim(text) => assert!(!text.is_empty()),
+        Request::Formula { text, .. } | Request::Claim(text) | Request::Constant(text) => {
+            assert!(!text.is_empty())
+        }
         Request::Invalid { excerpt, error, .. } => {
             assert!(is_one_line(excerpt) && is_one_line(&error.to_string()))
         }

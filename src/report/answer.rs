@@ -3,7 +3,7 @@
 use seqmail_holonomic::Proof;
 use seqmail_table::{Entry, Id, WordQuery, WordsFound};
 
-use super::{Findings, Outcome, Parametric, Proofs};
+use super::{Constant, Findings, Outcome, Parametric, Proofs};
 use crate::request::{Mode, Topic};
 
 /// The outcome of one request.
@@ -15,6 +15,7 @@ pub enum Answer {
         id: Id,
         entry: Option<Box<Entry>>,
     },
+    Constant(Constant),
     Parametric(Box<Parametric>),
     Proofs(Proofs),
     Words(WordSearch),
@@ -84,7 +85,7 @@ impl Answer {
         match self {
             Self::Sequence(findings) => findings.mode.as_str(),
             Self::Proofs(_) | Self::Invalid { topic: Topic::Claim, .. } => "prove",
-            Self::Parametric(_) => "analyse",
+            Self::Constant(_) | Self::Parametric(_) => "analyse",
             Self::Invalid { mode, .. } => mode.as_str(),
             Self::Entry { .. } => "lookup",
             Self::Words(_) => "search",
@@ -96,6 +97,7 @@ impl Answer {
     pub fn outcome(&self) -> Outcome {
         match self {
             Self::Sequence(findings) => findings.verdict.outcome,
+            Self::Constant(constant) => constant.outcome(),
             Self::Parametric(family) => family.outcome(),
             Self::Proofs(proofs) => proofs.outcome(),
             Self::Entry { entry: Some(_), .. } => Outcome::Found,

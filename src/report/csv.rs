@@ -63,6 +63,7 @@ fn row(number: usize, answer: &Answer) -> [String; COLUMNS.len()] {
     let findings = answer.findings();
     let found = match answer {
         Answer::Words(search) => search.found.matches.first(),
+        Answer::Constant(constant) => constant.matches.first(),
         _ => findings.and_then(|findings| findings.best_match()),
     };
     let explanation = findings.and_then(|findings| findings.explanations().first());
@@ -91,6 +92,9 @@ fn row(number: usize, answer: &Answer) -> [String; COLUMNS.len()] {
         _ => None,
     };
     let typed = match answer {
+        Answer::Constant(constant) => {
+            constant.named.as_ref().map(|named| named.formula.to_string())
+        }
         Answer::Parametric(family) => Some(print::statement(&family.formula)),
         Answer::Proofs(proofs) => proofs.weakest().map(|attempt| attempt.claim.to_string()),
         _ => findings.and_then(|findings| findings.formula.as_ref()).map(print::statement),

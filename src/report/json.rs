@@ -10,7 +10,8 @@ use seqmail_table::{Edit, Entry, Id, Kind, Match};
 use serde::{Serialize, Serializer};
 
 use super::{
-    Answer, Findings, Kinship, Outcome, Part, Receipt, Source, Trial, Value, WordSearch, b_file,
+    Answer, Constant, Findings, Kinship, Outcome, Part, Receipt, Source, Trial, Value, WordSearch,
+    b_file,
 };
 
 /// The most matches that an answer lists. Numerators and denominators share them.
@@ -38,6 +39,8 @@ struct AnswerJson<'a> {
     proof: Option<&'a Proof>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     claims: Vec<ClaimJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    constant: Option<ConstantJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     family: Option<FamilyJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -94,6 +97,7 @@ impl Serialize for Answer {
                 .map(print::statement),
             family: findings.and_then(|findings| findings.family.as_deref()).map(FamilyJson::new),
             claims: Vec::new(),
+            constant: None,
             members: Vec::new(),
             verdict: self.outcome(),
             label: self.label(),
@@ -128,6 +132,16 @@ impl Serialize for Answer {
                 json.words = Some(query.to_string());
                 json.total = found.total;
                 json.matches.extend(found.matches.iter().map(|found| MatchJson::new(found, None)));
+            }
+            Self::Constant(Constant { decimal, named, matches }) => {
+                json.total = matches.len();
+                json.matches.extend(matches.iter().map(|found| MatchJson::new(found, None)));
+                json.constant = Some(ConstantJson {
+                    decimal,
+                    formula: named.as_ref().map(|named| named.formula.to_string()),
+                    digits: named.as_ref().map(|named| named.digits.as_str()),
+                    confidence: named.as_ref().map(|named| named.confidence),
+                });
             }
             Self::Parametric(family) => {
                 json.formula = Some(print::statement(&family.formula));
@@ -179,6 +193,14 @@ struct ClaimJson<'a> {
     line: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     proof: Option<&'a Proof>,
+}
+
+#[derive(Serialize)]
+struct ConstantJson<'a> {
+    decimal: &'a str,
+    formula: Option<String>,
+    digits: Option<&'a str>,
+    confidence: Option<Confidence>,
 }
 
 #[derive(Serialize)]

@@ -6,6 +6,7 @@
 
 mod answer;
 mod b_file;
+mod constant;
 mod csv;
 mod detail;
 mod document;
@@ -26,6 +27,7 @@ use std::ops::Range;
 
 pub use answer::{Answer, Receipt, Status, WordSearch};
 pub use b_file::of_entry as b_file_of;
+pub use constant::Constant;
 use detail::Detail;
 use document::Block;
 pub use document::Formula;

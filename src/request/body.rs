@@ -9,7 +9,7 @@ use super::setting::{self, Setting};
 use super::standing::Standing;
 use super::tokens::{Kind, MOST_TOKENS, Token, has_word, span_of};
 use super::unread::{self, MOST_NAMED, Unread, Weight};
-use super::{Limits, Mode, OverLimit, Request, claim, formula};
+use super::{Limits, Mode, OverLimit, Request, claim, constant, formula};
 
 /// Lines allowed for each term of the longest sequence. It bounds memory, and leaves room for
 /// many columns of that length.
@@ -97,7 +97,7 @@ pub fn read(lines: &[&str], limits: &Limits) -> Result<Body, OverLimit> {
     })
 }
 
-/// Adds the formulas and claims that stand in sentences, between the lists.
+/// Adds the formulas, claims and constants that stand in sentences, between the lists.
 fn find_formulas(passage: &Passage, found: &mut Vec<Found>) {
     let lists = found.iter().filter(|one| one.standing > Standing::Aside).map(|one| &one.item);
     let is_symbolic = |places: &std::ops::Range<usize>| {
@@ -116,7 +116,10 @@ fn find_formulas(passage: &Passage, found: &mut Vec<Found>) {
             })
         };
         let formula = || {
-            let item = formula::in_sentence(passage, &stretch, sentence)?;
+            let line = passage.lines[passage.last_line(&stretch)].tokens;
+            let item = formula::in_sentence(passage, &stretch, sentence).or_else(|| {
+                constant::in_sentence(&passage.tokens[places.clone()], line, sentence)
+            })?;
             Some(Found { item, standing: Standing::Weak })
         };
         if let Some(one) = (stretch.start >= done).then(|| claim().or_else(formula)).flatten() {

@@ -8,7 +8,7 @@ use super::label::{self, without_label};
 use super::line::{Line, Survey};
 use super::terms::{self, COURTESIES, List};
 use super::tokens::{Kind, Opening, Token, Verb, has_run, has_word, span_of};
-use super::{Item, Limits, Mode, prose, words};
+use super::{Item, Limits, Mode, constant, prose, words};
 
 /// With this many words around it, a list stands in a sentence, and the words are not bad terms.
 const SENTENCE_WORDS: usize = 3;
@@ -112,6 +112,9 @@ pub fn entries(tokens: &[Token], limit: usize) -> Vec<Id> {
 
 /// Reads the one list that follows a verb. `source` is quoted if that fails.
 pub fn sequence(tokens: &[Token], mode: Option<Mode>, source: &str, limits: &Limits) -> Item {
+    if let Some(constant) = constant::among(tokens) {
+        return constant;
+    }
     let (label, rest) = label::split(tokens);
     let list = terms::read(rest, limits).or_else(|error| match error {
         ReadError::At { fault: Fault::NotANumber, .. } => {

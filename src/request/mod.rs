@@ -22,6 +22,7 @@ mod body;
 mod characters;
 mod claim;
 mod command;
+mod constant;
 mod encoding;
 mod error;
 mod files;

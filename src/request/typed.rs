@@ -24,7 +24,7 @@ pub fn parse_typed(
         let (pieces, query) = (Pieces::of(text), parse_query(text, limits));
         let is_search =
             pieces.has_operator() || pieces.is_wordy() && !is_valid(&query) && !names_entries;
-        if matches!(query, Request::Formula { .. } | Request::Claim(_)) {
+        if matches!(query, Request::Formula { .. } | Request::Claim(_) | Request::Constant(_)) {
             return Ok(only(query));
         }
         if is_bare && is_search && !text.contains('=') {

@@ -115,6 +115,8 @@ pub enum Request {
     },
     /// A formula whose terms are to be computed, then looked up and analysed.
     Formula { mode: Option<Mode>, text: String, offset: Option<i64>, details: Details },
+    /// A decimal such as `-0.36787944`.
+    Constant(String),
     /// A statement to prove.
     Claim(String),
     /// An entry whose conjectured formulas are to be proved.
@@ -179,7 +181,7 @@ impl Request {
             Self::Sequence { mode, details, .. } => {
                 usize::from(mode.unwrap_or(service) == Mode::Analyse || details.need_formula())
             }
-            Self::Formula { .. } | Self::Claim(_) | Self::Conjectures(_) => 1,
+            Self::Formula { .. } | Self::Claim(_) | Self::Conjectures(_) | Self::Constant(_) => 1,
             _ => 0,
         }
     }
@@ -196,7 +198,7 @@ impl Request {
     /// Enough of its terms or its formula for an excerpt.
     pub(super) fn text(&self) -> String {
         match self {
-            Self::Formula { text, .. } | Self::Claim(text) => text.clone(),
+            Self::Formula { text, .. } | Self::Claim(text) | Self::Constant(text) => text.clone(),
             Self::Invalid { excerpt, .. } => excerpt.clone(),
             _ => {
                 let terms = self.terms().unwrap_or_default().iter().take(EXCERPT_CHARS);

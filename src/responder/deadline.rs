@@ -93,7 +93,7 @@ pub fn unanswered(request: &Request, engine: &Engine<'_>, overdue: &Overdue) -> 
         Request::Sequence { mode, terms, .. } => {
             (*mode, terms.iter().map(|term| format!("{term} ")).collect())
         }
-        Request::Claim(text) => (None, text.clone()),
+        Request::Claim(text) | Request::Constant(text) => (None, text.clone()),
         Request::Conjectures(id) => (None, id.to_string()),
         Request::Submit(draft) => (None, draft.name.clone()),
         _ => (None, String::new()),

@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use seqmail_analyse::{Analysis, Confidence, Effort, Options, Question};
 use seqmail_table::{Table, WordSearch as _};
 
-use super::{conjecture, continuation, family, lookup, proofs, typed, verdict};
+use super::{conjecture, constant, continuation, family, lookup, proofs, typed, verdict};
 use crate::report::{Answer, Findings, WordSearch};
 use crate::request::{Details, Mode, Request, Term, Topic, excerpt};
 
@@ -46,6 +46,7 @@ impl Engine<'_> {
                     topic: Topic::Formula,
                 })
             }
+            Request::Constant(decimal) => Answer::Constant(constant::examine(decimal, self.table)),
             Request::Claim(text) => match proofs::of_claim(&text, self.table) {
                 Ok(proofs) => Answer::Proofs(proofs),
                 Err(error) => {

@@ -5,6 +5,7 @@
 
 mod batch;
 mod conjecture;
+mod constant;
 mod continuation;
 mod deadline;
 mod engine;

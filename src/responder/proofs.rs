@@ -52,7 +52,9 @@ pub fn derive(own: &Definition, guesses: &mut Vec<Explanation>) -> Derived {
         derived.is_proved.extend((status != Status::False).then_some(status == Status::Proved));
         status != Status::False
     });
-    derived.simpler = derived.simpler.or_else(|| closed(own));
+    if !derived.simpler.as_ref().is_some_and(|(form, _)| typed::is_closed(form)) {
+        derived.simpler = closed(own).or(derived.simpler);
+    }
     if derived.simpler.is_none() && typed::needs_recurrence(own) {
         derived.recurrence = recurrence(own);
     }

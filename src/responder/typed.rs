@@ -76,9 +76,12 @@ fn kind(form: &Definition) -> Kind {
     }
 }
 
+pub fn is_closed(form: &Definition) -> bool {
+    kind(form) == Kind::ClosedForm
+}
+
 /// Whether `form` is a closed form where `own` is not, or else is shorter and of no worse a kind.
 pub fn is_simpler(form: &Definition, own: &Definition) -> bool {
-    let is_closed = |form| kind(form) == Kind::ClosedForm;
     let names_entry = form.parts().iter().any(|part| part.citation().is_some());
     (is_closed(form) && !is_closed(own))
         || (form.size() < own.size() && kind(form) <= kind(own) && !names_entry)

@@ -115,7 +115,9 @@ fn of_terms(findings: &Findings, table: &Table) -> Verdict {
     if !entries.is_empty() {
         return weigh(findings, table, formula, &entries);
     }
-    let partial = findings.best_match().filter(|found| found.kind > Kind::Unsigned);
+    // One half of each fraction says less than any rule for the whole.
+    let is_partial = |found: &&Match| found.kind > Kind::Unsigned && findings.searches.len() == 1;
+    let partial = findings.best_match().filter(is_partial);
     let partial = partial.and_then(|found| Entry::new(found, findings, table));
     let is_sought = findings.mode == Mode::Analyse
         || findings.details.need_formula()

@@ -172,3 +172,21 @@ fn a_b_file_marks_the_terms_that_are_not_the_sender_s() {
     let answer = Site::new().json(&["analyse", "--json", query], "");
     assert!(answer["b_file"].as_str().unwrap().contains("# a(3) was filled in.\n"), "{answer}");
 }
+
+#[test]
+fn a_typed_formula_grows_as_the_part_that_wins_in_the_end() {
+    let answer = Site::new().json(&["analyse", "--json", "a(n) = n^5*binomial(3*n,n) + 7^n"], "");
+    assert_eq!(answer["analysis"]["growth"], "Growth: a(n) ~ 7^n.");
+}
+
+#[test]
+fn a_decimal_gets_a_closed_form_and_more_digits_unless_it_is_random() {
+    let cases: &[(&str, &[&str])] = &[
+        (
+            "0.3643788396759062570495877303",
+            &["Explained: log(Pi)/Pi", "0.36437883967590625704958773031"],
+        ),
+        ("0.8173460192845573016", &["Not found: No entry or closed form"]),
+    ];
+    check(&Site::new(), "analyse", cases);
+}

@@ -58,6 +58,18 @@ impl Writer<'_> {
             let correction =
                 seqmail_analyse::growth_law(analysis).and_then(|law| law.correction.as_ref());
             blocks.extend(correction.map(remark).map(Block::Note));
+            let is_guessed = findings.formula.is_none() && !groups.is_empty();
+            if let Some(first) = findings.explanations().first().filter(|_| {
+                is_guessed
+                    && analysis.growth.is_some()
+                    && groups[0][0].confidence > Confidence::Weak
+            }) {
+                let mended =
+                    if first.corrections.is_empty() { "" } else { " and on its corrections" };
+                blocks.push(Block::Note(
+                    format!("That rests on the guessed formula{mended}.").into(),
+                ));
+            }
             let has_text = !blocks.is_empty() || self.is_on_page();
             blocks.extend(self.plot(findings, best).filter(|_| has_text));
         }

@@ -3,6 +3,7 @@
 //! Everything quoted is cut to a size that [`Detail`] sets, so that no table entry and no request
 //! can make a reply large.
 
+mod constant;
 mod echo;
 mod entry;
 mod explanation;
@@ -92,6 +93,7 @@ impl<'a> Writer<'a> {
             Answer::Sequence(findings) => self.findings(findings),
             Answer::Entry { entry: Some(entry), .. } => vec![self.whole_entry(entry)],
             Answer::Entry { id, entry: None } => entry::absent(*id),
+            Answer::Constant(constant) => self.constant(constant),
             Answer::Parametric(family) => self.parametric(family),
             Answer::Proofs(proofs) => self.proofs(proofs),
             Answer::Words(search) => self.word_search(search),
@@ -126,6 +128,7 @@ pub fn title(answer: &Answer, chars: usize) -> String {
             }
             (None, None) => terms::opening(&findings.terms, chars),
         },
+        Answer::Constant(constant) => constant.decimal.chars().take(chars).collect(),
         Answer::Parametric(family) => clip(&print::statement(&family.formula), chars),
         Answer::Proofs(proofs) => match (proofs.entry, proofs.attempts.first()) {
             (None, Some(only)) => clip(&only.claim.to_string(), chars),

@@ -5,7 +5,7 @@ use seqmail_formula::print;
 use seqmail_table::{Edit, Kind, Match};
 
 use super::terms::short;
-use super::{family, matches, mending, proofs, quote, words};
+use super::{constant, family, matches, mending, proofs, quote, words};
 use crate::report::document::{Banner, Line};
 use crate::report::plain::{clip, count, ordinal, sentence, thousands};
 use crate::report::{Answer, Findings, Fork, Lead, Outcome, Source, Status, Trial};
@@ -23,6 +23,7 @@ pub fn of(answer: &Answer, chars: usize) -> Banner {
             Banner::new(tone, label, quote::entry(entry.id, &entry.name, chars))
         }
         Answer::Entry { id, entry: None } => plain(format!("{id} is not in this table.")),
+        Answer::Constant(number) => Banner::new(tone, label, constant::headline(number, chars)),
         Answer::Parametric(typed) => Banner::new(tone, label, family::headline(typed, chars)),
         Answer::Proofs(tried) => Banner::new(tone, label, proofs::headline(tried, chars)),
         Answer::Words(search) => Banner::new(tone, label, words::headline(search, chars)),

@@ -33,6 +33,7 @@ fn describe(request: &Request) -> String {
             let words = [format!("formula {text}")].into_iter().chain(asides(*offset, details));
             words.collect::<Vec<_>>().join(" ")
         }
+        Request::Constant(decimal) => format!("constant {decimal}"),
         Request::Claim(text) => format!("prove {text}"),
         Request::Conjectures(id) => format!("prove {id}"),
         Request::Entry(id) => id.to_string(),

@@ -90,3 +90,15 @@ fn a_claim_is_told_from_a_definition() {
     ];
     check(cases, from_body);
 }
+
+#[test]
+fn one_long_decimal_is_a_constant() {
+    let asked = ["analyse 0.36787944", "0.36787944...", "lookup .36787944", "What is 0.36787944?"];
+    check(all(&asked, "constant 0.36787944"), from_body);
+    let cases = [
+        ("See arXiv 1903.01234 for more.", ""),
+        ("analyse 1.5", "!decimal"),
+        ("analyse 1.414213 1.732050", "!decimal"),
+    ];
+    check(cases, from_body);
+}

@@ -188,7 +188,12 @@ fn of_formula(setting: &Setting, terms: &[Q]) -> Analysis {
     let mut search = Search::new(setting, terms, &Doubts::default());
     search.require(|next| next.iter().zip(truth).all(|(ours, theirs)| ours == theirs));
     search.run_stages();
-    search.finish()
+    // The first terms may hide the part that wins in the end, so only the formula itself tells.
+    let law = setting
+        .taste
+        .own
+        .and_then(|own| crate::solve::growth::of_rule(own, &own.terms(crate::solve::TERMS_WANTED)));
+    Analysis { growth: law.as_ref().map(|law| law.sentence.clone()), law, ..search.finish() }
 }
 
 /// The simplest way to fill the gaps. Leading ones may lie before the sequence starts.
