@@ -1,8 +1,6 @@
 //! Lookups while one client holds all the connections and uploads that it can. The peer is the same
 //! without that client.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -30,16 +28,15 @@ pub fn run(port: u16, lookups: &[String]) {
         report_spread("", &mut times);
     };
     measure("peer: alone");
-    let is_over = AtomicBool::new(false);
+    let started = Instant::now();
     thread::scope(|scope| {
         scope.spawn(|| {
-            while !is_over.load(Relaxed) {
+            while started.elapsed() < DURATION {
                 let open = |place| send(port, if place % 10 == 0 { UPLOAD } else { b"" });
                 let _held: Vec<_> = (0..HELD).map(open).collect();
                 thread::sleep(RENEWAL);
             }
         });
         measure("crowded");
-        is_over.store(true, Relaxed);
     });
 }

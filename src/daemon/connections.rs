@@ -1,12 +1,13 @@
 //! The open connections of a server, and which of them gives way to a new one.
 //!
 //! A connection that is only waiting for its client costs that client nothing. So when there is no
-//! room, it is the oldest such connection of the client with the most that is closed, and not the
-//! newcomer that waits.
+//! room, the client with the most loses the one that it has left unused for longest, and the
+//! newcomer does not wait.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, Weak};
+use std::time::Instant;
 
 use tokio::task::{AbortHandle, Id};
 
@@ -19,11 +20,23 @@ const MOST_FOR_A_CLIENT: usize = 64;
 
 /// Goes with each request. While a handler holds what it upgrades to, the connection is left open.
 #[derive(Clone)]
-pub struct Claim(#[cfg_attr(not(feature = "web"), expect(dead_code))] pub Weak<()>);
+pub struct Claim(pub Weak<LastUse>);
+
+/// When a connection was opened, or brought its latest request.
+pub type LastUse = Mutex<Instant>;
+
+impl Claim {
+    pub fn note_request(&self) {
+        if let Some(last_use) = self.0.upgrade()
+            && let Ok(mut last_use) = last_use.lock()
+        {
+            *last_use = Instant::now();
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Connections {
-    /// The oldest first.
     open: Vec<Connection>,
     counts: HashMap<Client, usize>,
 }
@@ -31,7 +44,7 @@ pub struct Connections {
 struct Connection {
     client: Client,
     task: AbortHandle,
-    claims: Arc<()>,
+    claims: Arc<LastUse>,
 }
 
 impl Connections {
@@ -48,14 +61,14 @@ impl Connections {
             let idle = self.open.iter().enumerate().filter(|(_, one)| {
                 Arc::strong_count(&one.claims) == 1 && (!is_greedy || one.client == client)
             });
-            let Some((place, _)) =
-                idle.min_by_key(|(_, one)| Reverse(self.counts.get(&one.client)))
-            else {
+            let Some((place, _)) = idle.min_by_key(|(_, one)| {
+                (Reverse(self.counts.get(&one.client)), one.claims.lock().ok().map(|time| *time))
+            }) else {
                 return;
             };
             self.close(place);
         }
-        let claims = Arc::new(());
+        let claims = Arc::new(Mutex::new(Instant::now()));
         let task = start(Claim(Arc::downgrade(&claims)));
         self.open.push(Connection { client, task, claims });
         *self.counts.entry(client).or_default() += 1;

@@ -97,6 +97,7 @@ async fn converse(
     let router = TowerToHyperService::new(router);
     let service = service_fn(|mut request: hyper::Request<_>| {
         request.extensions_mut().insert(ConnectInfo(peer));
+        claim.note_request();
         request.extensions_mut().insert(claim.clone());
         router.call(request)
     });

@@ -1,6 +1,6 @@
 //! The queue, the limits for each client, and clients that are too large or too slow.
 
-use std::io::Read;
+use std::io::{Read, Write};
 
 use rustix::process::{Pid, Signal, kill_process};
 
@@ -125,4 +125,18 @@ fn a_client_with_too_many_connections_loses_an_idle_one_and_not_its_analysis() {
     assert_eq!(idle[0].read(&mut [0]).unwrap(), 0, "it should be closed");
     kill_process(worker, Signal::CONT).unwrap();
     assert_contains(&analysis.text(), "n^3");
+}
+
+#[test]
+fn a_connection_in_use_outlasts_newer_ones_that_are_idle() {
+    const REQUEST: &[u8] = b"HEAD /robots.txt HTTP/1.1\r\nHost: test\r\n\r\n";
+    let web = Web::start("request_seconds = 3600");
+    let (mut in_use, mut idle) = (send(web.port, b""), Vec::new());
+    for _ in 0..10 {
+        in_use.write_all(REQUEST).unwrap();
+        assert_eq!(Response::read(in_use.try_clone().unwrap()).status, 200);
+        idle.extend((0..20).map(|_| send(web.port, b"")));
+        // Connections are accepted in order, so by this answer all those have been.
+        assert_eq!(web.get("/robots.txt").status, 200);
+    }
 }

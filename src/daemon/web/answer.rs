@@ -16,7 +16,7 @@ use super::form::Form;
 use super::gate::Place;
 use super::refusal::Refusal;
 use crate::daemon::client::Client;
-use crate::daemon::connections::Claim;
+use crate::daemon::connections::{Claim, LastUse};
 use crate::daemon::status::Event;
 use crate::request::DEEP_ANALYSIS;
 use crate::web::{Format, Heading, Page, Question, Status, layout};
@@ -79,7 +79,7 @@ impl Front {
         form: Arc<Form>,
         early: &Page,
         place: Place,
-        claim: Option<Arc<()>>,
+        claim: Option<Arc<LastUse>>,
     ) -> Response {
         let top = layout::top(&self.site_name, &form.question, &early.heading)
             + &layout::working(place.ahead, &early.body);
