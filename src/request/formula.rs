@@ -15,7 +15,7 @@ use super::command::Command;
 use super::line::{Line, Passage};
 use super::pattern::Pattern;
 use super::setting::Setting;
-use super::tokens::{Kind, Span, Token, has_word, within};
+use super::tokens::{Kind, Span, Token, has_run, has_word, within};
 use super::{Details, Item, Mode, ReadError, Request, claim};
 
 /// The longest formula that may be read fits on so many wrapped lines.
@@ -76,7 +76,12 @@ pub fn on_line(
         let error = checked(first).err()?;
         let is_meant = is_opened && is_arithmetic && error != ParseError::NoStatement
             || first.starts_with(['G', 'E', 'g', 'e']) && is_opened
-            || error != ParseError::NoStatement && is_arithmetic && !first.contains(", ");
+            || error != ParseError::NoStatement
+                && is_arithmetic
+                && !has_run(
+                    within(line.tokens, &(start..line.span.end)).get(..2).unwrap_or_default(),
+                )
+                && !first.contains(", ");
         let why = explained(&error, &first[parse::position(first, &error)..]);
         let request = Request::invalid(mode, line.raw, ReadError::Formula(why));
         return (is_meant && !is_list()).then(|| Item::new(request, start..line.span.end));

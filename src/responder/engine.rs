@@ -55,7 +55,7 @@ impl Engine<'_> {
                 }
             },
             Request::Conjectures(id) => match self.table.entry(id) {
-                Some(entry) => Answer::Proofs(proofs::of_entry(&entry)),
+                Some(entry) => Answer::Proofs(proofs::of_entry(&entry, self.table)),
                 None => Answer::Entry { id, entry: None },
             },
             Request::Entry(id) => Answer::Entry { id, entry: self.table.entry(id).map(Box::new) },

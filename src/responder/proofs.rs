@@ -1,9 +1,13 @@
 //! Settles claims, and proves what was guessed of a typed formula.
 
+use std::sync::Arc;
+
 use seqmail_analyse::{Details as _, Explanation};
 use seqmail_formula::{Claim, Definition};
-use seqmail_holonomic::{Status, closed_form, conjectures, prove, prove_equal, recurrence};
-use seqmail_math::rationals;
+use seqmail_holonomic::{
+    Status, closed_form, conjectures, definition, prove, prove_equal, recurrence,
+};
+use seqmail_math::{Q, rationals};
 use seqmail_table::{Entry, Table};
 
 use super::typed;
@@ -22,17 +26,28 @@ pub fn of_claim(text: &str, table: &Table) -> Result<Proofs, String> {
     Ok(Proofs { entry: None, attempts: vec![attempt] })
 }
 
-pub fn of_entry(entry: &Entry) -> Proofs {
-    let lines = Vec::from_iter([&entry.name].into_iter().chain(&entry.formulas));
-    let offset = entry.offset.filter(|offset| i32::try_from(*offset).is_ok());
-    let found =
-        offset.map(|offset| conjectures(&lines, offset, &rationals(entry.terms.iter().cloned())));
-    let attempts = found.into_iter().flatten().take(MOST_CONJECTURES).map(|one| Attempt {
+pub fn of_entry(entry: &Entry, table: &Table) -> Proofs {
+    // An entry that the definition names stands for its own definition, which names no other.
+    let defined = |name: &str| {
+        let named = table.entry(name.parse().ok()?)?;
+        let (lines, offset, terms) = parts(&named)?;
+        definition(&lines, offset, &terms, &|_| None).map(Arc::new)
+    };
+    let (lines, offset, terms) = parts(entry).unwrap_or_default();
+    let found = conjectures(&lines, offset, &terms, &defined);
+    let attempts = found.into_iter().take(MOST_CONJECTURES).map(|one| Attempt {
         proof: prove(&one.claim),
         claim: one.claim,
         line: Some(lines[one.line].clone()),
     });
     Proofs { entry: Some(entry.id), attempts: attempts.collect() }
+}
+
+/// Its name and formulas, its offset and its terms. Without an offset no formula can be tried.
+fn parts(entry: &Entry) -> Option<(Vec<&String>, i64, Vec<Q>)> {
+    let offset = entry.offset.filter(|offset| i32::try_from(*offset).is_ok())?;
+    let lines = [&entry.name].into_iter().chain(&entry.formulas).collect();
+    Some((lines, offset, rationals(entry.terms.iter().cloned())))
 }
 
 /// Proves the guesses that can be proved, drops those that prove false, and derives what they lack.

@@ -78,7 +78,7 @@ fn table(table: &Table, step: usize) -> Result<()> {
             continue;
         };
         let lines: Vec<&String> = [&entry.name].into_iter().chain(&entry.formulas).collect();
-        let found = conjectures(&lines, offset, &rationals(entry.terms.clone()));
+        let found = conjectures(&lines, offset, &rationals(entry.terms.clone()), &|_| None);
         let is_recurrence = |claim: &Claim| {
             claim
                 .expressions()

@@ -1,5 +1,6 @@
 //! The conjectures among the formula lines of an entry of the OEIS, as claims.
 
+use seqmail_formula::parse::Entries;
 use seqmail_formula::{Claim, Definition, Expr, N, Rule, parse};
 use seqmail_math::Q;
 
@@ -20,8 +21,14 @@ pub struct Conjecture {
 }
 
 /// The `lines` are the entry's name and then its formulas, and the `terms` start at the `offset`.
-pub fn conjectures(lines: &[impl AsRef<str>], offset: i64, terms: &[Q]) -> Vec<Conjecture> {
-    let lines = parse::lines(lines);
+/// Its definition may name the other `entries`.
+pub fn conjectures(
+    texts: &[impl AsRef<str>],
+    offset: i64,
+    terms: &[Q],
+    entries: Entries,
+) -> Vec<Conjecture> {
+    let lines = parse::lines(texts);
     let listed = Rule::Listed(None).from(offset).starting(terms);
     let doubted = lines.iter().enumerate().filter(|(_, line)| line.is_conjectured);
     let mut found: Vec<Conjecture> = doubted
@@ -30,17 +37,29 @@ pub fn conjectures(lines: &[impl AsRef<str>], offset: i64, terms: &[Q]) -> Vec<C
     if found.is_empty() {
         return found;
     }
+    let given = definition(texts, offset, terms, entries);
+    found.iter_mut().for_each(|one| one.claim.given = given.clone());
+    found
+}
+
+/// A line that is free of doubt and gives the terms; if there is a choice, one with a recurrence.
+pub fn definition(
+    lines: &[impl AsRef<str>],
+    offset: i64,
+    terms: &[Q],
+    entries: Entries,
+) -> Option<Definition> {
+    let lines = parse::lines(lines);
     let sure = lines.iter().filter(|line| !line.is_conjectured).take(MOST_DEFINITIONS);
-    let readings = sure.flat_map(|line| parse::readings(line.formula, &|_| None));
+    let readings = sure.flat_map(|line| parse::readings(line.formula, entries));
     let definitions: Vec<Definition> =
         readings.filter_map(|typed| typed.fitted(offset, terms)).collect();
     let is_holonomic = |one: &&Definition| limits::with_budget(|| forms::annihilator(one)).is_ok();
-    let given = definitions
+    definitions
         .iter()
         .find(|one| definitions.len() == 1 || is_holonomic(one))
-        .or(definitions.first());
-    found.iter_mut().for_each(|one| one.claim.given = given.cloned());
-    found
+        .or(definitions.first())
+        .cloned()
 }
 
 fn claim(formula: &str, listed: &Definition) -> Option<Claim> {

@@ -231,7 +231,12 @@ fn an_entry_gives_its_conjectures_a_definition_and_a_range() {
         "G.f.: 1/sqrt(1 - 4*x) + x.",
         "Conjecture: n*a(n) + 2*(1-2*n)*a(n-1) = 0. - _A Contributor_, Jan 01 2020",
     ];
-    let found = conjectures(&lines, 0, &rationals([1, 3, 6, 20, 70, 252, 924, 3432, 12870, 48620]));
+    let found = conjectures(
+        &lines,
+        0,
+        &rationals([1, 3, 6, 20, 70, 252, 924, 3432, 12870, 48620]),
+        &|_| None,
+    );
     assert_eq!((found.len(), found[0].line, found[0].claim.from), (1, 2, Some(3)));
     assert_eq!(prove(&found[0].claim).status, Status::Proved);
 }

@@ -44,6 +44,7 @@ fn numbers_that_describe_a_list_are_not_its_terms() {
         ("Permutations with p(i)-i in {-3,-1,0,2,4}: 1, 1, 2, 3, 7, 12", "1 1 2 3 7 12"),
         ("Words that avoid 1, 3, 2, 7 as a block: 4, 1, 9, 11, 29, 51", "4 1 9 11 29 51"),
         ("analyse 4 - pi/4, pi/4 - 2/3, 13/15 - pi/4", "!\"4 - pi/4\" (term 1)"),
+        ("lookup 1 2 3x", "!\"3x\" (term 3)"),
         ("lookup 1 1 2 3 5 [x 8 13", "!never closed"),
         ("analyse {1, -(1/3), 1/9, -(1/27)}", "analyse 1 -1/3 1/9 -1/27"),
         ("analyse\n1\n1 + t\n1 + 2t + t^2", "analyse 1 1 1 1 2 1 rows [1, 2, 3] in t"),
