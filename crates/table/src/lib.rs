@@ -6,6 +6,9 @@
 //! The `seqmail` library exports [`Table`], [`Entry`] and [`Id`], so their own methods are released.
 //! Everything else that they can do is on traits, which it does not export.
 
+// What only the features use is found to be unused, if it is, by the build that has them.
+#![cfg_attr(not(all(feature = "import", feature = "words")), allow(dead_code, unused_imports))]
+
 mod build;
 mod decimal;
 mod entry;
