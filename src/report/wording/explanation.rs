@@ -85,7 +85,8 @@ impl Writer<'_> {
         {
             blocks.push(Block::Note("Time ran out before every method was tried.".into()));
         }
-        if !blocks.is_empty() {
+        // In text, a lone law of growth reads better with no heading joined to it.
+        if !groups.is_empty() || (self.is_on_page() && !blocks.is_empty()) {
             let heading = if findings.mode == Mode::Lookup { "Quick analysis" } else { ANALYSIS };
             blocks.insert(0, Block::Heading(heading.into()));
         }
