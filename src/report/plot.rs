@@ -1,4 +1,4 @@
-//! A small plot of given and predicted terms: a PNG for mail, and SVG for the web.
+//! A small plot of given and predicted terms, or of terms over their law of growth: a PNG for mail, and SVG for the web.
 //!
 //! It has a transparent ground and mid-tone inks, so one image serves light and dark mode.
 //! `plotters` knows no transparency in a bitmap, so each ink is drawn into a colour channel of its
@@ -33,10 +33,12 @@ const JOINED_POINTS: usize = 80;
 /// An origin beyond this is not labelled legibly, so places are counted from 1 instead.
 const LARGEST_ORIGIN: u64 = 1_000_000;
 
+/// Early terms that are further than this from their law would flatten the rest.
+const SHOWN_RATIOS: std::ops::Range<f64> = 0.0..3.0;
+
 #[derive(Clone, Debug)]
 pub struct Plot {
-    origin: i64,
-    heights: Vec<f64>,
+    points: Vec<(f64, f64)>,
     given: usize,
     scale: Scale,
 }
@@ -47,6 +49,8 @@ enum Scale {
     Log,
     /// Linear from -1 to 1 and logarithmic beyond, for terms with zeros or signs.
     SignedLog,
+    /// Linear, for terms over their law, with a line at 1.
+    Ratio,
 }
 
 impl Plot {
@@ -54,17 +58,27 @@ impl Plot {
     pub fn new(origin: i64, given: &[&BigRational], predicted: &[BigRational]) -> Self {
         let terms: Vec<_> = given.iter().copied().chain(predicted).collect();
         let scale = Scale::suiting(&terms);
-        Self {
-            origin: if origin.unsigned_abs() <= LARGEST_ORIGIN { origin } else { 1 },
-            heights: terms.iter().map(|term| scale.height(term)).collect(),
-            given: given.len(),
-            scale,
-        }
+        let origin = if origin.unsigned_abs() <= LARGEST_ORIGIN { origin } else { 1 };
+        let points = (origin..).zip(terms).map(|(n, term)| (n as f64, scale.height(term)));
+        Self { points: points.collect(), given: given.len(), scale }
+    }
+
+    /// `None` unless the ratios can be seen to approach 1.
+    pub fn of_ratios(ratios: &[(i64, f64)]) -> Option<Self> {
+        let shown = ratios.iter().rev().take_while(|(_, ratio)| SHOWN_RATIOS.contains(ratio));
+        let mut points: Vec<_> = shown.map(|&(n, ratio)| (n as f64, ratio)).collect();
+        points.reverse();
+        let is_telling = points.iter().filter(|(_, ratio)| (ratio - 1.0).abs() > 1e-3).count() >= 3;
+        is_telling.then_some(Self { given: points.len(), points, scale: Scale::Ratio })
+    }
+
+    fn heights(&self) -> impl Iterator<Item = f64> {
+        self.points.iter().map(|point| point.1).chain((self.scale == Scale::Ratio).then_some(1.0))
     }
 
     /// The CSS colour and the name of each kind of point in the plot.
     pub fn legend(&self) -> impl Iterator<Item = (String, &'static str)> {
-        let kinds = if self.heights.len() > self.given { 2 } else { 1 };
+        let kinds = if self.points.len() > self.given { 2 } else { usize::from(self.scale != Scale::Ratio) };
         let colours = INKS.iter().map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
         colours.zip(["given", "predicted"]).take(kinds)
     }
@@ -74,6 +88,7 @@ impl Plot {
             Scale::Linear => "a(n) against n",
             Scale::Log => "a(n) against n, log scale",
             Scale::SignedLog => "a(n) against n, signed log scale",
+            Scale::Ratio => "a(n) over its law of growth, which should tend to 1",
         }
     }
 
@@ -113,7 +128,7 @@ impl Plot {
             let _ =
                 plotters::style::register_font("plot", FontStyle::Normal, dejavu::sans::regular());
         });
-        let points: Vec<_> = (self.origin..).map(|n| n as f64).zip(self.heights.clone()).collect();
+        let points = &self.points;
         let area = backend.into_drawing_area();
         let mut chart = ChartBuilder::on(&area)
             .margin(16)
@@ -121,7 +136,7 @@ impl Plot {
             .y_label_area_size(self.label_room())
             .build_cartesian_2d(
                 padded(points.iter().map(|point| point.0), 0.025, 1.0),
-                padded(self.heights.iter().copied(), 0.06, self.scale.least_span()),
+                padded(self.heights(), 0.06, self.scale.least_span()),
             )?;
         chart
             .configure_mesh()
@@ -135,6 +150,10 @@ impl Plot {
             .x_label_formatter(&|n| whole(*n).map(|n| n.to_string()).unwrap_or_default())
             .y_label_formatter(&|height| self.scale.label(*height))
             .draw()?;
+        if self.scale == Scale::Ratio {
+            let level = [chart.x_range().start, chart.x_range().end].map(|n| (n, 1.0));
+            chart.draw_series(LineSeries::new(level, predicted_ink.stroke_width(2)))?;
+        }
         let (given, predicted) = points.split_at(self.given);
         let joined = points.len() <= JOINED_POINTS;
         if joined {
@@ -151,9 +170,9 @@ impl Plot {
     }
 
     fn label_room(&self) -> u32 {
-        let labels = self.heights.iter().map(|height| self.scale.label(height.round()));
+        let labels = self.heights().map(|height| self.scale.label(height.round()));
         let widest = labels.map(|label| label.chars().count()).max().unwrap_or(0);
-        30 + 20 * widest.clamp(3, 10) as u32
+        30 + 20 * widest.clamp(if self.scale == Scale::Ratio { 5 } else { 3 }, 10) as u32
     }
 }
 
@@ -184,18 +203,18 @@ impl Scale {
             _ if term.is_zero() => 0.0,
             Self::Log => decades(term),
             Self::SignedLog if decades(term) > 0.0 => sign * (1.0 + decades(term)),
-            Self::Linear | Self::SignedLog => sign * 10f64.powf(decades(term)),
+            Self::Linear | Self::SignedLog | Self::Ratio => sign * 10f64.powf(decades(term)),
         }
     }
 
     /// A log axis spans two decades at least, so that it has a power of ten to label.
     fn least_span(self) -> f64 {
-        if self == Self::Linear { 0.01 } else { 2.0 }
+        if matches!(self, Self::Linear | Self::Ratio) { 0.01 } else { 2.0 }
     }
 
     fn label(self, height: f64) -> String {
         match (self, whole(height)) {
-            (Self::Linear, _) => ((height * 1e4).round() / 1e4 + 0.0).to_string(),
+            (Self::Linear | Self::Ratio, _) => ((height * 1e4).round() / 1e4 + 0.0).to_string(),
             (_, None) => String::new(),
             (Self::Log, Some(exponent)) => power_of_ten(exponent),
             (Self::SignedLog, Some(0)) => "0".into(),
@@ -284,6 +303,15 @@ mod tests {
     fn predicted_terms_have_an_ink_of_their_own() {
         assert_eq!(inks(&plot("1 2 6 24", "120 720")), [true, true, true]);
         assert_eq!(inks(&plot("1 2 6 24", "")), [true, false, true]);
+    }
+
+    #[test]
+    fn ratios_are_drawn_against_1_where_they_approach_it() {
+        let ratios = |ratio: fn(f64) -> f64| Vec::from_iter((1..40).map(|n| (n, ratio(n as f64))));
+        let plot = Plot::of_ratios(&ratios(|n| 1.0 + 9.0 / n)).unwrap();
+        assert_eq!((plot.points[0].0, inks(&plot)), (5.0, [true; 3]));
+        assert!(Plot::of_ratios(&ratios(|_| 1.0)).is_none());
+        assert!(Plot::of_ratios(&ratios(|n| n * n)).is_none());
     }
 
     #[test]

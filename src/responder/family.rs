@@ -5,7 +5,7 @@ use std::sync::Arc;
 use seqmail_formula::Typed;
 use seqmail_table::Table;
 
-use super::{lookup, proofs, typed};
+use super::{lookup, typed};
 use crate::report::{Answer, Findings, Kinship, Member, Parametric};
 use crate::request::{Mode, Term};
 
@@ -31,7 +31,7 @@ pub fn of_typed(typed: &Typed, table: &Table) -> Parametric {
         [letter] => SHOWN_VALUES.filter_map(|value| member(letter, value)).collect(),
         _ => Vec::new(),
     };
-    Parametric { closed: proofs::closed(&formula), formula, members }
+    Parametric { closed: seqmail_holonomic::closed_form(&formula), formula, members }
 }
 
 /// Gives the lists that are labelled with values of one letter their common formula, if they have one.

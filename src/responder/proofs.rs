@@ -68,17 +68,10 @@ pub fn derive(own: &Definition, guesses: &mut Vec<Explanation>) -> Derived {
         status != Status::False
     });
     if !derived.simpler.as_ref().is_some_and(|(form, _)| typed::is_closed(form)) {
-        derived.simpler = closed(own).or(derived.simpler);
+        derived.simpler = closed_form(own).or(derived.simpler);
     }
     if derived.simpler.is_none() && typed::needs_recurrence(own) {
         derived.recurrence = recurrence(own);
     }
     derived
-}
-
-/// A form with no sum, and the proof that it is equal.
-pub fn closed(own: &Definition) -> Option<(Definition, seqmail_holonomic::Proof)> {
-    let form = closed_form(own)?;
-    let proof = prove_equal(own, &form);
-    (proof.status == Status::Proved).then_some((form, proof))
 }

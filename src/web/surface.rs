@@ -67,7 +67,7 @@ impl Surface for Screen {
         html! {
             @if let Ok(svg) = svg {
                 figure {
-                    div role="img" aria-label="A plot of the terms" { (PreEscaped(svg)) }
+                    div role="img" aria-label={ "A plot of " (plot.scale_name()) } { (PreEscaped(svg)) }
                     figcaption.note {
                         @for (colour, name) in legend {
                             span {

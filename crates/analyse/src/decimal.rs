@@ -109,14 +109,14 @@ mod tests {
     #[test]
     fn random_digits_are_seldom_named_and_never_strongly() {
         let mut random = fastrand::Rng::with_seed(21);
-        let decimals = (0..12).map(|_| {
+        let decimals = (0..200).map(|_| {
             let digits: String = (0..random.usize(7..30)).map(|_| random.digit(10)).collect();
             format!("{}.{digits}", random.u8(0..10))
         });
         let named: Vec<NamedDecimal> =
             decimals.filter_map(|decimal| name_decimal(&decimal)).collect();
         assert!(
-            named.len() <= 1 && named.iter().all(|one| one.confidence != Confidence::Strong),
+            named.len() <= 2 && named.iter().all(|one| one.confidence != Confidence::Strong),
             "{named:?}"
         );
     }

@@ -11,7 +11,7 @@ use crate::explain::{self, Notation};
 use crate::limits::{self, MOST_VALUES, Obstacle, Outcome};
 use crate::search::{self, Coefficients};
 use crate::sequence::{Atom, Known, Region, Sequences, Terms, Translator, in_each_class};
-use crate::{Status, check, prove_equal, term_of};
+use crate::{Proof, Status, check, prove_equal, term_of};
 
 /// A closed form may fail for this many first terms, which are then stated.
 const MOST_STATED: usize = 3;
@@ -60,8 +60,8 @@ pub fn recurrence(definition: &Definition) -> Option<Definition> {
     fewest.filter(|_| terms.len() > needed).map(stating)
 }
 
-/// A form of a sum that has no sum, and is proved equal to it. It may have parameters.
-pub fn closed_form(definition: &Definition) -> Option<Definition> {
+/// A form of a sum that has no sum, with the proof that it is equal. It may have parameters.
+pub fn closed_form(definition: &Definition) -> Option<(Definition, Proof)> {
     let formula = definition.explicit().filter(|formula| formula.has_fold())?;
     let closed = limits::with_budget(|| {
         let mut known = Known::default();
@@ -89,9 +89,10 @@ pub fn closed_form(definition: &Definition) -> Option<Definition> {
     let closed =
         closed.ok().filter(|closed| !closed.contains(&|node| matches!(node, Expr::Term(..))))?;
     let stated = definition.run_exactly(MOST_STATED, seqmail_formula::STEPS).0;
-    let mut forms = (0..=stated.len())
+    let forms = (0..=stated.len())
         .map(|count| Rule::Term(closed.clone()).from(definition.origin).starting(&stated[..count]));
-    forms.find(|form| prove_equal(definition, form).status == Status::Proved)
+    let mut attempts = forms.map(|form| (prove_equal(definition, &form), form));
+    attempts.find_map(|(proof, form)| (proof.status == Status::Proved).then_some((form, proof)))
 }
 
 /// A term of a generator as a product of factorials, if the ratio of its terms has linear factors.

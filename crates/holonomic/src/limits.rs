@@ -20,6 +20,9 @@ pub const MOST_MONOMIALS: i64 = 80;
 pub const LARGEST_MODULUS: i64 = 60;
 /// The highest order of a recurrence that is sought for a sum.
 pub const HIGHEST_ORDER: usize = 10;
+/// The highest degree in `k` of the ratio of one summand to the one before. Any more needs a longer
+/// recurrence than is sought, which would otherwise take the whole budget to find out.
+pub const HIGHEST_RATIO: i64 = 3 * HIGHEST_ORDER as i64;
 /// The most values that are compared to start an induction, or to seek a counterexample.
 pub const MOST_VALUES: i64 = 2000;
 

@@ -10,13 +10,14 @@ use crate::sequence::Known;
 use crate::{Proof, Status, check, closed_form, conjectures, prove, recurrence, search};
 
 /// Each reads `LEFT = RIGHT`, and may go on with a range and a definition.
-const EQUATIONS: [&str; 21] = [
+const EQUATIONS: [&str; 22] = [
     "Sum_{k=0..n} binomial(n,k)^2*binomial(2*k,n) = Sum_{k=0..n} binomial(n,k)^3",
     "Sum_{k=0..2*n} (-1)^k*binomial(2*n,k)^3 = (-1)^n*(3*n)!/n!^3",
     "Sum_{k=0..n} binomial(n,k)*Fibonacci(k) = Fibonacci(2*n)",
     "Sum_{k=0..n} Catalan(k)*Catalan(n-k) = Catalan(n+1)",
     "Sum_{k=1..n} (-1)^(k-1)*binomial(n,k)/k = H(n)",
     "Sum_{k=1..n} H(k) = (n+1)*H(n) - n",
+    "Sum_{k=1..n} H(k,2) = (n+1)*H(n,2) - H(n)",
     "Sum_{k=0..n} binomial(r,k)*binomial(s,n-k) = binomial(r+s,n)",
     "Sum_{k=0..n} binomial(n,k)*x^k*y^(n-k) = (x+y)^n",
     "Sum_{k>=0} binomial(n,3*k) = (2^n + 2*cos(n*Pi/3))/3",
@@ -100,7 +101,7 @@ fn no_spoiled_claim_is_proved() {
             format!("max(n-{far},0)"),
             "[n = 1000000]".into(),
         ];
-        for spoiler in random.choose_multiple(spoilers, 1) {
+        for spoiler in random.choose_multiple(spoilers, 3) {
             let spoiled = format!("{spoiler} + {text}");
             assert_ne!(settle(&spoiled).status, Status::Proved, "{spoiled}");
         }
@@ -212,7 +213,7 @@ fn what_is_out_of_reach_says_why() {
 #[test]
 fn sums_get_closed_forms_and_recurrences() {
     let closed =
-        |text| closed_form(&definition(text)).map(|form| form.explicit().unwrap().to_string());
+        |text| closed_form(&definition(text)).map(|(form, _)| form.explicit().unwrap().to_string());
     assert_eq!(closed("Sum_{k=0..n} binomial(n,k)*(s+5)^k").unwrap(), "(s+6)^n");
     assert_eq!(closed("Sum_{k=0..n} binomial(k+r+4,k)").unwrap(), "binomial(n+r+5,n)");
     assert_eq!(closed("Sum_{k=0..n} binomial(n,k)^2").unwrap(), "binomial(2*n,n)");
@@ -246,7 +247,7 @@ fn a_proof_reads_well() {
     let steps =
         |text| settle(text).steps.iter().map(|step| format!("{step}\n")).collect::<String>();
     insta::assert_snapshot!(
-        [EQUATIONS[1], EQUATIONS[5], EQUATIONS[16], OTHER_TRUTHS[0], OTHER_TRUTHS[3]]
+        [EQUATIONS[1], EQUATIONS[5], EQUATIONS[17], OTHER_TRUTHS[0], OTHER_TRUTHS[3]]
             .map(|text| format!("{text}\n\n{}", steps(text)))
             .join("\n\n")
     );

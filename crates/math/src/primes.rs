@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use num_bigint::BigUint;
 use num_integer::Roots;
+use num_prime::{PrimalityUtils, nt_funcs};
 
 use super::trial::Divisor;
 
@@ -88,17 +89,11 @@ pub fn power_mod(base: u64, exponent: u64, modulus: u64) -> u64 {
     })
 }
 
-/// Exact: these Miller–Rabin bases have no common liar below 2^64.
 pub fn is_prime(n: u64) -> bool {
-    const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     if n < SIEVE {
         return n >= 2 && LEAST_FACTOR[n as usize] == 0;
     }
-    // These three have none below 2^32.
-    let bases: &[u64] = if n >> 32 == 0 { &[2, 7, 61] } else { &BASES };
-    !n.is_multiple_of(2)
-        && !ODD_PRIMES[..TRIED_FIRST].iter().any(|p| p.divides(n))
-        && bases.iter().all(|&base| passes_strong_test(n, base))
+    !ODD_PRIMES[..TRIED_FIRST].iter().any(|p| p.divides(n)) && nt_funcs::is_prime64(n)
 }
 
 /// The least prime that [`has_small_factor`] does not try.
@@ -109,30 +104,17 @@ pub fn has_small_factor(n: &BigUint) -> bool {
     PRIMES.iter().take_while(|&&p| p < LEAST_UNTRIED).any(|&p| n % p == BigUint::ZERO)
 }
 
-/// Beyond 63 bits these are rounds of Miller–Rabin. The first has a base that the likes of `2^k - 1`
-/// do not pass, so nearly every composite costs only one.
+/// Beyond 64 bits this is the Baillie–PSW test, which no composite is known to pass.
 pub fn is_probable_prime(n: &BigUint) -> bool {
-    if let Ok(word) = i64::try_from(n) {
-        return is_prime(word as u64);
+    match u64::try_from(n) {
+        Ok(word) => is_prime(word),
+        Err(_) => !has_small_factor(n) && n.is_sprp(2u8.into()) && n.is_slprp(None, None),
     }
-    let before = n - 1u8;
-    let twos = before.trailing_zeros().unwrap_or(0);
-    let passes = |base: u32| {
-        let first = BigUint::from(base).modpow(&(&before >> twos), n);
-        let mut squares =
-            std::iter::successors(Some(first.clone()), |x| Some(x * x % n)).take(twos as usize);
-        first == BigUint::from(1u8) || squares.any(|x| x == before)
-    };
-    !has_small_factor(n) && [LEAST_UNTRIED, 2, 3, 5].into_iter().all(passes)
 }
 
 /// One round of Miller–Rabin, on an odd number above 1.
 pub fn passes_strong_test(n: u64, base: u64) -> bool {
-    let twos = (n - 1).trailing_zeros();
-    let first = power_mod(base, (n - 1) >> twos, n);
-    let mut squares =
-        std::iter::successors(Some(first), |&x| Some(power_mod(x, 2, n))).take(twos as usize);
-    first == 1 || squares.any(|x| x == n - 1)
+    n.is_sprp(base % n)
 }
 
 /// The prime powers `(p, e)` of `n`, ascending; `None` for 0 and beyond the sieve's square.

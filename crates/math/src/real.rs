@@ -1,10 +1,13 @@
 //! Real numbers in binary fixed point. A result has as many places as its most precise operand.
+//!
+//! The elementary functions are those of `astro-float`, which lacks the gamma function and its constants.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
-use std::sync::LazyLock;
 
-use num_bigint::BigInt;
+use astro_float::{BigFloat, Consts, RoundingMode, Sign, WORD_BIT_SIZE, Word};
+use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
@@ -15,6 +18,16 @@ pub const PLACES: usize = 640;
 
 /// How many of those bits survive the rounding of a short computation.
 pub const GOOD_BITS: usize = PLACES - 96;
+
+/// A function is computed to this many bits more than the places of its result.
+const GUARD_BITS: usize = 64;
+
+type Elementary = fn(&BigFloat, usize, RoundingMode, &mut Consts) -> BigFloat;
+
+thread_local! {
+    /// Pi and `log(2)`, as far as they have been computed.
+    static CONSTANTS: RefCell<Consts> = RefCell::new(Consts::new().expect("memory is left"));
+}
 
 #[derive(Clone, Debug)]
 pub struct Real {
@@ -95,7 +108,7 @@ impl Real {
     }
 
     /// `Sum t(k)` with `t(0) = first` and `t(k) = next(t(k-1), k)`, while the terms matter.
-    pub fn series(first: Real, next: impl Fn(&Real, i64) -> Real) -> Real {
+    fn series(first: Real, next: impl Fn(&Real, i64) -> Real) -> Real {
         let (mut sum, mut term) = (first.like(BigInt::ZERO), first);
         for k in 1.. {
             if term.scaled.bits() < 4 {
@@ -111,94 +124,68 @@ impl Real {
         self.like(BigInt::one() << self.places)
     }
 
+    /// The function of this number. Callers keep to its domain.
+    fn through(&self, function: Elementary) -> Real {
+        let mut bytes = self.scaled.magnitude().to_bytes_le();
+        bytes.resize(bytes.len().next_multiple_of(size_of::<Word>()), 0);
+        let words = Vec::from_iter(bytes.as_chunks().0.iter().copied().map(Word::from_le_bytes));
+        let sign = if self.scaled.is_negative() { Sign::Neg } else { Sign::Pos };
+        let exponent = (words.len() * WORD_BIT_SIZE) as i32 - self.places as i32;
+        let argument = BigFloat::from_words(&words, sign, exponent);
+        self.computed(|bits, constants| function(&argument, bits, RoundingMode::None, constants))
+    }
+
+    /// A float, with the places of this number.
+    fn computed(&self, float: impl FnOnce(usize, &mut Consts) -> BigFloat) -> Real {
+        let float = CONSTANTS.with_borrow_mut(|known| float(self.places + GUARD_BITS, known));
+        let Some((words, _, sign, exponent, _)) = float.as_raw_parts() else {
+            return self.like(BigInt::ZERO);
+        };
+        let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        let mantissa = BigUint::from_bytes_le(&bytes);
+        let shift = i64::from(exponent) + self.places as i64 - 8 * bytes.len() as i64;
+        let size = BigInt::from(if shift < 0 { mantissa >> -shift } else { mantissa << shift });
+        self.like(if sign.is_negative() { -size } else { size })
+    }
+
     /// For arguments of modest size.
     pub fn exp(&self) -> Real {
-        // The series is quick for a small argument, and squaring undoes the halving.
-        let halvings = 12 + self.log2().max(0.0) as usize;
-        let small = self.like(&self.scaled >> halvings);
-        let root = Real::series(self.one(), |term, k| (term * &small).over(k));
-        (0..halvings).fold(root, |power, _| &power * &power)
+        self.through(BigFloat::exp)
     }
 
     pub fn sin(&self) -> Real {
-        let square = self * self;
-        Real::series(self.clone(), |term, k| (term * &square).over(-2 * k * (2 * k + 1)))
+        self.through(BigFloat::sin)
     }
 
     pub fn cos(&self) -> Real {
-        let square = self * self;
-        Real::series(self.one(), |term, k| (term * &square).over(-2 * k * (2 * k - 1)))
+        self.through(BigFloat::cos)
+    }
+
+    pub fn atan(&self) -> Real {
+        self.through(BigFloat::atan)
     }
 
     /// `None` unless the number is positive.
     pub fn log(&self) -> Option<Real> {
-        self.scaled.is_positive().then(|| self.log_of_integer(&self.scaled, self.places))
+        self.scaled.is_positive().then(|| self.through(BigFloat::ln))
     }
 
     /// The logarithm of the absolute value of a fraction of any size, unless it is 0.
     pub fn log_of(value: &Q) -> Option<Real> {
-        let log = |part: &BigInt| Real::of(0).log_of_integer(&part.abs(), 0);
-        (!value.is_zero()).then(|| {
-            if value.denom().is_one() {
-                log(value.numer())
-            } else {
-                &log(value.numer()) - &log(value.denom())
-            }
-        })
-    }
-
-    /// That of `integer/2^shift`, with the places of this number.
-    fn log_of_integer(&self, integer: &BigInt, shift: usize) -> Real {
-        static LOG_TWO: LazyLock<Real> = LazyLock::new(|| Real::of(2).modest_log());
-        let twos = integer.bits() as usize - 1;
-        let kept = if twos > self.places {
-            integer >> (twos - self.places)
-        } else {
-            integer << (self.places - twos)
-        };
-        let log_two = if self.places == PLACES {
-            LOG_TWO.clone()
-        } else {
-            self.one().scaled(&2.into()).modest_log()
-        };
-        &self.like(kept).modest_log() + &log_two.scaled(&(twos as i64 - shift as i64).into())
-    }
-
-    /// From 1 to 2. A float's logarithm leaves a quotient so near 1 that the series is short.
-    fn modest_log(&self) -> Real {
-        const FLOAT_BITS: usize = 52;
-        let rough = (self.to_f64().ln() * (1u64 << FLOAT_BITS) as f64) as i64;
-        let rough = self.like(BigInt::from(rough) << (self.places - FLOAT_BITS));
-        let power = rough.exp();
-        let z = (self - &power).divided_by(&(self + &power));
-        z.map_or(rough.clone(), |z| &rough + &z.odd_series(1).scaled(&2.into()))
-    }
-
-    pub fn atan(&self) -> Real {
-        const HALVINGS: u32 = 5;
-        let half_angle = |x: Real, _| {
-            let secant = (&Real::of(1) + &(&x * &x)).root(2);
-            x.divided_by(&(&Real::of(1) + &secant)).unwrap_or(x)
-        };
-        (0..HALVINGS).fold(self.clone(), half_angle).odd_series(-1).scaled(&(1 << HALVINGS).into())
-    }
-
-    /// `Sum sign^k * x^(2k+1)/(2k+1)`.
-    fn odd_series(&self, sign: i64) -> Real {
-        let square = self * self;
-        Real::series(self.clone(), |term, k| {
-            (term * &square).scaled(&(sign * (2 * k - 1)).into()).over(2 * k + 1)
-        })
+        let twos = value.numer().bits() as i64 - value.denom().bits() as i64;
+        let leading = |part: &BigInt| (part.abs() << PLACES) >> part.bits();
+        let quotient = (leading(value.numer()) << PLACES) / leading(value.denom());
+        let log_two = Real::of(0).computed(|bits, known| known.ln_2(bits, RoundingMode::None));
+        Some(&log_two.like(quotient).log()? + &log_two.scaled(&twos.into()))
     }
 
     pub fn pi() -> Real {
-        static PI: LazyLock<Real> = LazyLock::new(|| Real::of(1).atan().scaled(&4.into()));
-        PI.clone()
+        Real::of(0).matching_pi()
     }
 
     /// Pi, with the places of this number.
     pub fn matching_pi(&self) -> Real {
-        if self.places == PLACES { Real::pi() } else { self.one().atan().scaled(&4.into()) }
+        self.computed(|bits, known| known.pi(bits, RoundingMode::None))
     }
 
     /// `Sum (-1)^k / denominator(k)`, accelerated as by Cohen, Rodriguez Villegas and Zagier.
@@ -322,6 +309,12 @@ mod tests {
         let huge = Real::of(1).scaled(&BigInt::from(7).pow(10_000));
         assert!(agree(&huge.log().unwrap().over(10_000), &seven.log().unwrap()));
         assert!(agree(&pi.over(6).sin(), &pi.over(3).cos()));
+        let (zero, one) = (Real::of(0), Real::of(1));
+        assert!(zero.exp() == one && zero.cos() == one && one.log().unwrap() == zero);
+        assert!(zero.sin() == zero && agree(&pi.scaled(&(-7).into()).sin(), &zero));
+        assert!(agree(&(-&one).atan(), &pi.over(-4)));
+        let tiny = Q::new((-1).into(), BigInt::from(7).pow(10_000));
+        assert!(agree(&Real::log_of(&tiny).unwrap().over(-10_000), &seven.log().unwrap()));
         assert!(agree(&Real::alternating(|k| (2 * k + 1).into()), &pi.over(4)));
         let half = Real::with_places(&Q::new(1.into(), 2.into()), 2 * PLACES);
         assert!(agree(&half.gamma().unwrap(), &half.matching_pi().root(2)));

@@ -67,7 +67,7 @@ impl Surface for Mail<'_> {
     fn plot(&mut self, plot: &Plot) -> Markup {
         let content_id = format!("plot{}.{}", self.plots.len() + 1, self.unique);
         let markup = html! {
-            img src={ "cid:" (content_id) } width=(plot::SHOWN_WIDTH) alt="A plot of the terms";
+            img src={ "cid:" (content_id) } width=(plot::SHOWN_WIDTH) alt={ "A plot of " (plot.scale_name()) };
             p.note {
                 @for (colour, name) in plot.legend() {
                     span style={ "color:" (colour) } { "●" } " " (name) " \u{a0} "

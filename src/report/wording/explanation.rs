@@ -49,31 +49,14 @@ impl Writer<'_> {
         }
         let best = findings.trusted();
         if findings.mode == Mode::Analyse || best.is_some() {
-            blocks.extend(
-                analysis
-                    .growth
-                    .iter()
-                    .map(|law| Block::Note(remark(law).with(Span::Typeset(law.clone())))),
-            );
-            let correction =
-                seqmail_analyse::growth_law(analysis).and_then(|law| law.correction.as_ref());
-            blocks.extend(correction.map(remark).map(Block::Note));
-            let is_guessed = findings.formula.is_none() && !groups.is_empty();
-            if let Some(first) = findings.explanations().first().filter(|_| {
-                is_guessed
-                    && analysis.growth.is_some()
-                    && groups[0][0].confidence > Confidence::Weak
-            }) {
-                let mended =
-                    if first.corrections.is_empty() { "" } else { " and on its corrections" };
-                blocks.push(Block::Note(
-                    format!("That rests on the guessed formula{mended}.").into(),
-                ));
-            }
+            blocks.extend(self.growth(findings, analysis));
             let has_text = !blocks.is_empty() || self.is_on_page();
             blocks.extend(self.plot(findings, best).filter(|_| has_text));
+            let law = seqmail_analyse::growth_law(analysis).filter(|_| self.wants_plots());
+            blocks.extend(law.and_then(|law| Plot::of_ratios(&law.ratios)).map(Block::Plot));
         }
-        if best.is_none_or(|best| best.confidence == Confidence::Weak) && !findings.is_in_table() {
+        let is_unexplained = best.is_none_or(|best| best.confidence == Confidence::Weak);
+        if is_unexplained && !findings.is_in_table() && findings.formula.is_none() {
             blocks.extend(self.smoothness(findings));
         }
         if self.is_on_page() {
@@ -310,13 +293,33 @@ impl Writer<'_> {
         }
     }
 
+    /// The law, then what refines it and what it rests on.
+    fn growth(&self, findings: &Findings, analysis: &Analysis) -> Vec<Block> {
+        let Some(law) = &analysis.growth else { return Vec::new() };
+        let guess = findings.explanations().first();
+        let grounds = match guess.filter(|guess| guess.confidence > Confidence::Weak) {
+            _ if findings.formula.is_some() => None,
+            Some(guess) if guess.corrections.is_empty() => Some("That rests on the guessed formula."),
+            Some(_) => Some("That rests on the guessed formula and on its corrections."),
+            None => Some("That is extrapolated from your terms alone."),
+        };
+        let remarks = seqmail_analyse::growth_law(analysis).into_iter().flat_map(|law| &law.remarks);
+        let remarks = Vec::from_iter(remarks.map(String::as_str).chain(grounds)).join(" ");
+        let line = |text: &str| Line::from(clip(text, self.detail.chars));
+        let remarks = (!remarks.is_empty()).then(|| line(&remarks));
+        [line(law).with(Span::Typeset(law.clone()))].into_iter().chain(remarks).map(Block::Note).collect()
+    }
+
+    fn wants_plots(&self) -> bool {
+        self.detail.plots && self.site.settings.plots
+    }
+
     fn plot(&self, findings: &Findings, best: Option<&Explanation>) -> Option<Block> {
         let given = findings.completed(best);
         let given: Vec<_> = given.iter().collect();
         let origin = best.map(|best| best.origin).or(findings.offset).unwrap_or(1);
         let predicted = best.map_or(&[][..], |best| &best.next);
-        let wanted = self.detail.plots
-            && self.site.settings.plots
+        let wanted = self.wants_plots()
             && !findings.has_rows()
             && given.len() >= FEWEST_PLOTTED;
         wanted.then(|| Block::Plot(Plot::new(origin, &given, predicted)))

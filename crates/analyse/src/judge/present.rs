@@ -3,14 +3,12 @@
 use std::collections::BTreeSet;
 
 use seqmail_formula::{Definition, Rule, print};
-use seqmail_holonomic::{Growth, estimated_growth};
 use seqmail_math::Q;
 
 use super::confirm::{Confirmed, PREDICTED};
 use super::form::{Form, Kind, cited};
 use super::verdict::{self, Group, OUTCLASSED_BITS};
-use super::writer::Writer;
-use crate::solve::growth;
+use super::writer::{self, Writer};
 use crate::{Comparison, Confidence, Effort, Explanation, Grounds, transform};
 
 const MOST_GROUPS: usize = 3;
@@ -29,7 +27,6 @@ const COMPARED_TERMS: usize = 10;
 #[derive(Default)]
 pub struct Presentation {
     pub explanations: Vec<Explanation>,
-    pub growth: Option<Growth>,
     /// Whether the best explanation is so short that no further search would better it.
     pub is_short: bool,
     /// Whether it is so plain that no further search would find a rival to it either.
@@ -49,10 +46,6 @@ pub fn present(groups: &[Group], terms: &[Q], writer: &Writer) -> Presentation {
     });
     let mut presentation = all.next().unwrap_or_default();
     presentation.explanations.extend(all.flat_map(|rival| rival.explanations));
-    let is_weak = presentation.explanations.first().map(|best| best.confidence == Confidence::Weak);
-    if is_weak.unwrap_or(presentation.growth.is_none()) {
-        presentation.growth = estimated_growth(terms, writer.offset.unwrap_or(1));
-    }
     presentation
 }
 
@@ -69,21 +62,18 @@ impl<'a> Card<'a> {
     /// The best form with its alternatives, then a relation to the table, then whatever predicts further.
     fn present(&self) -> Presentation {
         let best = self.members[0];
-        let extended =
-            if best.next.is_empty() { Vec::new() } else { self.writer.extended(&best.definition) };
+        let extend = |rule| writer::extended(rule, self.writer.effort);
+        let extended = if best.next.is_empty() { Vec::new() } else { extend(&best.definition) };
         // At quick effort, a rival is only tidied.
         let is_solved = self.number == 0 || self.writer.effort != Effort::Quick;
         let forms = self.writer.forms(&self.members, if is_solved { &extended } else { &[] });
         let lead = self.lead(&forms, &extended).unwrap_or_else(|| self.as_confirmed(best));
         if self.writer.taste.is_no_news(&lead) {
-            return Presentation {
-                growth: growth::of_rule(&lead.definition, &extended),
-                ..Presentation::default()
-            };
+            return Presentation::default();
         }
         let extended = match best.next.is_empty() {
             true => extended,
-            false => self.writer.extended(&lead.definition),
+            false => extend(&lead.definition),
         };
         let others = self.alternatives(&lead, &forms, &extended);
         let mut explanations = vec![self.explanation(&lead, &others, best)];
@@ -126,11 +116,8 @@ impl<'a> Card<'a> {
             explanations.retain(|shown| shown.statement != explanation.statement);
             explanations.push(explanation);
         }
-        let growth =
-            (self.number == 0).then(|| growth::of_rule(&lead.definition, &extended)).flatten();
         Presentation {
             explanations,
-            growth,
             is_short: lead.is_short(),
             is_evident: lead.is_evident(),
         }

@@ -55,6 +55,17 @@ impl Taste<'_> {
     }
 }
 
+    /// Many terms of a rule, to solve it and to tell its forms from lookalikes. Small terms can follow
+    /// a false pattern for long, so more of them are taken.
+    pub fn extended(rule: &Definition, effort: Effort) -> Vec<Q> {
+        let count = if effort == Effort::Quick { QUICK_TERMS } else { solve::TERMS_WANTED };
+        let terms = rule.terms(count);
+        let is_small =
+            terms.len() == count && terms.iter().all(|term| term.numer().bits() < SMALL_BITS);
+        let longer = is_small.then(|| rule.run(SMALL_TERMS_FACTOR * count, 0).0);
+        longer.filter(|longer| longer.len() > count).unwrap_or(terms)
+    }
+
 impl Writer<'_> {
     /// Every form found for these members, cheapest first and not yet checked. `extended` are many
     /// terms of the first member.
@@ -106,17 +117,6 @@ impl Writer<'_> {
         forms
     }
 
-    /// Many terms of a rule, to solve it and to tell its forms from lookalikes. Small terms can follow
-    /// a false pattern for long, so more of them are taken.
-    pub fn extended(&self, rule: &Definition) -> Vec<Q> {
-        let count = if self.effort == Effort::Quick { QUICK_TERMS } else { solve::TERMS_WANTED };
-        let terms = rule.terms(count);
-        let is_small =
-            terms.len() == count && terms.iter().all(|term| term.numer().bits() < SMALL_BITS);
-        let longer = is_small.then(|| rule.run(SMALL_TERMS_FACTOR * count, 0).0);
-        longer.filter(|longer| longer.len() > count).unwrap_or(terms)
-    }
-
     fn placed(&self, definition: Definition) -> Definition {
         if let Rule::Triangle(triangle) = &definition.rule
             && let Some(offset) = self.offset.filter(|_| self.has_rows)
@@ -142,7 +142,7 @@ impl Writer<'_> {
         let is_thorough = self.effort != Effort::Quick && one.view.can_predict();
         let mut others = if is_thorough { self.formulas.substituted(guess) } else { Vec::new() };
         if is_thorough && !one.view.is_plain() && uses.is_empty() {
-            others.extend(solve::forms(&self.extended(guess), &[0, 1]));
+            others.extend(solve::forms(&extended(guess, self.effort), &[0, 1]));
         }
         let carried = |forms: Vec<Definition>| {
             let cheapest = |forms: Vec<Definition>| {

@@ -20,6 +20,7 @@ use std::time::Instant;
 use mending::Mending;
 use parting::Departure;
 use seqmail_formula::{Definition, Layout};
+use seqmail_holonomic::{Growth, estimated_growth};
 use seqmail_math::Q;
 use seqmail_table::Table;
 
@@ -27,10 +28,10 @@ use super::attempt::given::{Doubts, Rows};
 use super::judge::calibration::Calibration;
 use super::judge::confirm::{Confirmed, PREDICTED};
 use super::judge::present::deciding_term;
-use super::judge::writer::Taste;
+use super::judge::writer::{Taste, extended};
 use super::search::ablation::Ablation;
 use super::search::{Search, Setting};
-use super::{Analysis, Confidence, Correction, Effort, Options};
+use super::{Analysis, Confidence, Correction, Effort, Options, solve};
 
 /// Two terms fit anything.
 const FEWEST_TERMS: usize = 3;
@@ -84,7 +85,7 @@ pub fn analysis(
     let setting =
         Setting { table, options: options.clone(), taste, rows, started: Instant::now(), ablation };
     let whole: Option<Vec<Q>> = terms.iter().cloned().collect();
-    let mut analysis = match (whole, question.modulus) {
+    let mut analysis = match (whole.clone(), question.modulus) {
         _ if terms.iter().flatten().count() < FEWEST_TERMS => Analysis::default(),
         (_, Some(_)) if setting.rows.is_some() => Analysis::default(),
         (Some(terms), _) if setting.rows.is_some() => rows::analysis(&setting, &terms),
@@ -94,6 +95,10 @@ pub fn analysis(
         (None, None) if setting.rows.is_none() => with_gaps(&setting, terms),
         (None, _) => Analysis::default(),
     };
+    if setting.rows.is_none() && analysis.modulus.or(question.modulus).is_none() {
+        ablation.run("growth", || analysis.law = growth(&setting, &analysis, whole.as_deref()));
+        analysis.growth = analysis.law.as_ref().map(|law| law.sentence.clone());
+    }
     for explanation in &mut analysis.explanations {
         let predicted = (0..unknown_tail.len()).map(|at| explanation.next.get(at).cloned());
         explanation.filled.extend(predicted.collect::<Vec<_>>());
@@ -188,12 +193,17 @@ fn of_formula(setting: &Setting, terms: &[Q]) -> Analysis {
     let mut search = Search::new(setting, terms, &Doubts::default());
     search.require(|next| next.iter().zip(truth).all(|(ours, theirs)| ours == theirs));
     search.run_stages();
-    // The first terms may hide the part that wins in the end, so only the formula itself tells.
-    let law = setting
-        .taste
-        .own
-        .and_then(|own| crate::solve::growth::of_rule(own, &own.terms(crate::solve::TERMS_WANTED)));
-    Analysis { growth: law.as_ref().map(|law| law.sentence.clone()), law, ..search.finish() }
+    search.finish()
+}
+
+/// By the sender's formula, or else by a guess that is not weak, or else by the terms alone.
+fn growth(setting: &Setting, analysis: &Analysis, terms: Option<&[Q]>) -> Option<Growth> {
+    let guess = analysis.explanations.first().filter(|best| best.confidence > Confidence::Weak);
+    // The first terms may hide the part that wins in the end, so no guess overrules the formula.
+    match setting.taste.own.or(guess.and_then(|best| best.forms.first())) {
+        Some(rule) => solve::growth::of_rule(rule, &extended(rule, setting.options.effort)),
+        None => estimated_growth(terms?, setting.options.offset.unwrap_or(1)),
+    }
 }
 
 /// The simplest way to fill the gaps. Leading ones may lie before the sequence starts.

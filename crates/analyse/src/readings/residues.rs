@@ -34,7 +34,7 @@ pub fn analysis(setting: &Setting, terms: &[Q], modulus: u64) -> Analysis {
     search.run_stages();
     let mut analysis = search.finish();
     analysis.tried.insert(0, format!("recurrences modulo {modulus}"));
-    Analysis { modulus: Some(modulus), growth: None, ..analysis }
+    Analysis { modulus: Some(modulus), ..analysis }
 }
 
 /// Offers the search what each usual prime explains, and gives the primes that explain anything.
@@ -60,7 +60,7 @@ pub fn marked(analysis: Analysis, moduli: &[u64]) -> Analysis {
             |node: &Expr| node.arguments_of("mod").is_some_and(|all| all[1] == modulus.into());
         best.is_some_and(|rule| rule.expressions().iter().any(|expr| expr.contains(&reduces)))
     });
-    Analysis { modulus, growth: analysis.growth.filter(|_| modulus.is_none()), ..analysis }
+    Analysis { modulus, ..analysis }
 }
 
 fn residue_of(term: &Q, modulus: u64) -> Option<u64> {

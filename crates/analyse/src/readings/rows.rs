@@ -29,7 +29,7 @@ pub fn analysis(setting: &Setting, terms: &[Q]) -> Analysis {
         let row = setting.rows.as_ref().and_then(|rows| next_row(explanation, rows, terms.len()));
         (explanation.next, explanation.is_by_rows) = (row.unwrap_or_default(), true);
     }
-    Analysis { growth: None, disagreement: None, ..analysis }
+    Analysis { disagreement: None, ..analysis }
 }
 
 /// If the last row is unfinished, the rest of it.

@@ -210,8 +210,6 @@ impl<'a> Search<'a> {
         Analysis {
             disagreement: present::deciding_term(&presentation.explanations, self.terms.len()),
             explanations: presentation.explanations,
-            growth: presentation.growth.as_ref().map(|law| law.sentence.clone()),
-            law: presentation.growth,
             tried: transforms
                 .into_iter()
                 .chain(kinds.map(|kind| kind.0).chain(self.extras).map(String::from))

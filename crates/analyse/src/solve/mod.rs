@@ -10,6 +10,7 @@ mod exponential;
 mod factorials;
 mod fit;
 pub mod growth;
+mod harmonic;
 mod hypergeometric;
 mod named;
 mod powers;
@@ -79,6 +80,7 @@ pub fn forms(terms: &[Q], origins: &[i64]) -> Vec<Definition> {
         forms.extend(radicals.iter().filter_map(|form| form.moved_to(origin)));
         forms.extend(hypergeometric::forms(terms, origin));
         forms.extend(hyperexponential(terms, origin));
+        forms.extend((recurrence.len() > 2).then(|| harmonic::form(terms, origin)).flatten());
         found.extend(forms.iter().map(tidy_in_place));
     }
     found

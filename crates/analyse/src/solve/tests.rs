@@ -28,6 +28,7 @@ fn each_kind_of_formula_is_recovered_from_its_terms() {
         "a(n) = (2*n+1)!!",
         "a(n) = Product_{k=1..n} (3*k+1)",
         "a(n) = n!*Sum_{k=0..n} 1/k!",
+        "a(n) = binomial(2*n,n)*(5*H(n) - H(2*n))",
         "G.f.: 1/((1 - x)*(1 - x^2)*(1 - x^5))",
         "G.f.: (1 + x)/((1 - x - x^2)*(1 - 5*x + x^3))",
         "G.f.: 1/sqrt(1 - 8*x + 4*x^2)",

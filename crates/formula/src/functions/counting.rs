@@ -16,6 +16,9 @@ const LARGEST_ARGUMENT: i64 = 3500;
 /// The same for numbers that grow exponentially.
 const LARGEST_INDEX: i64 = 60_000;
 
+/// The largest `r` in `H(n,r)`.
+const HIGHEST_HARMONIC: i64 = 20;
+
 /// Most formulas stay within the small tables, which take far less time to fill.
 const SMALL_ROWS: i64 = 80;
 const LARGE_ROWS: i64 = 420;
@@ -114,7 +117,8 @@ fn catalan(all: &[Q]) -> Option<Q> {
 
 fn harmonic(all: &[Q]) -> Option<Q> {
     let n = count(&all[0], LARGE_ROWS)? as usize;
-    Some((1..=n).fold(whole(0), |sum, k| sum.plus(&whole(1).over(k))))
+    let power = all.get(1).map_or(Some(1), |power| count(power, HIGHEST_HARMONIC))? as usize;
+    Some((1..=n).fold(whole(0), |sum, k| sum.plus(&whole(1).over(k).power(power))))
 }
 
 #[rustfmt::skip]
@@ -158,6 +162,9 @@ pub static ROWS: &[Function] = &[
         // GP's own `harmonic(1)` is the unreduced fraction 1/1.
         .gp(Defined("harmonicsum(n)", "sum(k = 1, n, 1/k)"))
         .python(Defined("harmonic(n)", "sum(Fraction(1, k) for k in range(1, n + 1))")),
+    row("H", 2).of("m,r").means("Sum_{k=1..m} 1/k^r").exact(harmonic).fractional().latex(r"H_{#}^{(#)}")
+        .gp(Defined("powersum(n, r)", "sum(k = 1, n, 1/k^r)"))
+        .python(Defined("power_sum(n, r)", "sum(Fraction(1, k**r) for k in range(1, n + 1))")),
     // Signed. Both kinds are 0 outside their triangles.
     row("Stirling1", 2).fast().exact(|v| stirling(v, |counts, n, k| counts.stirling1(n, k) * sign(n ^ k))).signed()
         .gp(Defined("stirling1(n, k)", "if(n < 0 || k < 0, 0, stirling(n, k, 1))"))

@@ -10,7 +10,7 @@ pub type Parsed<T = Expr> = Result<T, ParseError>;
 
 /// Other names for a function of so many arguments.
 #[rustfmt::skip]
-const SYNONYMS: [(&str, usize, &str); 42] = [
+const SYNONYMS: [(&str, usize, &str); 45] = [
     ("C", 2, "binomial"), ("Binomial", 2, "binomial"), ("choose", 2, "binomial"), ("factorial", 1, "!"),
     ("ceil", 1, "ceiling"), ("Floor", 1, "floor"), ("Ceiling", 1, "ceiling"), ("GCD", 2, "gcd"), ("LCM", 2, "lcm"),
     ("F", 1, "Fibonacci"), ("fibonacci", 1, "Fibonacci"), ("Fib", 1, "Fibonacci"), ("L", 1, "Lucas"), ("C", 1, "Catalan"),
@@ -19,6 +19,7 @@ const SYNONYMS: [(&str, usize, &str); 42] = [
     ("binom", 2, "binomial"), ("comb", 2, "binomial"), ("EulerPhi", 1, "phi"), ("totient", 1, "phi"), ("MoebiusMu", 1, "mu"),
     ("CatalanNumber", 1, "Catalan"), ("catalan", 1, "Catalan"), ("LucasL", 1, "Lucas"), ("BellB", 1, "Bell"),
     ("StirlingS2", 2, "Stirling2"), ("PartitionsP", 1, "numbpart"), ("HarmonicNumber", 1, "H"),
+    ("HarmonicNumber", 2, "H"), ("harmonic", 1, "H"), ("harmonic", 2, "H"),
     ("ln", 1, "log"), ("asin", 1, "arcsin"), ("atan", 1, "arctan"), ("asinh", 1, "arcsinh"), ("atanh", 1, "arctanh"), ("W", 1, "LambertW"),
 ];
 

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::limits;
 
@@ -194,7 +194,12 @@ impl Polynomial {
         let Some(name) = [self.main(), x.main(), y.main()].into_iter().flatten().min() else {
             if let (Constant(sum), Constant(x), Constant(y)) = (self, x, y) {
                 limits::spend(1 + x.bits().div_ceil(64) * y.bits().div_ceil(64) / 32);
-                *sum += x * y;
+                // Most coefficients are short, and their product then needs no allocation.
+                match x.to_i64().zip(y.to_i64()) {
+                    Some((x, y)) => *sum += i128::from(x) * i128::from(y),
+                    None if y.is_one() => *sum += x,
+                    None => *sum += x * y,
+                }
             }
             return;
         };

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use num_traits::{Signed, ToPrimitive, Zero};
+use seqmail_formula::{Expr, call};
 use seqmail_math::real::Real;
 use seqmail_math::{Field, Q, log2_size, whole};
 
@@ -15,7 +16,7 @@ use super::naming::Number;
 use super::recurrent::Recurrence;
 
 /// With fewer terms, nothing shows whether a limit has settled.
-const FEWEST_TERMS: usize = 14;
+pub const FEWEST_TERMS: usize = 14;
 /// Terms are taken this far apart, so that they lie in one class of any period that divides it.
 const STRIDES_OF_A_RECURRENCE: [i64; 3] = [12, 40, 21];
 const STRIDES: [i64; 4] = [1, 2, 6, 4];
@@ -199,8 +200,12 @@ impl Class<'_> {
                     .then(|| (whole(root).over(degree as usize), weight)),
             );
         }
-        // Stirling's formula turns `(n/e)^n` into `n!`.
-        let stirling = if factorials.is_integer() { factorials.clone() } else { Q::zero() };
+        // Stirling's formula turns `(n/e)^n` into `n!`, unless the base cancels the `e` and leaves `n^n`.
+        let e = call("exp", [1.into()]);
+        let cancelling = [e.pow(&factorials), call("exp", [(&factorials).into()])];
+        let mut factors = base.name.iter().flat_map(Expr::factors);
+        let has_factorial = factorials.is_integer() && !factors.any(|one| cancelling.contains(one));
+        let stirling = if has_factorial { factorials.clone() } else { Q::zero() };
         let power = self.fit_logs(degree, &columns, &fixed)?[&Column::Power]
             .plus(&-&Real::of_rational(&stirling).over(2));
         let power = power
@@ -240,6 +245,7 @@ impl Class<'_> {
         Some(Law {
             constant,
             factorials,
+            has_factorial,
             base,
             stretched,
             power: is_settled.then_some(power),
@@ -404,7 +410,7 @@ impl Class<'_> {
 }
 
 /// By Gaussian elimination. The last column is the right side.
-fn solved(mut rows: Vec<Vec<Real>>) -> Option<Vec<Real>> {
+pub fn solved(mut rows: Vec<Vec<Real>>) -> Option<Vec<Real>> {
     let mut pivots = Vec::new();
     while !rows.is_empty() {
         let largest = (0..rows.len()).max_by_key(|&row| rows[row][0].abs())?;

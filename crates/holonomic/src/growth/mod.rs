@@ -3,6 +3,7 @@
 //! A law is derived where the rule gives a recurrence, which fixes its form and its base. Any other
 //! law is extrapolated from terms, and is called an estimate.
 
+mod approximants;
 mod euler;
 mod expansion;
 mod law;
@@ -10,6 +11,7 @@ mod naming;
 mod poles;
 mod recurrent;
 mod saddle;
+mod sentence;
 mod slow;
 #[cfg(test)]
 mod tests;
@@ -33,8 +35,8 @@ const MOST_SUMMANDS: usize = 6;
 pub struct Growth {
     /// It opens with `Growth:` if the law follows from the rule, and otherwise with `Estimated growth:`.
     pub sentence: String,
-    /// A sentence with the first correction term, where that is known.
-    pub correction: Option<String>,
+    /// Sentences with the first correction term, and with the digits of a limit that has a name.
+    pub remarks: Vec<String>,
     /// Some values of `n`, each with `a(n)` over the law; none if the law has no constant.
     pub ratios: Vec<(i64, f64)>,
 }
@@ -52,7 +54,7 @@ pub fn growth(rule: &Definition, terms: &[Q], guessers: &Guessers) -> Option<Gro
     if let Some(product) = rounded_product(rule) {
         return Some(Growth {
             sentence: format!("Growth: a(n) ~ {product}."),
-            correction: None,
+            remarks: Vec::new(),
             ratios: Vec::new(),
         });
     }
@@ -72,7 +74,23 @@ pub fn growth(rule: &Definition, terms: &[Q], guessers: &Guessers) -> Option<Gro
 /// The growth of terms that nothing explains.
 pub fn estimated_growth(terms: &[Q], origin: i64) -> Option<Growth> {
     (origin.abs() <= FARTHEST_ORIGIN).then_some(())?;
-    expansion::laws(terms, origin, None)?.described(false, terms, origin)
+    extrapolated(terms, origin)?.described(false, terms, origin)
+}
+
+/// By whichever method pins the base down better.
+fn extrapolated(terms: &[Q], origin: i64) -> Option<Laws> {
+    /// Approximants give no more right bits than this.
+    const SETTLED_BITS: f64 = 30.0;
+    let Some(fitted) = expansion::laws(terms, origin, None) else {
+        return approximants::law(terms, origin).map(Laws::from);
+    };
+    let known_bits = match &fitted.0[..] {
+        [Some(law)] if law.stretched.is_empty() && law.power.is_none() => 0.0,
+        [Some(law)] if law.stretched.is_empty() => law.base.relative_bits(),
+        _ => SETTLED_BITS,
+    };
+    let better = (known_bits < SETTLED_BITS).then(|| approximants::law(terms, origin)).flatten();
+    Some(better.filter(|law| law.base.relative_bits() > known_bits).map_or(fitted, Laws::from))
 }
 
 /// A rounded product is its own law, which the rounding would hide.
@@ -139,8 +157,8 @@ fn estimated(rule: &Definition, known: &[Q], guessers: &Guessers) -> Option<Laws
         && known.len() < TERMS_WANTED;
     let more = if is_smooth { rule.run(TERMS_WANTED, STEPS / 2).0 } else { Vec::new() };
     let terms = if more.len() > known.len() { &more } else { known };
-    expansion::laws(terms, origin, None)
-        .filter(Laws::has_constants)
-        .or_else(|| slow::law(rule).map(Laws::from))
-        .or_else(|| expansion::laws(terms, origin, None))
+    match extrapolated(terms, origin) {
+        Some(laws) if laws.has_constants() => Some(laws),
+        rough => slow::law(rule).map(Laws::from).or(rough),
+    }
 }

@@ -17,10 +17,15 @@ use seqmail_math::{Field, Poly, Q, lattice, log2_size, primes, series, whole};
 const EXACT_ERROR: f64 = -300.0;
 /// Lattice reduction works in 128-bit integers, so it reads this many bits of a number.
 const RELATION_BITS: f64 = 100.0;
-/// A form must match this many bits more than it takes to write it. About half pay for the search.
-const SPARE_BITS: f64 = 24.0;
-const MOST_DIGITS: usize = 30;
-const FEWEST_DIGITS: usize = 2;
+/// A form must match this many bits more than its integers take to write. About half pay for the search.
+const SPARE_BITS: f64 = 18.0;
+/// No form is sought for a number with fewer right bits.
+const FEWEST_BITS: f64 = 24.0;
+const MOST_DIGITS: i64 = 30;
+/// An estimate with fewer right digits is given with its uncertainty.
+const SURE_DIGITS: i64 = 12;
+/// Below this many right bits, an estimate says nothing.
+const TELLING_BITS: f64 = 3.0;
 /// Higher polynomials are too long to quote.
 const HIGHEST_QUOTED: usize = 6;
 /// The powers of a number that are tried as simple algebraic numbers.
@@ -80,6 +85,14 @@ pub fn without_squares(poly: &Poly) -> Poly {
         .unwrap_or_else(|| poly.clone())
 }
 
+fn rounded(value: &Real, places: i64) -> Option<String> {
+    let places = usize::try_from(places).ok().filter(|places| (1..100).contains(places))?;
+    let scaled = value.abs().scaled(&BigInt::from(10).pow(places as u32));
+    let text = format!("{:0>1$}", (&scaled + &Real::of(1).over(2)).floor(), places + 1);
+    let (before, after) = text.split_at(text.len() - places);
+    Some(format!("{}{before}.{after}", if *value < Real::of(0) { "-" } else { "" }))
+}
+
 fn raised(base: &Real, exponent: u32) -> Real {
     (0..exponent).fold(Real::of(1), |power, _| &power * base)
 }
@@ -87,6 +100,12 @@ fn raised(base: &Real, exponent: u32) -> Real {
 impl Number {
     pub fn near(value: Real, error: f64) -> Number {
         Number { value, error: error.max(EXACT_ERROR + 1.0), name: None, note: None }
+    }
+
+    /// `None` unless both are finite.
+    pub fn estimate(value: f64, uncertainty: f64) -> Option<Number> {
+        let value = Real::of_rational(&Q::from_float(value)?);
+        uncertainty.is_finite().then(|| Number::near(value, uncertainty.log2()))
     }
 
     pub fn exact(value: Real) -> Number {
@@ -142,21 +161,20 @@ impl Number {
         Some(Number::near(value.clone(), self.error + value.log2()))
     }
 
-    /// With as many digits as are right.
+    /// With as many digits as are right, and for a rough estimate one more and its uncertainty.
     pub fn decimal(&self) -> Option<String> {
-        let magnitude = self.rough().abs().log10().floor() as i64 + 1;
-        let digits = ((magnitude as f64 - (self.error + 1.0) * std::f64::consts::LOG10_2).max(0.0)
-            as usize)
-            .min(MOST_DIGITS);
-        let places = usize::try_from(digits as i64 - magnitude)
-            .ok()
-            .filter(|places| digits >= FEWEST_DIGITS && (1..100).contains(places))?;
-        let rounded = (&self.value.abs().scaled(&BigInt::from(10).pow(places as u32))
-            + &Real::of(1).over(2))
-            .floor();
-        let text = format!("{rounded:0>width$}", width = places + 1);
-        let (before, after) = text.split_at(text.len() - places);
-        Some(format!("{}{before}.{after}", if self.rough() < 0.0 { "-" } else { "" }))
+        let magnitude = self.rough().abs().log10().floor().max(-999.0) as i64 + 1;
+        let right_places = (-(self.error + 1.0) * std::f64::consts::LOG10_2).floor() as i64;
+        if magnitude + right_places >= SURE_DIGITS {
+            return rounded(&self.value, right_places.min(MOST_DIGITS - magnitude));
+        }
+        (self.relative_bits() > TELLING_BITS).then_some(())?;
+        let uncertainty = self.error.exp2();
+        let places = -uncertainty.log10().floor() as i64;
+        let unit = 10f64.powi(-places as i32);
+        // Half a unit more covers the rounding of the value itself.
+        let uncertainty = (uncertainty / unit + 0.5).ceil() * unit;
+        Some(format!("{} ± {uncertainty:.1$}", rounded(&self.value, places)?, places as usize))
     }
 
     /// The fraction within the error, if its denominator is small and chance would hardly put it there.
@@ -238,7 +256,7 @@ impl Number {
     /// their powers.
     pub fn named(self, related: &[&Number]) -> Number {
         let size = Number { value: self.value.abs(), ..self.clone() };
-        let found = (self.relative_bits() > SPARE_BITS).then(|| {
+        let found = (self.relative_bits() > FEWEST_BITS).then(|| {
             size.algebraic_multiple(related)
                 .or_else(|| size.product_of_powers(related))
                 .or_else(|| size.reciprocal_logarithm())
@@ -264,12 +282,12 @@ impl Number {
     pub fn named_roughly(self, degree: u32) -> Number {
         let power = Number::near(
             raised(&self.value, degree),
-            self.error + self.value.log2() * f64::from(degree - 1) + 1.0,
+            self.error + self.value.log2() * f64::from(degree - 1) + f64::from(degree).log2(),
         );
         let simple = power.simple_fraction(2).filter(|one| {
             one.is_positive()
                 && power.error < -5.0
-                && (degree > 1 || self.relative_bits() < SPARE_BITS)
+                && (degree > 1 || self.relative_bits() < FEWEST_BITS)
         });
         simple
             .and_then(|one| Number::of(root_of_rational(&one, degree)))
@@ -277,8 +295,11 @@ impl Number {
     }
 
     fn is_worth(&self, integers: impl IntoIterator<Item = BigInt>, read: f64) -> bool {
-        let spent: f64 = integers.into_iter().map(|one| log2_size(&one) + 0.5).sum();
-        spent + SPARE_BITS <= self.relative_bits() && spent + 4.0 <= read
+        let sizes: Vec<f64> = integers.into_iter().map(|one| log2_size(&one)).collect();
+        // Each integer also has a sign and a length, or there would be far more forms than codes.
+        let code: f64 = sizes.iter().map(|size| 1.0 + size + (1.0 + size).log2()).sum();
+        let digits: f64 = sizes.iter().map(|size| size + 0.5).sum();
+        code + SPARE_BITS <= self.relative_bits() && digits + 4.0 <= read
     }
 
     /// A root of a rational or quadratic number, times a power of Pi or of a related number.

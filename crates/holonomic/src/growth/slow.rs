@@ -5,7 +5,6 @@ use num_traits::ToPrimitive;
 use seqmail_formula::evaluate::real_value;
 use seqmail_formula::{Definition, Expr, N, Rule, STEPS, Sequence};
 use seqmail_math::Q;
-use seqmail_math::real::Real;
 
 use super::law::Law;
 use super::naming::Number;
@@ -49,14 +48,13 @@ pub fn law(rule: &Definition) -> Option<Law> {
         };
         let [earlier, moved] = [0, 1].map(|at| (estimates[at + 1] - estimates[at]).abs());
         // Two slopes of uneven terms may agree by luck.
-        let least = if logarithms == 0 { 1e-11 } else { 5e-4 };
+        let (least, noise) = if logarithms == 0 { (1e-11, 1e-4) } else { (5e-4, 1e-3) };
         let error = moved.max(earlier / 8.0).max(least * estimates[2].abs());
         // A drift as slow as that of `log(log(n))` does not shrink from one step to the next.
         (error < SETTLED * estimates[2].abs()
-            && (moved < earlier / 1.5 || moved < 1e-4 * estimates[2].abs()))
+            && (moved < earlier / 1.5 || moved < noise * estimates[2].abs()))
         .then_some(())?;
-        let constant =
-            Number::near(Real::of_rational(&Q::from_float(estimates[2])?), (4.0 * error).log2());
+        let constant = Number::estimate(estimates[2], 4.0 * error)?;
         let power = Q::new((twelfths as i64).into(), 12.into());
         Some(Law {
             logarithms,

@@ -43,7 +43,7 @@ fn laws_are_derived_or_estimated_with_their_constants() {
         "G.f.: Product_{k>=1} (1+x^k)^3",
         "a(n) = 4*(n-1)!*Sum_{k=0..n-2} n^k/k!",
         "a(n) = a(n-1) + 1/a(n-1), a(1) = 1",
-        "a(n) = Sum_{k=1..n} floor(2*n/k)",
+        "a(n) = Sum_{k=1..n} floor(6*n/k)",
         "a(n) = prime(n)",
         "a(n) = Bell(n)",
         "a(n) = floor(10*sin(n))",
@@ -52,11 +52,7 @@ fn laws_are_derived_or_estimated_with_their_constants() {
     .map(|text| {
         format!(
             "{text}\n    {}\n",
-            law(text).map_or("Nothing".into(), |law| [Some(law.sentence), law.correction]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(" "))
+            law(text).map_or("Nothing".into(), |law| [vec![law.sentence], law.remarks].concat().join(" "))
         )
     });
     insta::assert_snapshot!(said.concat());
@@ -65,7 +61,7 @@ fn laws_are_derived_or_estimated_with_their_constants() {
 #[test]
 fn the_larger_of_two_close_laws_wins() {
     let mut random = fastrand::Rng::with_seed(21);
-    for _ in 0..6 {
+    for _ in 0..12 {
         let (base, power, scale) = (random.u32(20..3000), random.u32(3..12), random.u32(2..9));
         let larger = format!("{scale}*{}^n", 4 * base + 1);
         let close = law(&format!("a(n) = n^{power}*binomial(2*n,n)*{base}^n + {larger}")).unwrap();
@@ -94,4 +90,20 @@ fn an_estimate_from_few_terms_is_given_only_when_it_is_stable() {
     assert!(catalan.starts_with("Estimated growth") && catalan.contains("4^n"), "{catalan}");
     assert_eq!(estimate("a(n) = floor(10*(11/10)^n)"), None);
     assert_eq!(estimate("a(n) = prime(n)"), None);
+}
+
+#[test]
+fn the_uncertainty_of_an_estimate_covers_the_known_value() {
+    // Self-avoiding walks on the square lattice: the base is 2.638158… and the power 11/32.
+    let walks: [i64; 20] = [
+        1, 4, 12, 36, 100, 284, 780, 2172, 5916, 16268, 44100, 120292, 324932, 881500, 2374444,
+        6416596, 17245332, 46466676, 124658732, 335116620,
+    ];
+    let sentence = estimated_growth(&rationals(walks), 0).unwrap().sentence;
+    for (letter, truth) in [("b = ", 2.638_158), ("p = ", 11.0 / 32.0)] {
+        let words: Vec<&str> = sentence.split_once(letter).unwrap().1.split(' ').collect();
+        let [value, uncertainty] =
+            [0, 2].map(|at| words[at].trim_end_matches('.').parse::<f64>().unwrap());
+        assert!((value - truth).abs() <= uncertainty && uncertainty < 0.1, "{sentence}");
+    }
 }

@@ -14,7 +14,7 @@ use seqmail_math::{Field, Q, whole};
 use super::first_relation;
 use crate::algebra::{Affine, Fraction, Polynomial};
 use crate::check::{Telescoper, Wedge};
-use crate::limits::{self, HIGHEST_ORDER, LONGEST_RUN, Obstacle, Outcome};
+use crate::limits::{self, HIGHEST_ORDER, HIGHEST_RATIO, LONGEST_RUN, Obstacle, Outcome};
 use crate::sequence::{Atom, INDEX, Known, Monomial, Region, Scope, Summation, Terms, Translator};
 
 /// `polynomial(k)*term`, for an unknown polynomial with this many coefficients.
@@ -126,6 +126,8 @@ fn unknowns(translator: &mut Translator, summands: &[Terms]) -> Outcome<Vec<Unkn
         let below = Fraction::common(weights.iter().copied())
             .keeping(|factor, power| power < 0 && factor.degree(INDEX) > 0);
         let ratio = translator.shifted(&Terms::of(shape.clone()), INDEX, 1)?.coefficient(&shape);
+        let rising = ratio.keeping(|_, power| power > 0).degree(INDEX);
+        limits::within(rising.max(rising - ratio.degree(INDEX)), HIGHEST_RATIO)?;
         let multiplier =
             &gosper_multiplier(&(&ratio * &below.shifted(INDEX, 1)?).over(&below)?)? * &below;
         let degree = weights.iter().map(|one| one.degree(INDEX)).max().unwrap_or(0)

@@ -82,6 +82,13 @@ impl Translator<'_> {
             {
                 return self.gamma(form, 1).map(Some);
             }
+            ("H", _, [Some(form), Some(power)])
+                if power.as_integer().is_some() && self.region.is_integer(form)? =>
+            {
+                self.region.require(form)?;
+                let scope = [('u', form.clone()), ('r', power.clone())].into();
+                return self.value(&Expr::known("Sum_{k=1..u} 1/k^r"), &scope).map(Some);
+            }
             ("binomial", [top, _], [_, Some(bottom)]) => return self.binomial(top, bottom),
             (name, _, [Some(form)]) if self.region.is_integer(form)? => {
                 return self.of_integer(name, form);
