@@ -1,7 +1,9 @@
 //! How long a `seqmail reply` process takes to refuse input at ten times each limit.
 
 use crate::measure::{report_times, time};
-use crate::support::oversize::{CASES, refusal_under_memory_cap, reply_under_memory_cap};
+use crate::support::oversize::{
+    CASES, beside_a_true_claim, oversize_claims, refusal_under_memory_cap, reply_under_memory_cap,
+};
 use crate::workload::Workload;
 
 const SAMPLES: usize = 5;
@@ -20,5 +22,10 @@ pub fn run(workload: &mut Workload) {
         case.write_to(&message);
         let refuse = || drop(refusal_under_memory_cap(&message, &data_dir));
         report_times(case.name, (0..SAMPLES).map(|_| time(refuse)).collect());
+    }
+    for (name, claim) in oversize_claims() {
+        std::fs::write(&message, beside_a_true_claim(&claim)).unwrap();
+        let refuse = || drop(reply_under_memory_cap(&message, &data_dir));
+        report_times(name, (0..SAMPLES).map(|_| time(refuse)).collect());
     }
 }

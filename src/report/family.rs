@@ -30,10 +30,3 @@ impl Parametric {
         if self.closed.is_some() { Outcome::Proved } else { Outcome::Computed }
     }
 }
-
-/// One formula for the lists of a message that are labelled `k = 2`, `k = 3` and so on.
-#[derive(Clone, Debug)]
-pub struct Kinship {
-    pub letter: char,
-    pub family: seqmail_analyse::Family,
-}

@@ -11,7 +11,7 @@ use seqmail_formula::{Definition, Layout, Rule};
 use seqmail_holonomic::Proof;
 use seqmail_table::{Found, Match};
 
-use super::{Kinship, Lead, Verdict};
+use super::{Lead, Verdict};
 use crate::request::{Details, Mode, Term};
 
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ pub struct Findings {
     pub values: Vec<Value>,
     pub derived: Derived,
     /// Set on each list of a message whose labels count up, where one formula gives them all.
-    pub family: Option<Arc<Kinship>>,
+    pub family: Option<Arc<seqmail_analyse::Family>>,
     pub verdict: Verdict,
 }
 

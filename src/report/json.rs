@@ -10,8 +10,7 @@ use seqmail_table::{Edit, Entry, Id, Kind, Match};
 use serde::{Serialize, Serializer};
 
 use super::{
-    Answer, Constant, Findings, Kinship, Outcome, Part, Receipt, Source, Trial, Value, WordSearch,
-    b_file,
+    Answer, Constant, Findings, Outcome, Part, Receipt, Source, Trial, Value, WordSearch, b_file,
 };
 
 /// The most matches that an answer lists. Numerators and denominators share them.
@@ -213,7 +212,8 @@ struct FamilyJson<'a> {
 }
 
 impl<'a> FamilyJson<'a> {
-    fn new(Kinship { letter, family }: &'a Kinship) -> Self {
+    fn new(family: &'a seqmail_analyse::Family) -> Self {
+        let letter = &family.letter;
         Self {
             letter: *letter,
             statement: &family.statement,

@@ -31,7 +31,7 @@ pub use constant::Constant;
 use detail::Detail;
 use document::Block;
 pub use document::Formula;
-pub use family::{Kinship, Member, Parametric};
+pub use family::{Member, Parametric};
 pub use findings::{Continuation, Derived, Findings, Miss, Part, Search, Source, Trial, Value};
 pub use letter::{File, Letter};
 use maud::Markup;

@@ -78,7 +78,11 @@ impl Plot {
 
     /// The CSS colour and the name of each kind of point in the plot.
     pub fn legend(&self) -> impl Iterator<Item = (String, &'static str)> {
-        let kinds = if self.points.len() > self.given { 2 } else { usize::from(self.scale != Scale::Ratio) };
+        let kinds = if self.points.len() > self.given {
+            2
+        } else {
+            usize::from(self.scale != Scale::Ratio)
+        };
         let colours = INKS.iter().map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
         colours.zip(["given", "predicted"]).take(kinds)
     }

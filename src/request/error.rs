@@ -36,6 +36,11 @@ pub enum ReadError {
     Claim(String),
     #[error("it continues a request that is neither quoted nor kept here; send the terms whole")]
     NoEarlierRequest,
+    #[error(
+        "terms alone prove nothing, so send their definition too, as in \
+         \"prove a(n) = 2^n - 1, given a(n) = 2*a(n-1) + 1, a(0) = 0\""
+    )]
+    TermsProveNothing,
     #[error("it is not clear which {0} is meant; send the corrected terms whole")]
     UnclearChange(&'static str),
     #[error("the workbook's formulas were never computed; open it in a spreadsheet and save it")]

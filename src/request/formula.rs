@@ -162,7 +162,11 @@ pub fn ends(passage: &Passage, start: usize) -> Vec<usize> {
         match token.kind {
             // A question about the formula is never part of it.
             Kind::Setting(
-                Setting::Wanted(_) | Setting::Terms(_) | Setting::First(_) | Setting::Deep,
+                Setting::Wanted(_)
+                | Setting::Terms(_)
+                | Setting::First(_)
+                | Setting::Deep
+                | Setting::Proof,
             ) => {
                 ends.retain(|&end| end < token.span.start);
                 ends.push(token.span.start);

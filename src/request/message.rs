@@ -148,7 +148,10 @@ pub fn apply_everywhere(settings: Vec<(Setting, Unread)>, requests: &mut [Reques
         let takers = requests.iter_mut().filter(|_| setting.reaches_far());
         let taken = takers.map(|request| setting.apply(request)).filter(|&is_taken| is_taken);
         taken.count() == 0
-            && !matches!(setting, Setting::Deep | Setting::NextPage | Setting::General)
+            && !matches!(
+                setting,
+                Setting::Deep | Setting::NextPage | Setting::General | Setting::Proof
+            )
     };
     settings.into_iter().filter(is_left).map(|(_, unread)| unread).collect()
 }

@@ -68,7 +68,7 @@ pub use limits::{Limits, OverLimit};
 pub use message::{Reading, parse_message};
 pub use queries::{parse_claim, parse_query, parse_search, read_queries};
 pub use quotes::{REPLY_END, REPLY_MARK};
-pub use setting::Wanted;
+pub use setting::{NEXT_TERMS, Wanted};
 pub use thread::Thread;
 pub use typed::parse_typed;
 #[cfg(feature = "web")]

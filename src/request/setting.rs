@@ -11,7 +11,7 @@ const MOST_TERMS_WANTED: usize = 10_000;
 /// Keeps index arithmetic far from overflow.
 const MAX_OFFSET: u64 = 999_999_999;
 /// Every answer gives this many next terms unasked, and no more single terms may be asked for.
-const NEXT_TERMS: usize = 10;
+pub const NEXT_TERMS: usize = 10;
 /// A sentence is searched this many tokens either way from a setting.
 const REACH: usize = 200;
 
@@ -38,6 +38,8 @@ pub enum Setting {
     General,
     /// "Try harder".
     Deep,
+    /// "Can you prove it?"
+    Proof,
     Page(usize),
     NextPage,
 }
@@ -101,6 +103,8 @@ impl Setting {
                 Ok(true)
             }
             Self::Page(page) => fill(&mut details.page, page),
+            // Whatever can be proved is, unasked.
+            Self::Proof => Ok(true),
             Self::NextPage => Ok(false),
         }
     }

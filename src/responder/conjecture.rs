@@ -6,11 +6,10 @@ use seqmail_table::Table;
 
 use super::typed;
 use crate::report::{Findings, Miss, Trial};
+use crate::request::NEXT_TERMS;
 
 /// Without a stated offset, the terms may start this many places into the formula.
 const LATEST_START: i64 = 2;
-/// As many as an explanation predicts.
-const NEXT_TERMS: usize = 10;
 
 /// The error is for the sender to read.
 pub fn trial(text: &str, findings: &Findings, table: &Table) -> Result<Trial, String> {

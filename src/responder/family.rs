@@ -6,7 +6,7 @@ use seqmail_formula::Typed;
 use seqmail_table::Table;
 
 use super::{lookup, typed};
-use crate::report::{Answer, Findings, Kinship, Member, Parametric};
+use crate::report::{Answer, Findings, Member, Parametric};
 use crate::request::{Mode, Term};
 
 /// The values of the letter at which a typed formula is computed.
@@ -54,10 +54,8 @@ pub fn relate(answers: &mut [Answer]) {
             analysis: findings.analysis.as_ref()?,
         })
     });
-    let family = seqmail_analyse::family(letter, &Vec::from_iter(members));
-    let letter = if "nx".contains(letter) { 'k' } else { letter };
-    let kinship = family.map(|family| Arc::new(Kinship { letter, family }));
-    lists.into_iter().for_each(|(.., findings)| findings.family = kinship.clone());
+    let family = seqmail_analyse::family(letter, &Vec::from_iter(members)).map(Arc::new);
+    lists.into_iter().for_each(|(.., findings)| findings.family = family.clone());
 }
 
 /// The letter and the value with which a label such as `For k = 2` ends.

@@ -1,13 +1,11 @@
 //! Settles claims, and proves what was guessed of a typed formula.
 
-use std::sync::Arc;
-
 use seqmail_analyse::{Details as _, Explanation};
 use seqmail_formula::{Claim, Definition};
 use seqmail_holonomic::{
-    Status, closed_form, conjectures, definition, prove, prove_equal, recurrence,
+    Statements, Status, closed_form, conjectures, prove, prove_equal, recurrence,
 };
-use seqmail_math::{Q, rationals};
+use seqmail_math::rationals;
 use seqmail_table::{Entry, Table};
 
 use super::typed;
@@ -27,27 +25,26 @@ pub fn of_claim(text: &str, table: &Table) -> Result<Proofs, String> {
 }
 
 pub fn of_entry(entry: &Entry, table: &Table) -> Proofs {
-    // An entry that the definition names stands for its own definition, which names no other.
-    let defined = |name: &str| {
-        let named = table.entry(name.parse().ok()?)?;
-        let (lines, offset, terms) = parts(&named)?;
-        definition(&lines, offset, &terms, &|_| None).map(Arc::new)
+    let named = |name: &str| statements(&table.entry(name.parse().ok()?)?);
+    let Some(own) = statements(entry) else {
+        return Proofs { entry: Some(entry.id), attempts: Vec::new() };
     };
-    let (lines, offset, terms) = parts(entry).unwrap_or_default();
-    let found = conjectures(&lines, offset, &terms, &defined);
+    let found = conjectures(&own, &named);
     let attempts = found.into_iter().take(MOST_CONJECTURES).map(|one| Attempt {
         proof: prove(&one.claim),
         claim: one.claim,
-        line: Some(lines[one.line].clone()),
+        line: Some(own.lines[one.line].clone()),
     });
     Proofs { entry: Some(entry.id), attempts: attempts.collect() }
 }
 
-/// Its name and formulas, its offset and its terms. Without an offset no formula can be tried.
-fn parts(entry: &Entry) -> Option<(Vec<&String>, i64, Vec<Q>)> {
-    let offset = entry.offset.filter(|offset| i32::try_from(*offset).is_ok())?;
-    let lines = [&entry.name].into_iter().chain(&entry.formulas).collect();
-    Some((lines, offset, rationals(entry.terms.iter().cloned())))
+/// Without an offset, no formula can be tried.
+fn statements(entry: &Entry) -> Option<Statements> {
+    Some(Statements {
+        lines: [&entry.name].into_iter().chain(&entry.formulas).cloned().collect(),
+        offset: entry.offset.filter(|offset| i32::try_from(*offset).is_ok())?,
+        terms: rationals(entry.terms.iter().cloned()),
+    })
 }
 
 /// Proves the guesses that can be proved, drops those that prove false, and derives what they lack.

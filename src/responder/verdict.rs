@@ -9,7 +9,7 @@ use seqmail_math::{Q, log2_size};
 use seqmail_table::{Edit, Kind, Match, Rows, Table};
 
 use crate::report::{Findings, Fork, Lead, Outcome, Part, Verdict};
-use crate::request::{Mode, Term};
+use crate::request::{Mode, NEXT_TERMS, Term};
 
 /// With more matches than this, only good evidence sets the first apart.
 const TOO_MANY_MATCHES: usize = 20;
@@ -29,8 +29,6 @@ const FAMOUS_ENTRY_BITS: f64 = 11.0;
 const HEAD_START_BITS: f64 = 3.0;
 /// A formula this far behind an entry that contradicts it is not worth the reader's time.
 const OUTCLASSED_BITS: f64 = 6.0;
-/// As many as a formula predicts.
-const NEXT_TERMS: usize = 10;
 
 /// A match as an explanation of the terms.
 struct Entry {

@@ -87,6 +87,31 @@ pub const CASES: [Oversize; 7] = [
     },
 ];
 
+/// Each limit on claims, and a claim at ten times that.
+pub fn oversize_claims() -> [(&'static str, String); 7] {
+    let four = "(2^n + 3^n + 5^n + 7^n)";
+    [
+        ("claim's length", format!("n{} = n", " + n!".repeat(4000))),
+        ("claim's depth", format!("{}n{} = n", "(".repeat(400), ")".repeat(400))),
+        (
+            "order of a sum",
+            "Sum_{k=0..n} binomial(n,k)^200 = Sum_{k=0..n} binomial(n,n-k)^200".into(),
+        ),
+        ("order of a claim", format!("{four}^16 = {four}^15*(2^(n+1)/2 + 3^n + 5^n + 7^n)")),
+        ("residue classes", "floor(n/600) + floor((n+300)/600) = floor(n/300)".into()),
+        ("shift", "Fibonacci(n+3000) = Fibonacci(n+2999) + Fibonacci(n+2998)".into()),
+        ("first values", "max(n-20000,0) = 0".into()),
+    ]
+}
+
+/// A message with this claim, and then a true one.
+pub fn beside_a_true_claim(claim: &str) -> String {
+    format!(
+        "From: {READER}\r\nTo: {SEQUENCES}\r\nSubject: Too much\r\n{PLAIN}\
+         prove {claim}\r\n\r\nprove Sum_{{k=1..n}} 2*k = n^2 + n\r\n"
+    )
+}
+
 fn write_commands(out: &mut dyn Write, command: &str, count: usize) -> std::io::Result<()> {
     out.write_all(PLAIN.as_bytes())?;
     (0..count).try_for_each(|last| write!(out, "{command} 1 2 5 14 {last}\r\n"))

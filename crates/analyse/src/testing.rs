@@ -47,5 +47,5 @@ pub fn best_guess(table: &Table, method: fn(&mut Attempt), given: &[Q]) -> Optio
     attempt
         .finish()
         .into_iter()
-        .find_map(|guess| confirm(guess, &view, given, &Formulas::new(table)))
+        .find_map(|guess| confirm(guess, &view, given, Some(&Formulas::new(table))))
 }

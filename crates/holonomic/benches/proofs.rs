@@ -14,9 +14,9 @@ use rustix::time::{ClockId, clock_gettime};
 use seqmail_formula::print::Glossary;
 use seqmail_formula::testing::run_gp;
 use seqmail_formula::{Claim, Expr, Sequence, parse};
-use seqmail_holonomic::{Status, conjectures, prove, recurrence};
+use seqmail_holonomic::{Statements, Status, conjectures, prove, recurrence};
 use seqmail_math::rationals;
-use seqmail_table::{Id, Table};
+use seqmail_table::Table;
 
 /// Each is summed over `k` from 0 to `n`, and is written alike in both programs.
 const SUMMANDS: [&str; 8] = [
@@ -70,15 +70,18 @@ fn sums() -> Result<()> {
 }
 
 fn table(table: &Table, step: usize) -> Result<()> {
+    let statements = |name: &str| {
+        let entry = table.entry(name.parse().ok()?)?;
+        let lines = [entry.name].into_iter().chain(entry.formulas).collect();
+        Some(Statements { lines, offset: entry.offset?, terms: rationals(entry.terms) })
+    };
     let mut tally = BTreeMap::<&str, (u32, Duration)>::new();
-    for number in (1..1_000_000).step_by(step) {
-        let id: Id = format!("A{number:06}").parse().ok().context("no A-number")?;
-        let Some((offset, entry)) = table.entry(id).and_then(|entry| Some((entry.offset?, entry)))
-        else {
-            continue;
-        };
-        let lines: Vec<&String> = [&entry.name].into_iter().chain(&entry.formulas).collect();
-        let found = conjectures(&lines, offset, &rationals(entry.terms.clone()), &|_| None);
+    let mut obstacles = BTreeMap::<String, u32>::new();
+    let mut reading = Duration::ZERO;
+    for id in (1..1_000_000).step_by(step).map(|number| format!("A{number:06}")) {
+        let Some(entry) = statements(&id) else { continue };
+        let (found, time) = timed(|| conjectures(&entry, &statements));
+        reading += time;
         let is_recurrence = |claim: &Claim| {
             claim
                 .expressions()
@@ -97,13 +100,20 @@ fn table(table: &Table, step: usize) -> Result<()> {
                 (Status::False, _) => "refuted, but NOT so in PARI/GP",
                 (status, _) => status.as_str(),
             };
-            if let Some(found) = proof.counterexample {
-                println!("{id} fails at n = {}: {claim}", found.n);
+            match (proof.counterexample, proof.obstacle) {
+                (Some(found), _) => println!("{id} is {outcome}, at n = {}: {claim}", found.n),
+                (_, Some(obstacle)) => {
+                    let opening = Vec::from_iter(obstacle.split(' ').take(6)).join(" ");
+                    *obstacles.entry(opening).or_default() += 1;
+                }
+                _ => {}
             }
             let (count, total) = tally.entry(outcome).or_default();
             (*count, *total) = (*count + 1, *total + time);
         }
     }
+    obstacles.iter().for_each(|(obstacle, count)| println!("{count:6} open: {obstacle} …"));
+    println!("Finding the conjectures and their definitions took {:.0} s", reading.as_secs_f64());
     for (outcome, (count, total)) in tally {
         println!("{count:6} {outcome:32} {:.3} s each", (total / count).as_secs_f64());
     }

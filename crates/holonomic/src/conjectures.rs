@@ -1,5 +1,7 @@
 //! The conjectures among the formula lines of an entry of the OEIS, as claims.
 
+use std::sync::Arc;
+
 use seqmail_formula::parse::Entries;
 use seqmail_formula::{Claim, Definition, Expr, N, Rule, parse};
 use seqmail_math::Q;
@@ -20,16 +22,23 @@ pub struct Conjecture {
     pub claim: Claim,
 }
 
-/// The `lines` are the entry's name and then its formulas, and the `terms` start at the `offset`.
-/// Its definition may name the other `entries`.
+/// What an entry says of itself.
+pub struct Statements {
+    /// Its name, and then its formulas.
+    pub lines: Vec<String>,
+    pub offset: i64,
+    pub terms: Vec<Q>,
+}
+
+/// `named` finds any entry that the definition names. That stands for its own definition, which
+/// may name no other.
 pub fn conjectures(
-    texts: &[impl AsRef<str>],
-    offset: i64,
-    terms: &[Q],
-    entries: Entries,
+    entry: &Statements,
+    named: &dyn Fn(&str) -> Option<Statements>,
 ) -> Vec<Conjecture> {
+    let Statements { lines: texts, offset, terms } = entry;
     let lines = parse::lines(texts);
-    let listed = Rule::Listed(None).from(offset).starting(terms);
+    let listed = Rule::Listed(None).from(*offset).starting(terms);
     let doubted = lines.iter().enumerate().filter(|(_, line)| line.is_conjectured);
     let mut found: Vec<Conjecture> = doubted
         .filter_map(|(line, text)| Some(Conjecture { line, claim: claim(text.formula, &listed)? }))
@@ -37,23 +46,18 @@ pub fn conjectures(
     if found.is_empty() {
         return found;
     }
-    let given = definition(texts, offset, terms, entries);
+    let given = definition(entry, &|name| definition(&named(name)?, &|_| None).map(Arc::new));
     found.iter_mut().for_each(|one| one.claim.given = given.clone());
     found
 }
 
 /// A line that is free of doubt and gives the terms; if there is a choice, one with a recurrence.
-pub fn definition(
-    lines: &[impl AsRef<str>],
-    offset: i64,
-    terms: &[Q],
-    entries: Entries,
-) -> Option<Definition> {
-    let lines = parse::lines(lines);
+fn definition(entry: &Statements, entries: Entries) -> Option<Definition> {
+    let lines = parse::lines(&entry.lines);
     let sure = lines.iter().filter(|line| !line.is_conjectured).take(MOST_DEFINITIONS);
     let readings = sure.flat_map(|line| parse::readings(line.formula, entries));
     let definitions: Vec<Definition> =
-        readings.filter_map(|typed| typed.fitted(offset, terms)).collect();
+        readings.filter_map(|typed| typed.fitted(entry.offset, &entry.terms)).collect();
     let is_holonomic = |one: &&Definition| limits::with_budget(|| forms::annihilator(one)).is_ok();
     definitions
         .iter()

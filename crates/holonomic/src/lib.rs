@@ -30,7 +30,7 @@ mod values;
 
 use std::sync::Arc;
 
-pub use conjectures::{Conjecture, conjectures, definition};
+pub use conjectures::{Conjecture, Statements, conjectures};
 pub use forms::{closed_form, recurrence};
 pub use growth::{Growth, Guessers, closed_form_of, estimated_growth, growth};
 pub use proof::{Counterexample, Proof, Status, Step, prove, prove_equal};

@@ -7,7 +7,9 @@ use seqmail_math::rationals;
 use crate::algebra::Fraction;
 use crate::limits::Obstacle;
 use crate::sequence::Known;
-use crate::{Proof, Status, check, closed_form, conjectures, prove, recurrence, search};
+use crate::{
+    Proof, Statements, Status, check, closed_form, conjectures, prove, recurrence, search,
+};
 
 /// Each reads `LEFT = RIGHT`, and may go on with a range and a definition.
 const EQUATIONS: [&str; 22] = [
@@ -232,12 +234,9 @@ fn an_entry_gives_its_conjectures_a_definition_and_a_range() {
         "G.f.: 1/sqrt(1 - 4*x) + x.",
         "Conjecture: n*a(n) + 2*(1-2*n)*a(n-1) = 0. - _A Contributor_, Jan 01 2020",
     ];
-    let found = conjectures(
-        &lines,
-        0,
-        &rationals([1, 3, 6, 20, 70, 252, 924, 3432, 12870, 48620]),
-        &|_| None,
-    );
+    let terms = rationals([1, 3, 6, 20, 70, 252, 924, 3432, 12870, 48620]);
+    let entry = Statements { lines: lines.map(String::from).into(), offset: 0, terms };
+    let found = conjectures(&entry, &|_| None);
     assert_eq!((found.len(), found[0].line, found[0].claim.from), (1, 2, Some(3)));
     assert_eq!(prove(&found[0].claim).status, Status::Proved);
 }

@@ -299,15 +299,22 @@ impl Writer<'_> {
         let guess = findings.explanations().first();
         let grounds = match guess.filter(|guess| guess.confidence > Confidence::Weak) {
             _ if findings.formula.is_some() => None,
-            Some(guess) if guess.corrections.is_empty() => Some("That rests on the guessed formula."),
+            Some(guess) if guess.corrections.is_empty() => {
+                Some("That rests on the guessed formula.")
+            }
             Some(_) => Some("That rests on the guessed formula and on its corrections."),
             None => Some("That is extrapolated from your terms alone."),
         };
-        let remarks = seqmail_analyse::growth_law(analysis).into_iter().flat_map(|law| &law.remarks);
+        let remarks =
+            seqmail_analyse::growth_law(analysis).into_iter().flat_map(|law| &law.remarks);
         let remarks = Vec::from_iter(remarks.map(String::as_str).chain(grounds)).join(" ");
         let line = |text: &str| Line::from(clip(text, self.detail.chars));
         let remarks = (!remarks.is_empty()).then(|| line(&remarks));
-        [line(law).with(Span::Typeset(law.clone()))].into_iter().chain(remarks).map(Block::Note).collect()
+        [line(law).with(Span::Typeset(law.clone()))]
+            .into_iter()
+            .chain(remarks)
+            .map(Block::Note)
+            .collect()
     }
 
     fn wants_plots(&self) -> bool {
@@ -319,9 +326,7 @@ impl Writer<'_> {
         let given: Vec<_> = given.iter().collect();
         let origin = best.map(|best| best.origin).or(findings.offset).unwrap_or(1);
         let predicted = best.map_or(&[][..], |best| &best.next);
-        let wanted = self.wants_plots()
-            && !findings.has_rows()
-            && given.len() >= FEWEST_PLOTTED;
+        let wanted = self.wants_plots() && !findings.has_rows() && given.len() >= FEWEST_PLOTTED;
         wanted.then(|| Block::Plot(Plot::new(origin, &given, predicted)))
     }
 }

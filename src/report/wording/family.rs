@@ -6,7 +6,7 @@ use seqmail_formula::print;
 use super::{Writer, quote, terms};
 use crate::report::document::{Banner, Block, Line};
 use crate::report::plain::{clip, sentence};
-use crate::report::{Kinship, Outcome, Parametric};
+use crate::report::{Outcome, Parametric};
 use crate::request::YOUR_FORMULA;
 
 /// Each member's terms, and its entry's name, take about a line.
@@ -19,7 +19,8 @@ pub fn headline(family: &Parametric, chars: usize) -> Line {
 
 impl Writer<'_> {
     /// The formula for all the lists of a batch, and the list that would come next.
-    pub(super) fn kinship(&self, Kinship { letter, family }: &Kinship) -> Vec<Block> {
+    pub(super) fn kinship(&self, family: &seqmail_analyse::Family) -> Vec<Block> {
+        let letter = family.letter;
         let outcome = match family.confidence {
             Confidence::Strong => Outcome::Explained,
             Confidence::Plausible => Outcome::Plausible,

@@ -133,6 +133,10 @@ fn replace(request: &mut Request, setting: Setting) -> bool {
             query.page = query.page.saturating_add(1);
             return true;
         }
+        Request::Sequence { .. } if setting == Setting::Proof => {
+            *request = Request::invalid(None, "", ReadError::TermsProveNothing);
+            return true;
+        }
         Request::Sequence { offset, details, .. } | Request::Formula { offset, details, .. } => {
             (offset, details)
         }

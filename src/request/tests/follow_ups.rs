@@ -30,6 +30,7 @@ fn a_reply_changes_the_request_whether_it_is_quoted_or_recalled() {
         ("The 40th term should be 7.", "!not clear which term"),
         ("Here is another sequence: 1, 2, 5, 14, 42", "1 2 5 14 42"),
         ("lookup 5461, 21843, 87381", "5461 21843 87381"),
+        ("Nice. Can you prove it?", "!send their definition"),
         ("Thanks!", ""),
         ("Thanks, I will try harder to get 2 more.", ""),
     ];

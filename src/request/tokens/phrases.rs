@@ -18,7 +18,7 @@ const COUNTS: &str = "one two three four five six seven eight nine ten eleven tw
 
 /// The first that matches is taken.
 #[rustfmt::skip]
-pub static PHRASES: [Spelling; 16] = [
+pub static PHRASES: [Spelling; 17] = [
     // The OEIS writes an offset as `0,3`.
     spelling("offset", r"^(?i-u)offset[\s:=]*(?:is\s+|of\s+)?(?<first>-?[0-9]+)(?:,[0-9]+(?<ahead> *(?:$|(?u:[^-0-9, ]))))?", offset),
     spelling("start begin count index number from", r"^(?ix-u) (?: (?:start|begin|count|index|number)[a-z]* \s+ (?:at|from|with) \s+ (?:[nki]\s*=\s*|index\s+) | from \s+ [nki]\s*=\s* | (?:index|number|count)(?:ed|ing) \s+ from \s+ )
@@ -43,6 +43,7 @@ pub static PHRASES: [Spelling; 16] = [
     spelling("coefficient", r"^(?i-u)coefficient\s+(?:of|at)\s+\$?[a-z]\^\{?(?<index>[0-9]{1,18})\}?", |found| wanted(found, Wanted::Index(integer(found, "index")?))),
     spelling("nth n-th n'th", r"^(?i-u)n[-']?th\s+(?:term|number)", |found| set(Setting::General).filter(|_| is_asked(found))),
     spelling("try look search dig think work", r"^(?i-u)[a-z]+\s+(?:it\s+|a\s+(?:bit|little)\s+|again,?\s+|even\s+)*(?:harder|deeper)(?-u:\b)", harder),
+    spelling("can could is", r"^(?i-u)(?:(?:can|could)\s+you\s+prove\s+(?:it|this|that)|is\s+there\s+a\s+proof)(?<ahead>\s*\?)", |_| set(Setting::Proof)),
     spelling("more next other further", r"^(?i-u)(?:(?:more|other|further|next)\s+(?:matches|results|entries)|next\s+page)(?-u:\b)", |_| set(Setting::NextPage)),
     spelling("page:", r"^(?i-u)page:(?<page>[0-9]{1,9})", |found| set(Setting::Page(integer(found, "page").filter(|&page| page > 0)?))),
 ];

@@ -97,6 +97,9 @@ impl<'a> Attempt<'a> {
     }
 
     pub fn keep(&mut self, guess: Guess) {
+        if !self.wants(guess.bits) {
+            return;
+        }
         let place = self.guesses.partition_point(|kept| kept.bits <= guess.bits);
         self.guesses.insert(place, guess);
         self.guesses.truncate(GUESSES_KEPT);

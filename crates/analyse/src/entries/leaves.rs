@@ -19,8 +19,8 @@ use crate::library::words::{Bank, Joint, Leaf, Plan, size_at};
 const LISTED_TO: usize = 24;
 const EXPRESSIONS: usize = 36_000;
 /// At normal effort, so many of them are joined to an entry, and so many tried as its index.
-const JOINED: usize = 3000;
-const INDICES: usize = 40;
+const JOINED: usize = 12_000;
+const INDICES: usize = 120;
 /// Each join that fits is divided out exactly, which is slow.
 const FOLLOWED_UP: usize = 12;
 /// An index must reach so many different places of an entry's head.

@@ -26,9 +26,9 @@ use super::attempt::Attempt;
 
 /// A scan at normal effort reads this many of the best-known entries, so that its time does not
 /// grow with the table. The index, which single entries are found by, covers them all.
-const SCANNED: usize = 200_000;
+const SCANNED: usize = 800_000;
 /// A scan at deep effort reads this many times more.
-const DEEP_FACTOR: usize = 8;
+const DEEP_FACTOR: usize = 2;
 /// An entry that lacks more of the given terms than this cannot explain them.
 const MOST_TERMS_MISSING: usize = 2;
 /// Many entries open alike, so a single probe is made with the window that starts here.

@@ -107,16 +107,8 @@ pub fn anywhere(attempt: &mut Attempt) {
                 + Source::bits(row.rank(), source.shift)
                 + attempt.view.head_bits(first)
                 + if first > 0 { IRREGULAR_HEAD_BITS } else { 0.0 };
-            if attempt.wants(bits) {
-                attempt.keep(Guess {
-                    caveat: None,
-                    kind: "",
-                    method: METHOD,
-                    bits,
-                    definition: source.mapped(|term| term).starting(&terms[..first]),
-                    beside: Some(source),
-                });
-            }
+            let definition = source.mapped(|term| term).starting(&terms[..first]);
+            attempt.keep(Guess { beside: Some(source), ..Guess::new(METHOD, bits, definition) });
         }
     }
 }

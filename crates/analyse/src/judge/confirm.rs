@@ -71,7 +71,13 @@ impl Confirmed {
 }
 
 /// `terms` are all that were given; the view may have been made from the first of them only.
-pub fn confirm(guess: Guess, view: &View, terms: &[Q], formulas: &Formulas) -> Option<Confirmed> {
+/// With `formulas`, an entry that ends too soon is continued by its own.
+pub fn confirm(
+    guess: Guess,
+    view: &View,
+    terms: &[Q],
+    formulas: Option<&Formulas>,
+) -> Option<Confirmed> {
     let stages = view.stages();
     let seen = &stages[stages.len() - 1];
     (!only_lists(&guess, view)).then_some(())?;
@@ -81,8 +87,9 @@ pub fn confirm(guess: Guess, view: &View, terms: &[Q], formulas: &Formulas) -> O
     let mut extension = None;
     let (checked, next, accounted, credit) = if view.can_predict() {
         let (mut checked, mut next) = check(&definition, terms, view.given.terms.len())?;
-        // An entry's own formula goes on past the end of its terms.
-        if next.len() < PREDICTED && checked >= view.given.terms.len().min(FEWEST_BEFORE_EXTENDING)
+        if let Some(formulas) = formulas
+            && next.len() < PREDICTED
+            && checked >= view.given.terms.len().min(FEWEST_BEFORE_EXTENDING)
         {
             let longer = formulas
                 .substituted(&guess.definition)

@@ -116,11 +116,7 @@ impl<'a> Card<'a> {
             explanations.retain(|shown| shown.statement != explanation.statement);
             explanations.push(explanation);
         }
-        Presentation {
-            explanations,
-            is_short: lead.is_short(),
-            is_evident: lead.is_evident(),
-        }
+        Presentation { explanations, is_short: lead.is_short(), is_evident: lead.is_evident() }
     }
 
     fn as_confirmed(&self, one: &'a Confirmed) -> Form<'a> {

@@ -6,6 +6,8 @@ use crate::judge::confirm::Confirmed;
 
 /// A strong formula costs no more than half of the terms, unless its evidence is this overwhelming.
 const OVERWHELMING_BITS: f64 = 200.0;
+/// With no rival worth showing and no term in doubt, this much evidence is strong.
+const UNRIVALLED_BITS: f64 = 28.0;
 /// The evidence past which a longer search seldom finds anything better.
 const SETTLED_BITS: f64 = 30.0;
 /// The evidence that random terms reach less than once in a hundred times.
@@ -95,7 +97,10 @@ pub fn has_strong_evidence(one: &Confirmed) -> bool {
 }
 
 pub fn confidence(one: &Confirmed, groups: &[Group]) -> Confidence {
-    let earned = if has_strong_evidence(one) && stands_clear(one, groups) {
+    let is_unrivalled = one.evidence >= UNRIVALLED_BITS
+        && one.sound() == one.checked
+        && lead(one, groups) >= OUTCLASSED_BITS;
+    let earned = if (has_strong_evidence(one) || is_unrivalled) && stands_clear(one, groups) {
         Confidence::Strong
     } else if one.evidence >= Calibration::in_use().plausible
         && lead(one, groups) > -LEAD_BITS

@@ -55,16 +55,16 @@ impl Taste<'_> {
     }
 }
 
-    /// Many terms of a rule, to solve it and to tell its forms from lookalikes. Small terms can follow
-    /// a false pattern for long, so more of them are taken.
-    pub fn extended(rule: &Definition, effort: Effort) -> Vec<Q> {
-        let count = if effort == Effort::Quick { QUICK_TERMS } else { solve::TERMS_WANTED };
-        let terms = rule.terms(count);
-        let is_small =
-            terms.len() == count && terms.iter().all(|term| term.numer().bits() < SMALL_BITS);
-        let longer = is_small.then(|| rule.run(SMALL_TERMS_FACTOR * count, 0).0);
-        longer.filter(|longer| longer.len() > count).unwrap_or(terms)
-    }
+/// Many terms of a rule, to solve it and to tell its forms from lookalikes. Small terms can follow
+/// a false pattern for long, so more of them are taken.
+pub fn extended(rule: &Definition, effort: Effort) -> Vec<Q> {
+    let count = if effort == Effort::Quick { QUICK_TERMS } else { solve::TERMS_WANTED };
+    let terms = rule.terms(count);
+    let is_small =
+        terms.len() == count && terms.iter().all(|term| term.numer().bits() < SMALL_BITS);
+    let longer = is_small.then(|| rule.run(SMALL_TERMS_FACTOR * count, 0).0);
+    longer.filter(|longer| longer.len() > count).unwrap_or(terms)
+}
 
 impl Writer<'_> {
     /// Every form found for these members, cheapest first and not yet checked. `extended` are many

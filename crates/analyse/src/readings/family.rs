@@ -49,6 +49,8 @@ pub struct Member<'a> {
 /// A formula in `n` and a parameter, which gives every term of every row.
 #[derive(Clone, Debug)]
 pub struct Family {
+    /// What stands for the parameter.
+    pub letter: char,
     /// In OEIS notation, with its index origin.
     pub statement: String,
     pub confidence: Confidence,
@@ -63,6 +65,7 @@ pub struct Family {
 /// One formula for rows that have distinct parameters. `letter` is written for the parameter, or
 /// `k` if that letter is `n` or `x`.
 pub fn family(letter: char, members: &[Member]) -> Option<Family> {
+    let letter = if "nx".contains(letter) { 'k' } else { letter };
     let parameters = Vec::from_iter(BTreeSet::from_iter(members.iter().map(|one| one.parameter)));
     (parameters.len() == members.len() && members.len() >= FEWEST_ROWS).then_some(())?;
     let leads = members.iter().filter_map(|one| one.analysis.explanations.first());
@@ -106,7 +109,8 @@ pub fn family(letter: char, members: &[Member]) -> Option<Family> {
     let spare = members.len() - general.rows_fitted;
     let best = members.iter().filter_map(|one| one.analysis.confidence()).max()?;
     Some(Family {
-        statement: general.statement(if "nx".contains(letter) { 'k' } else { letter })?,
+        letter,
+        statement: general.statement(letter)?,
         confidence: best.min(if spare >= STRONG_SPARE_ROWS {
             Confidence::Strong
         } else {

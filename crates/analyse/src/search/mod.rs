@@ -47,6 +47,9 @@ const BATCH: usize = 4;
 /// direct formulas.
 const FORMULAS_FIRST: usize = 6;
 
+/// A guess that costs this much more than another is at most a weak rival to it.
+const CLOSE_BITS: f64 = 8.0;
+
 /// A rule that costs more than this never has an evident form, so it is not solved to find out.
 const DEAREST_EVIDENT_BITS: f64 = 60.0;
 
@@ -335,7 +338,9 @@ impl<'a> Search<'a> {
             };
             let checked = batch.par_iter().filter(worthwhile).filter(|_| !self.setting.is_late());
             confirmed.par_extend(checked.filter_map(|(guess, view)| {
-                confirm(guess.clone(), view, self.terms, &self.formulas)
+                // Reading an entry's formulas is slow, and of no use to a guess that is well behind.
+                let is_close = guess.bits + view.bits() < best + CLOSE_BITS;
+                confirm(guess.clone(), view, self.terms, is_close.then_some(&self.formulas))
                     .filter(|one| (self.requirement)(&one.next))
             }));
             if confirmed.iter().filter(|one| !one.next.is_empty()).count()

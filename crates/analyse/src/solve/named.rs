@@ -21,7 +21,10 @@ pub fn form(terms: &[Q]) -> Option<Definition> {
         let arithmetic =
             functions::all().iter().find(agrees).filter(|_| terms.len() >= FEWEST_TERMS);
         let counting = COUNTING.iter().map(|name| Definition::term(origin, call(name, [N])));
-        let mut counting = counting.filter(|form| form.terms(terms.len()) == terms);
+        // Their later terms are slow to compute, and seldom needed to tell.
+        let gives = |form: &Definition, count: usize| form.terms(count) == terms[..count];
+        let mut counting =
+            counting.filter(|form| gives(form, terms.len().min(8)) && gives(form, terms.len()));
         arithmetic
             .map(|function| Definition::term(origin, function.of(&N)))
             .or_else(|| counting.next())

@@ -7,6 +7,11 @@ use seqmail_math::{Field, Fp, Q, residues};
 
 use super::family::{Family, VIEW_TERMS};
 
+/// Most lists are short, and would otherwise wait for rows that they do not reach.
+const SIZES: [usize; 3] = [12, 32, VIEW_TERMS];
+
+type Rows = (Vec<Vec<Q>>, Vec<Vec<Fp>>);
+
 pub struct Matrix {
     /// The first index of both sequences.
     base: i64,
@@ -15,20 +20,18 @@ pub struct Matrix {
     over_divisors: bool,
     /// What the sum does to a generating function `A` of each kind, where that is simple.
     on_series: Vec<(SeriesKind, Expr)>,
-    exact: OnceLock<Vec<Vec<Q>>>,
-    modular: OnceLock<Vec<Vec<Fp>>>,
+    /// For each of the [`SIZES`], the rows and their residues.
+    rows: [OnceLock<Rows>; SIZES.len()],
 }
 
 impl Matrix {
     pub fn new(base: i64, kernel: &str) -> Matrix {
-        let (exact, modular) = Default::default();
         Matrix {
             base,
             kernel: Expr::known(kernel),
             over_divisors: false,
             on_series: Vec::new(),
-            exact,
-            modular,
+            rows: Default::default(),
         }
     }
 
@@ -46,8 +49,11 @@ impl Matrix {
         self
     }
 
-    fn rows(&self) -> &[Vec<Q>] {
-        self.exact.get_or_init(|| {
+    /// Enough for so many terms.
+    fn rows(&self, count: usize) -> &Rows {
+        let which = SIZES.partition_point(|&size| size < count.min(VIEW_TERMS));
+        let size = SIZES[which];
+        self.rows[which].get_or_init(|| {
             let entry = match self.over_divisors {
                 // Where `k` does not divide `n`, the kernel is read at `d = n` and then dropped.
                 true => {
@@ -57,11 +63,10 @@ impl Matrix {
                 false => self.kernel.clone(),
             };
             let triangle = Triangle { corner: (self.base, self.base), ..Triangle::of(entry) };
-            let mut cells = Rule::Triangle(triangle.into())
-                .from(0)
-                .terms(VIEW_TERMS * (VIEW_TERMS + 1) / 2)
-                .into_iter();
-            (1..=VIEW_TERMS).map(|length| cells.by_ref().take(length).collect()).collect()
+            let mut cells =
+                Rule::Triangle(triangle.into()).from(0).terms(size * (size + 1) / 2).into_iter();
+            let rows = (1..=size).map(|length| Vec::from_iter(cells.by_ref().take(length)));
+            rows.map(|row| (row.clone(), residues(&row))).unzip()
         })
     }
 }
@@ -76,13 +81,11 @@ fn solve<F: Field>(rows: &[Vec<F>], terms: &[F]) -> Vec<F> {
 
 impl Family for Matrix {
     fn modular(&self, terms: &[Fp]) -> Option<Vec<Fp>> {
-        let rows =
-            self.modular.get_or_init(|| self.rows().iter().map(|row| residues(row)).collect());
-        Some(solve(rows, terms))
+        Some(solve(&self.rows(terms.len()).1, terms))
     }
 
     fn exact(&self, terms: &[Q]) -> Option<Vec<Q>> {
-        Some(solve(self.rows(), terms))
+        Some(solve(&self.rows(terms.len()).0, terms))
     }
 
     fn inverses(&self, image: &Definition, _given: &[Q]) -> Vec<Definition> {

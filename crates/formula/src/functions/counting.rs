@@ -22,6 +22,7 @@ const HIGHEST_HARMONIC: i64 = 20;
 /// Most formulas stay within the small tables, which take far less time to fill.
 const SMALL_ROWS: i64 = 80;
 const LARGE_ROWS: i64 = 420;
+const SHORT_PRODUCT: i64 = 6;
 static SMALL: Counts = Counts::new(SMALL_ROWS as usize);
 static LARGE: Counts = Counts::new(LARGE_ROWS as usize);
 
@@ -39,6 +40,8 @@ fn binomial(all: &[Q]) -> Option<Q> {
     match top.small() {
         _ if k < 0 => return Some(whole(0)),
         Some(n) if (0..k).contains(&n) => return Some(whole(0)),
+        // A short product is quicker than filling the large tables.
+        Some(n @ SMALL_ROWS..) if k < SHORT_PRODUCT => return Some(whole(SMALL.binomial(n, k))),
         Some(n) if let Some(counts) = tables(if n < 0 { k.saturating_sub(n) } else { n }) => {
             return Some(whole(counts.binomial(n, k)));
         }

@@ -60,11 +60,15 @@ pub fn law(terms: &[Q], origin: i64) -> Option<Law> {
     let scale = rough_log(&rough).exp();
     let base = Estimate { value: base.value * scale, uncertainty: base.uncertainty * scale };
     let (base_number, power_number) = (base.number()?, power.number()?);
-    let exact = |number: &Number, largest| number.simple_fraction(largest).map(|one| Number::rational(&one));
+    let exact = |number: &Number, largest| {
+        number.simple_fraction(largest).map(|one| Number::rational(&one))
+    };
     let law = Law {
         factorials: whole(factorials as i64),
         base: exact(&base_number, 1).filter(|_| base.uncertainty < 1e-4).unwrap_or(base_number),
-        power: Some(exact(&power_number, 2).filter(|_| power.uncertainty < 1e-2).unwrap_or(power_number)),
+        power: Some(
+            exact(&power_number, 2).filter(|_| power.uncertainty < 1e-2).unwrap_or(power_number),
+        ),
         ..Law::power(Some(Number::rational(&whole(1))), &whole(0))
     };
     Some(Law { constant: constant(&law, terms, index(last)), ..law })
@@ -90,7 +94,8 @@ fn base_and_power(terms: &[Real]) -> Option<[Estimate; 2]> {
     for (dropped, degree) in (0..=MOST_DROPPED).flat_map(|dropped| [(dropped, 1), (dropped, 2)]) {
         let terms = &terms[..terms.len() - dropped];
         let unknowns = (0..=MOST_SKIPPED).map(|skipped| terms.len() + 1 - skipped);
-        let lengths = unknowns.filter(|count| count % (degree + 1) == 0).map(|count| count / (degree + 1));
+        let lengths =
+            unknowns.filter(|count| count % (degree + 1) == 0).map(|count| count / (degree + 1));
         all.extend(lengths.map(|length| approximant(terms, degree, length)));
     }
     let sound: Vec<[f64; 2]> = all.iter().flatten().copied().collect();
@@ -102,16 +107,20 @@ fn base_and_power(terms: &[Real]) -> Option<[Estimate; 2]> {
 /// coefficients of this degree.
 fn approximant(terms: &[Real], degree: usize, length: usize) -> Option<[f64; 2]> {
     let equation = |n: usize| {
-        let powers = (0..=degree as u32).rev().flat_map(|power| (0..length).map(move |lag| (power, lag)));
+        let powers =
+            (0..=degree as u32).rev().flat_map(|power| (0..length).map(move |lag| (power, lag)));
         let mut row: Vec<Real> = powers
-            .map(|(power, lag)| n.checked_sub(lag).map_or(Real::of(0), |at| terms[at].scaled(&n.pow(power).into())))
+            .map(|(power, lag)| {
+                n.checked_sub(lag).map_or(Real::of(0), |at| terms[at].scaled(&n.pow(power).into()))
+            })
             .collect();
         // The first weight is 1, so its column is the right side.
         row[0] = -&row[0];
         row.rotate_left(1);
         row
     };
-    let solution = solved((0..terms.len()).rev().take((degree + 1) * length - 1).map(equation).collect())?;
+    let solution =
+        solved((0..terms.len()).rev().take((degree + 1) * length - 1).map(equation).collect())?;
     let weights: Vec<f64> = [1.0].into_iter().chain(solution.iter().map(Real::to_f64)).collect();
     let (leading, next) = (&weights[..length], &weights[length..2 * length]);
     let characteristic = leading.iter().rev().map(|&weight| Q::from_float(weight));
@@ -120,7 +129,11 @@ fn approximant(terms: &[Real], degree: usize, length: usize) -> Option<[f64; 2]>
         .min_by(|x, y| (x - 1.0).abs().total_cmp(&(y - 1.0).abs()))
         .filter(|base| (base - 1.0).abs() < FARTHEST_BASE)?;
     let moment = |weights: &[f64], order: i32| -> f64 {
-        weights.iter().zip(0..).map(|(weight, lag)| weight * f64::from(lag).powi(order) / base.powi(lag)).sum()
+        weights
+            .iter()
+            .zip(0..)
+            .map(|(weight, lag)| weight * f64::from(lag).powi(order) / base.powi(lag))
+            .sum()
     };
     Some([base, moment(next, 0) / moment(leading, 1)]).filter(|pair| pair[1].is_finite())
 }
@@ -141,6 +154,7 @@ fn constant(law: &Law, terms: &[Q], last: i64) -> Option<Number> {
     let best = [settled(ratios[..4].to_vec()), settled(corrected.collect())]
         .into_iter()
         .min_by(|x, y| x.uncertainty.total_cmp(&y.uncertainty))?;
-    let inherited = n * (-law.base.relative_bits()).exp2() + n.ln() * law.power.as_ref()?.error.exp2();
+    let inherited =
+        n * (-law.base.relative_bits()).exp2() + n.ln() * law.power.as_ref()?.error.exp2();
     Number::estimate(best.value, best.uncertainty + best.value * inherited.max(LEAST_UNCERTAINTY))
 }

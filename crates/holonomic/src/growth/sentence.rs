@@ -37,11 +37,9 @@ impl Letters {
             self.0.iter().map(|(letter, text)| format!("{letter} = {text}")).collect();
         // A number with a remark reads best at the end.
         each.sort_by_key(|text| text.ends_with(','));
-        if each.is_empty() {
-            String::new()
-        } else {
-            format!(", where {}", each.join(" and ").trim_end_matches(','))
-        }
+        let Some(last) = each.pop() else { return String::new() };
+        let and = if each.is_empty() { "" } else { " and " };
+        format!(", where {}{and}{}", each.join(", ").replace(",,", ","), last.trim_end_matches(','))
     }
 }
 
@@ -69,7 +67,9 @@ fn arranged(whole: &Expr) -> Expr {
     }
     let rate = sum(rates);
     rest.extend(radicands.into_iter().map(|(root, bases)| product(bases).pow(root)));
-    rest.extend((!rate.is_zero()).then(|| call("exp", [sum(rate.summands().iter().map(arranged))])));
+    rest.extend(
+        (!rate.is_zero()).then(|| call("exp", [sum(rate.summands().iter().map(arranged))])),
+    );
     let rest = product(rest) * number;
     let (number, factors) = rest.split_number();
     let number = Some(Expr::from(number)).filter(|number| !number.is_one());

@@ -52,7 +52,9 @@ fn laws_are_derived_or_estimated_with_their_constants() {
     .map(|text| {
         format!(
             "{text}\n    {}\n",
-            law(text).map_or("Nothing".into(), |law| [vec![law.sentence], law.remarks].concat().join(" "))
+            law(text).map_or("Nothing".into(), |law| [vec![law.sentence], law.remarks]
+                .concat()
+                .join(" "))
         )
     });
     insta::assert_snapshot!(said.concat());

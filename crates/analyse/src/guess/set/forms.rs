@@ -164,7 +164,7 @@ static RISING: LazyLock<(Bank, Vec<usize>)> = LazyLock::new(|| {
             && last.abs_diff(first) >= 2 * span as u64
     };
     let rising = bank.places().filter(|&place| rises(bank.values(place))).collect();
-    (bank.without_values(), rising)
+    (bank.narrowed(0), rising)
 });
 
 fn expressions(terms: &[i64], largest: i64) -> impl Iterator<Item = Form> {

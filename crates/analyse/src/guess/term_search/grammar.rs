@@ -72,7 +72,7 @@ static DEEPER: Kind = Within(14.0, &[
     (1, "primepi(u)", &[&NESTED]), (1, "gcd(n,u)", &[&NESTED]), (1, "u mod n", &[&NESTED]),
 ]);
 /// Expressions whose values are rational.
-pub static TERM: Kind = Within(21.2, &[
+pub static TERM: Kind = Within(20.7, &[
     (400, "u", &[&ATOM]), (1, "1", &[]), (30, "u", &[&TREES]), (70, "u^v", &[&ATOM, &FROM_TWO]), (70, "u*v", &[&ATOM, &ATOM]), (20, "u/v", &[&ATOM, &ATOM]),
     (50, "u*v", &[&LINEAR, &ATOM]), (20, "u^v", &[&OPERAND, &FROM_TWO]), (20, "u^v", &[&OPERAND, &ATOM]),
     (15, "u^v", &[&BASE, &OPERAND]), (70, "u", &[&NESTED]), (15, "u", &[&DEEPER]), (25, "u mod n", &[&OPERAND]), (3, "u^v mod v", &[&FROM_TWO, &LINEAR]),

@@ -5,7 +5,10 @@ use seqmail_formula::{Definition, Expr, Layout, N, Triangle};
 use seqmail_math::{Q, whole};
 
 use super::{FEWEST_TERMS, METHOD, by_rows, explain_line};
-use crate::attempt::Attempt;
+use crate::Confidence;
+use crate::attempt::{Attempt, Caveat, Guess};
+
+const PARTIAL: &str = "But it is no formula for the whole triangle, and each line has few terms.";
 
 /// How many columns, and how many diagonals; later ones have too few terms.
 const LINES_TRIED: i64 = 4;
@@ -126,8 +129,10 @@ pub fn guess(attempt: &mut Attempt) {
         (triangle.row_sum, bits) = (Some(found.definition.at(&N, 0)), bits + found.bits - worth);
     }
     if symmetric || triangle.lines.len() + triangle.row_sum.iter().count() >= FEWEST_RULES {
-        attempt.offer(METHOD, bits + unexplained.iter().sum::<f64>(), || {
-            Some(by_rows(triangle).starting(terms))
-        });
+        let bits = bits + unexplained.iter().sum::<f64>();
+        let guess = Guess::new(METHOD, bits, by_rows(triangle).starting(terms));
+        // A slip among the other entries would not show, and a short line may have absorbed one.
+        let caveat = Caveat { ceiling: Confidence::Weak, sentence: PARTIAL.into() };
+        attempt.keep(Guess { caveat: Some(caveat), ..guess });
     }
 }

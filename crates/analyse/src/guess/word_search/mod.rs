@@ -41,7 +41,7 @@ const METHOD_BITS: f64 = 4.0;
 /// The indices that the first term of a closed form may have, with their costs.
 const ORIGINS: [(i64, f64); 3] = [(1, 0.7), (0, 1.7), (2, 3.5)];
 
-/// Each with its cost. With nothing taken out, 0 is.
+/// Each with its cost. Looking up the terms themselves is the same as taking 0 out of them.
 const ALONE: (Joint, f64) = (Joint::Plus, 1.0);
 const JOINTS: [(Joint, f64); 4] =
     [(Joint::Plus, 2.0), (Joint::Minus, 3.5), (Joint::Times, 3.0), (Joint::Over, 4.0)];
@@ -66,8 +66,8 @@ impl Index {
         size: usize,
     ) -> Index {
         let plan = Plan { leaves, points, required: points.len(), has_tests: false, size };
-        let bank = Bank::recalling(plan, terms);
-        let lines = Lines::new(bank.places().map(|place| (place, &bank.values(place)[..width])));
+        let bank = Bank::recalling(plan, terms).narrowed(width);
+        let lines = Lines::new(bank.places().map(|place| (place, bank.values(place))));
         Index { bank, lines, width }
     }
 }
@@ -180,7 +180,7 @@ impl Meeting<'_> {
                 return;
             }
             self.trials_left -= 1;
-            let Some(line) = Line::through(&bank.values(place)[..*width], rests) else { continue };
+            let Some(line) = Line::through(bank.values(place), rests) else { continue };
             let agrees = |at: usize| {
                 let point = point(self.terms, at, self.origin);
                 let rest = joint

@@ -76,7 +76,7 @@ fn tabulate(size: usize) -> Sums {
         (Lines::new(sums.chunks(LOOKED_UP_BY).enumerate()), sums)
     };
     let spans = SPANS.iter().map(tabulated).collect();
-    Sums { bank: bank.without_values(), spans }
+    Sums { bank: bank.narrowed(0), spans }
 }
 
 pub fn guess(attempt: &mut Attempt) {

@@ -136,9 +136,14 @@ impl Bank {
         &self.values[place * self.width..][..self.width]
     }
 
-    /// Frees the values, for a caller that has taken what it needs of them.
-    pub fn without_values(self) -> Bank {
-        Bank { values: Vec::new(), width: 0, ..self }
+    /// Keeps the values at only so many of the first points.
+    pub fn narrowed(mut self, width: usize) -> Bank {
+        for place in self.places() {
+            self.values.copy_within(place * self.width..place * self.width + width, place * width);
+        }
+        self.values.truncate(self.nodes.len() * width);
+        self.values.shrink_to_fit();
+        Bank { width, ..self }
     }
 
     fn node(&self, place: usize) -> (&Part, [usize; 2]) {

@@ -8,7 +8,7 @@ mod patterns;
 use candidate::Candidate;
 use seqmail_formula::model::Model;
 
-use super::{FEWEST_TERMS, offer};
+use super::{FEWEST_TERMS, TERMS_TRIED, offer};
 use crate::attempt::Attempt;
 
 /// Saying that the terms count arrays, of which width, and under which kind of law.
@@ -20,6 +20,10 @@ const FOLLOWED_UP: usize = 40;
 /// Counts that stay below this are of laws that allow next to nothing, and those are all alike.
 const LEAST_LAST_TERM: i64 = 500;
 
+/// Counts that grow by less than this over two rows are low polynomials, which need no model. They
+/// are also small enough at first to pass many laws, and so to cost seconds of counting.
+const LEAST_GROWTH: f64 = 1.25;
+
 pub fn guess(attempt: &mut Attempt) {
     let terms = attempt.view.small_head();
     if terms.len() < FEWEST_TERMS || terms.iter().any(|&term| term < 0) {
@@ -28,7 +32,9 @@ pub fn guess(attempt: &mut Attempt) {
     let mut all = Vec::new();
     // Rows multiply the count by a steady factor, while a table starts anew on each antidiagonal.
     let last = terms.len() - 1;
+    let tried = last.min(TERMS_TRIED);
     if terms[last] >= LEAST_LAST_TERM
+        && terms[tried] as f64 >= LEAST_GROWTH * terms[tried - 2] as f64
         && terms[last / 2..].windows(3).all(|three| three[0] < three[2])
     {
         all.extend(neighbours::in_columns(&terms));
