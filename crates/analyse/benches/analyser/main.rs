@@ -107,6 +107,11 @@ fn main() -> Result<()> {
     let timed = Ablation::default();
     let outcomes = Vec::from_iter(cases.iter().map(|case| attempt(&table, case, &args, &timed)));
     report(&outcomes);
+    let growth = timed.times().get("growth").copied().unwrap_or_default();
+    println!(
+        "  Of the mean time, {:.3} s is for growth",
+        growth.as_secs_f64() / cases.len() as f64
+    );
     if args.ablate {
         // Only the kind that made the prediction can be missed, and only if no other made it too.
         let alone = cases.iter().zip(&outcomes).filter(|(_, outcome)| outcome.right).filter_map(
