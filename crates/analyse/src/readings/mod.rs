@@ -95,7 +95,9 @@ pub fn analysis(
         (None, None) if setting.rows.is_none() => with_gaps(&setting, terms),
         (None, _) => Analysis::default(),
     };
-    if setting.rows.is_none() && analysis.modulus.or(question.modulus).is_none() {
+    // A law takes several times as long to find as all the rest of a quick analysis.
+    let has_time = options.effort != Effort::Quick || question.formula.is_some();
+    if has_time && setting.rows.is_none() && analysis.modulus.or(question.modulus).is_none() {
         ablation.run("growth", || analysis.law = growth(&setting, &analysis, whole.as_deref()));
         analysis.growth = analysis.law.as_ref().map(|law| law.sentence.clone());
     }

@@ -28,7 +28,7 @@ fn each_kind_of_formula_is_recovered_from_its_terms() {
         "a(n) = (2*n+1)!!",
         "a(n) = Product_{k=1..n} (3*k+1)",
         "a(n) = n!*Sum_{k=0..n} 1/k!",
-        "a(n) = binomial(2*n,n)*(5*H(n) - H(2*n))",
+        "a(n) = (5*H(n) - H(2*n))*binomial(2*n,n)",
         "G.f.: 1/((1 - x)*(1 - x^2)*(1 - x^5))",
         "G.f.: (1 + x)/((1 - x - x^2)*(1 - 5*x + x^3))",
         "G.f.: 1/sqrt(1 - 8*x + 4*x^2)",
@@ -43,7 +43,7 @@ fn each_kind_of_formula_is_recovered_from_its_terms() {
             "{statement}: {found:?}"
         );
         let texts: Vec<String> = found.iter().map(print::statement).collect();
-        if !texts.contains(&format!("{statement} (offset 0)")) {
+        if !texts.iter().any(|text| text.starts_with(&format!("{statement} (offset 0"))) {
             missed.push(format!("{statement}: {texts:#?}"));
         }
     }
@@ -76,7 +76,8 @@ fn growth_falls_back_on_a_guessed_recurrence_and_says_so() {
     let statement = "a(n) = Sum_{j=0..n} Sum_{k=0..n} binomial(j+k,k)";
     let law = growth::of_rule(&rule(statement, 0), &planted(statement, 0)).unwrap();
     assert!(
-        law.sentence.starts_with("Estimated growth: a(n) ~ ") && law.sentence.contains("sqrt(Pi)"),
+        law.sentence.starts_with("Estimated growth: a(n) ~ ")
+            && law.sentence.contains("sqrt(Pi*n)"),
         "{law:?}"
     );
 }

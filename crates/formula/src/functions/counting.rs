@@ -165,7 +165,7 @@ pub static ROWS: &[Function] = &[
         // GP's own `harmonic(1)` is the unreduced fraction 1/1.
         .gp(Defined("harmonicsum(n)", "sum(k = 1, n, 1/k)"))
         .python(Defined("harmonic(n)", "sum(Fraction(1, k) for k in range(1, n + 1))")),
-    row("H", 2).of("m,r").means("Sum_{k=1..m} 1/k^r").exact(harmonic).fractional().latex(r"H_{#}^{(#)}")
+    row("H", 2).of("m,r").means("Sum_{k=1..m} 1/k^r").exact(harmonic).fractional().latex(r"H_{#, #}")
         .gp(Defined("powersum(n, r)", "sum(k = 1, n, 1/k^r)"))
         .python(Defined("power_sum(n, r)", "sum(Fraction(1, k**r) for k in range(1, n + 1))")),
     // Signed. Both kinds are 0 outside their triangles.

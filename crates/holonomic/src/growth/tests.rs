@@ -105,7 +105,7 @@ fn the_uncertainty_of_an_estimate_covers_the_known_value() {
     for (letter, truth) in [("b = ", 2.638_158), ("p = ", 11.0 / 32.0)] {
         let words: Vec<&str> = sentence.split_once(letter).unwrap().1.split(' ').collect();
         let [value, uncertainty] =
-            [0, 2].map(|at| words[at].trim_end_matches('.').parse::<f64>().unwrap());
+            [0, 2].map(|at| words[at].trim_end_matches([',', '.']).parse::<f64>().unwrap());
         assert!((value - truth).abs() <= uncertainty && uncertainty < 0.1, "{sentence}");
     }
 }
