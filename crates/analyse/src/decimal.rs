@@ -8,10 +8,10 @@ use seqmail_formula::simplify::shortest;
 use seqmail_math::real::{GOOD_BITS, Real};
 use seqmail_math::{Field, Q, log2_size, whole};
 
-use crate::Confidence;
 use crate::library::constants::Constant;
 use crate::library::identify::Target;
 use crate::library::{equations, reals};
+use crate::{Confidence, Effort};
 
 /// The digits hold this many bits more than it takes to write a plausible form, and a strong one.
 const PLAUSIBLE_BITS: f64 = 9.0;
@@ -59,7 +59,7 @@ pub fn name_decimal(decimal: &str) -> Option<NamedDecimal> {
                 .chain(of_growth())
                 .collect()
         },
-        &|| reals::names(&target),
+        &|| reals::names(&target, Effort::Deep),
     ];
     let best = searches.into_iter().find_map(|search| {
         let fitting = search()

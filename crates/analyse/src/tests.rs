@@ -253,6 +253,7 @@ fn a_rule_that_reads_terms_back_has_no_program() {
         (&partial.gp, &partial.python, &partial.next),
         (&None, &None, &terms("119 25 1 1 36"))
     );
+    assert_eq!(partial.confidence, Confidence::Weak);
 }
 
 #[test]

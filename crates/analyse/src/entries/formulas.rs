@@ -1,6 +1,7 @@
 //! The formulas of the table's own entries: read from their names and formula lines, or solved from
 //! their terms, and trusted only once they give the entry's terms.
 
+use seqmail_table::Entry;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -62,19 +63,7 @@ impl<'a> Formulas<'a> {
             return Vec::new();
         };
         let origins = entry.offset.map_or(vec![0, 1], |_| vec![listed.origin]);
-        let lines: Vec<&String> =
-            [&entry.name].into_iter().chain(&entry.formulas).take(LINES_READ).collect();
-        // An empirical formula is only a guess, which the solver makes for itself.
-        let sure = parse::lines(&lines).into_iter().filter(|line| !line.is_conjectured);
-        let mut rules: Vec<Typed> =
-            sure.flat_map(|line| parse::readings(line.formula, &|_| None)).collect();
-        rules.retain(|typed| typed.rule.clone().from(0).is_self_contained());
-        // A recurrence will also need its first terms.
-        rules.sort_by_cached_key(|typed| {
-            let bare = typed.rule.clone().from(0);
-            (bare.expressions().iter().any(Expr::is_recurrent), bare.size())
-        });
-        rules.dedup_by(|one, other| one.rule == other.rule);
+        let rules = stated(&entry, LINES_READ);
         let terms = &listed.first[..listed.first.len().min(MOST_SOLVED)];
         let read = rules
             .iter()
@@ -95,6 +84,23 @@ impl<'a> Formulas<'a> {
         }
         found
     }
+}
+
+/// The rules in an entry's name and first formula lines that cite no entry, plainest first.
+pub fn stated(entry: &Entry, lines_read: usize) -> Vec<Typed> {
+    let lines = Vec::from_iter([&entry.name].into_iter().chain(&entry.formulas).take(lines_read));
+    // An empirical formula is only a guess, which the solver makes for itself.
+    let sure = parse::lines(&lines).into_iter().filter(|line| !line.is_conjectured);
+    let mut rules: Vec<Typed> =
+        sure.flat_map(|line| parse::readings(line.formula, &|_| None)).collect();
+    rules.retain(|typed| typed.rule.clone().from(0).is_self_contained());
+    // A recurrence will also need its first terms.
+    rules.sort_by_cached_key(|typed| {
+        let bare = typed.rule.clone().from(0);
+        (bare.expressions().iter().any(Expr::is_recurrent), bare.size())
+    });
+    rules.dedup_by(|one, other| one.rule == other.rule);
+    rules
 }
 
 pub fn id_of(part: &Definition) -> Option<Id> {

@@ -3,12 +3,15 @@
 pub mod combined;
 pub mod companions;
 pub mod constant;
+pub mod derived;
 pub mod filtered;
 pub mod formulas;
 pub mod leaves;
 pub mod mapped;
+pub mod near_set;
 pub mod paired;
 pub mod reindexed;
+pub mod siblings;
 pub mod single;
 pub mod span;
 #[cfg(test)]

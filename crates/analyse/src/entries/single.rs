@@ -2,6 +2,7 @@
 
 use seqmail_math::Q;
 use seqmail_math::shape::{HEAD, Shape};
+use seqmail_table::Table;
 use seqmail_table::{Kind, Row, Rows, Term, TermSearch};
 
 use super::{LATE_WINDOW, residue_at};
@@ -81,25 +82,11 @@ pub fn well_known(attempt: &mut Attempt) {
 
 /// An entry that holds all the terms, or the last of them, anywhere.
 pub fn anywhere(attempt: &mut Attempt) {
-    let Some(terms) = attempt.view.exact().filter(|terms| terms.iter().all(Q::is_integer)) else {
-        return;
-    };
+    let Some(terms) = attempt.view.exact() else { return };
     let mut starts = vec![0, terms.len().saturating_sub(CLOSING_RUN)];
     starts.dedup();
     for start in starts {
-        let query: Vec<Term> =
-            terms[start..].iter().take(HEAD).map(|term| Term::Number(term.to_integer())).collect();
-        for found in attempt
-            .table
-            .holders(&query)
-            .iter()
-            .filter(|found| found.kind == Kind::Exact)
-            .take(HOLDERS_TRIED)
-        {
-            let Some(row) = attempt.table.row_of(found.id) else {
-                continue;
-            };
-            let source = Source::new(row, found.position as i64 - start as i64);
+        for (row, source) in holders(attempt.table, terms, start) {
             let first = (0..start)
                 .rfind(|&place| source.at(place) != Some(&terms[place]))
                 .map_or(0, |last| last + 1);
@@ -111,6 +98,22 @@ pub fn anywhere(attempt: &mut Attempt) {
             attempt.keep(Guess { beside: Some(source), ..Guess::new(METHOD, bits, definition) });
         }
     }
+}
+
+/// The best-known entries that hold the terms from place `start` on, each aligned with them all.
+pub fn holders<'a>(table: &'a Table, terms: &[Q], start: usize) -> Vec<(Row<'a>, Source)> {
+    if !terms.iter().all(Q::is_integer) {
+        return Vec::new();
+    }
+    let query = Vec::from_iter(
+        terms[start..].iter().take(HEAD).map(|term| Term::Number(term.to_integer())),
+    );
+    let exact = table.holders(&query).into_iter().filter(|found| found.kind == Kind::Exact);
+    let aligned = exact.take(HOLDERS_TRIED).filter_map(|found| {
+        let row = table.row_of(found.id)?;
+        Some((row, Source::new(row, found.position as i64 - start as i64)))
+    });
+    aligned.collect()
 }
 
 /// Offers the entry at this alignment if it gives the terms from `latest_start` on.

@@ -116,3 +116,56 @@ fn an_entry_lends_the_formulas_that_give_its_terms_and_no_others() {
     let doubled: Vec<Q> = source.from(0).iter().map(|term| term + term).collect();
     assert_eq!(best_guess(&table, single::probe, &doubled[..11]).unwrap().next.len(), 10);
 }
+
+#[test]
+fn an_entry_read_as_a_whole() {
+    let mut order = Vec::from_iter(1..=40);
+    fastrand::Rng::with_seed(4).shuffle(&mut order);
+    let table = table_of(&[rationals(order.clone())]);
+    let inverse = (1..=40).map(|n| order.iter().position(|&term| term == n).unwrap() as i64 + 1);
+    let square = order.iter().map(|&term| order[term as usize - 1]);
+    for (all, words) in [
+        (rationals(inverse), "least k >= 1 such that A000001("),
+        (rationals(square), "A000001(A000001("),
+    ] {
+        let found = best_guess(&table, derived::guess, &all[..GIVEN]).expect(words);
+        assert_eq!(found.next, all[GIVEN..GIVEN + 10]);
+        assert!(statement(&found).contains(words), "{}", statement(&found));
+    }
+}
+
+#[test]
+fn a_set_that_is_nearly_an_entry_names_the_differences_and_is_weak() {
+    let mut members = entries()[0].clone();
+    members.sort();
+    members.dedup();
+    let table = table_of(&[rationals(members.clone())]);
+    let lacked = [members.remove(4), members.remove(9)];
+    let all = rationals(members);
+    let found = best_guess(&table, near_set::guess, &all[..GIVEN]).unwrap();
+    assert_eq!(found.next, all[GIVEN..GIVEN + 10]);
+    let caveat = found.guess.caveat.unwrap();
+    assert!(
+        caveat.sentence.contains(&format!("without {}, {}.", lacked[0], lacked[1])),
+        "{}",
+        caveat.sentence
+    );
+    assert_eq!(caveat.ceiling, crate::Confidence::Weak);
+}
+
+#[test]
+fn a_similar_entry_lends_the_shape_of_its_formula() {
+    let formula = |c: i64| format!("Sum_{{k=0..n}} binomial(n,k)*(k^2 + {c})^k");
+    let terms = |c: i64| {
+        seqmail_formula::Definition::term(0, seqmail_formula::Expr::known(&formula(c))).terms(22)
+    };
+    let entry = Entry::new(
+        seqmail_table::oeis_id(1),
+        format!("a(n) = {}.", formula(1)),
+        terms(1).iter().map(Q::to_integer).collect(),
+    );
+    let found =
+        best_guess(&seqmail_table::table_of(&[entry]), siblings::guess, &terms(3)[..12]).unwrap();
+    assert_eq!(found.next, terms(3)[12..]);
+    assert!(statement(&found).contains("(k^2 + 3)^k"), "{}", statement(&found));
+}

@@ -47,7 +47,8 @@ pub fn guess_widely(attempt: &mut Attempt) {
 
 /// The digits of any short expression in the usual constants and functions.
 pub fn guess_from_bank(attempt: &mut Attempt) {
-    in_decimal(attempt, reals::names);
+    let effort = attempt.effort;
+    in_decimal(attempt, |target| reals::names(target, effort));
 }
 
 fn in_decimal(attempt: &mut Attempt, names: impl Fn(&Target) -> Vec<Constant>) {

@@ -3,8 +3,9 @@
 //!
 //! `0.954854665966156780` is `2*sqrt(3)*arctan(sqrt(2)/5)`.
 
+use super::words::Kept;
+use crate::Effort;
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use rayon::prelude::*;
 use seqmail_formula::Expr;
@@ -15,9 +16,10 @@ use super::enumerate::bank::{self, Language, Node, Operands, Production};
 use super::identify::Target;
 use crate::bits::count_bits;
 
-const EXPRESSIONS: usize = 2_000_000;
-/// How many of the cheapest are taken out of the number itself, and of a function of it.
-const TAKEN_OUT: [usize; 2] = [400_000, 30_000];
+/// At normal effort.
+const EXPRESSIONS: usize = 400_000;
+/// The cheapest one in so many is taken out of the number itself, and of a function of it.
+const TAKEN_OUT_SHARES: [usize; 2] = [5, 65];
 /// A number is looked up by a float, so it must be known that well.
 const LEAST_PRECISION: usize = 54;
 /// The relative error that some operations on floats add.
@@ -127,7 +129,7 @@ struct Bank {
     sorted: Vec<(f64, u32)>,
 }
 
-static BANK: LazyLock<Bank> = LazyLock::new(|| Bank::new(EXPRESSIONS));
+static BANK: Kept<Bank> = Kept::new();
 
 impl Bank {
     fn new(size: usize) -> Bank {
@@ -175,7 +177,7 @@ impl Bank {
             [(None, target)].into_iter().chain(undone).filter(|one| one.1.is_finite())
         {
             let outer_bits = outer.map_or(0.0, |outer| outer.level as f64 / 2.0);
-            let taken = 0..TAKEN_OUT[usize::from(outer.is_some())].min(self.values.len());
+            let taken = 0..self.values.len() / TAKEN_OUT_SHARES[usize::from(outer.is_some())];
             matches.par_extend(taken.into_par_iter().flat_map_iter(|taken| {
                 JOINTS.iter().filter_map(move |joint| {
                     let undo = |inner: f64| (joint.inverse)(inner, self.values[taken]);
@@ -216,10 +218,10 @@ fn signed(expr: Expr, sign: f64) -> Expr {
 }
 
 /// They agree with the target only as floats do, so the caller checks them.
-pub fn names(target: &Target) -> Vec<Constant> {
+pub fn names(target: &Target, effort: Effort) -> Vec<Constant> {
     let rough = target.value.to_f64();
     let is_precise = target.precision as f64 + rough.log2() >= LEAST_PRECISION as f64;
-    if is_precise { BANK.names(rough) } else { Vec::new() }
+    if is_precise { BANK.at(effort, EXPRESSIONS, Bank::new).names(rough) } else { Vec::new() }
 }
 
 #[cfg(test)]
@@ -241,7 +243,7 @@ mod tests {
 
     #[test]
     fn a_constant_too_long_for_the_bank_is_met_halfway() {
-        let bank = Bank::new(40_000);
+        let bank = Bank::new(EXPRESSIONS);
         for text in ["2*sqrt(3)*arctan(sqrt(2)/5)", "1 + log(gamma)", "sqrt(Pi^2/7 - log(3))"] {
             let target = Constant::evaluated(Expr::known(text), 0.0).unwrap();
             let is_equal = |name: &Constant| (&name.value - &target.value).log2() < -300.0;

@@ -1,7 +1,9 @@
 //! The shape of a formula: what is left when each of its constants is replaced by a hole.
 
+use num_traits::Signed;
 use seqmail_formula::{Definition, Expr, Sequence, product, sum};
 use seqmail_math::Q;
+use seqmail_math::whole;
 
 /// Holes are variables from here on, in Unicode's private use area, which no formula has.
 const FIRST_HOLE: u32 = 0xE000;
@@ -62,4 +64,12 @@ fn hollowed(expr: &Expr, constants: &mut Vec<Q>) -> Expr {
         Expr::Add(summands) => sum(summands.iter().map(|one| weighted(one, constants))),
         _ => expr.map_children(|child| hollowed(child, constants)),
     }
+}
+
+/// The constants, with those at the chosen places moved `step` further from 0.
+pub fn further_from_zero(constants: &[Q], step: i64, is_moved: impl Fn(usize) -> bool) -> Vec<Q> {
+    let moved = |(place, one): (usize, &Q)| {
+        one + one.signum() * whole(if is_moved(place) { step } else { 0 })
+    };
+    constants.iter().enumerate().map(moved).collect()
 }

@@ -14,7 +14,7 @@ use seqmail_formula::{Definition, Expr, Rule, print};
 use seqmail_math::{Field, Poly, Q, exact_power, whole};
 
 use crate::judge::form::cost;
-use crate::library::shape::Shape;
+use crate::library::shape::{Shape, further_from_zero};
 use crate::outcome::{Analysis, Confidence};
 use crate::solve;
 
@@ -148,14 +148,10 @@ fn moved(shape: &Shape, constants: &[Q], step: i64, terms: &[Q]) -> Option<Vec<Q
         .filter(|set| set.count_ones() <= MOST_MOVED);
     let mut subsets: Vec<u32> = subsets.collect();
     subsets.sort_by_key(|set| set.count_ones());
+    let steps = [step, step.checked_mul(2)?];
     let mut trials = subsets.into_iter().flat_map(|set| {
-        [1, 2].map(|times| {
-            let is_moved = |place: usize| place < MOST_HOLES_VARIED && set >> place & 1 == 1;
-            let by = |place| if is_moved(place) { whole(step) * whole(times) } else { whole(0) };
-            Vec::from_iter(
-                constants.iter().enumerate().map(|(place, one)| one + one.signum() * by(place)),
-            )
-        })
+        let is_moved = move |place: usize| place < MOST_HOLES_VARIED && set >> place & 1 == 1;
+        steps.map(|step| further_from_zero(constants, step, is_moved))
     });
     trials.find(|trial| {
         let rule = shape.with(trial);

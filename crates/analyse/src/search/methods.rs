@@ -61,8 +61,6 @@ const EXACT_LOOKUP: Reach = [0.0, 0.0, 0.0, 2.5, 2.5, 5.0];
 /// For what only the given terms can be.
 const AS_GIVEN: Reach = [0.0; STAGES];
 const LAST_AS_GIVEN: Reach = [NO, NO, NO, NO, 0.0, 0.0];
-/// The same, in a bank that takes a second to build.
-const DEEP_ONLY: Reach = [NO, NO, NO, NO, NO, 0.0];
 
 /// A kind of formula, as "what was tried" names it, and the methods that look for it.
 pub type Kind = (&'static str, &'static [Method]);
@@ -169,7 +167,7 @@ pub static METHODS: &[Kind] = &[
     ("digits and continued fractions", &[
         row(guess::constant_digits::guess, LATE_AS_GIVEN).for_short_forms(),
         row(guess::constant_digits::guess_widely, LAST_AS_GIVEN),
-        row(guess::constant_digits::guess_from_bank, DEEP_ONLY).deepening(),
+        row(guess::constant_digits::guess_from_bank, LAST_AS_GIVEN).deepening(),
         row(guess::continued_fraction::guess_square_root, QUICK_TEST),
         row(guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
     ]),
@@ -200,6 +198,7 @@ pub static METHODS: &[Kind] = &[
     ("arrays with a local rule", &[row(guess::model::arrays::guess, LAST_AS_GIVEN)]),
     ("coordination sequences of tilings", &[row(guess::model::tilings::guess, LAST_EVERY_SUM)]),
     ("cellular automata", &[row(guess::model::automata::guess, LAST_EVERY_SUM)]),
+    ("the formulas of similar entries", &[table_row(entries::siblings::guess, LAST_AS_GIVEN).deepening()]),
     ("two entries combined", &[
         table_row(entries::span::sum_of_two, LAST).deepening(),
         table_row(entries::combined::guess, LAST).deepening(),
@@ -215,6 +214,8 @@ pub static METHODS: &[Kind] = &[
         table_row(entries::leaves::indexed, LAST).deepening(),
         table_row(entries::filtered::guess, LAST).deepening(),
         table_row(entries::reindexed::guess, LAST).deepening(),
+        table_row(entries::derived::guess, LAST_AS_GIVEN).deepening(),
+        table_row(entries::near_set::guess, LAST_AS_GIVEN),
         table_row(entries::constant::guess, LAST_AS_GIVEN).deepening(),
     ]),
 ];

@@ -43,7 +43,8 @@ fn each_kind_of_formula_is_recovered_from_its_terms() {
             "{statement}: {found:?}"
         );
         let texts: Vec<String> = found.iter().map(print::statement).collect();
-        if !texts.iter().any(|text| text.starts_with(&format!("{statement} (offset 0"))) {
+        let note = if statement.contains("H(") { "; H = the harmonic numbers" } else { "" };
+        if !texts.contains(&format!("{statement} (offset 0{note})")) {
             missed.push(format!("{statement}: {texts:#?}"));
         }
     }

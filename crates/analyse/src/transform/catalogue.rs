@@ -98,6 +98,7 @@ fn termwise() -> Vec<Transform> {
         row(2.0, &[], "logarithms to base 2", Argument::OfExponential(2)),
         row(3.0, &[], "logarithms to base 3", Argument::OfExponential(3)),
         row(3.0, &[], "indices of the primes", Argument::OfPrime),
+        row(3.0, &[], "indices of the triangular numbers", Argument::OfTriangular),
         row(3.0, &[], "read in binary", Argument::OfNumeral(2)),
         row(5.0, &[], "read in ternary", Argument::OfNumeral(3)),
     ]

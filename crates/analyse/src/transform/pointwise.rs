@@ -201,6 +201,7 @@ pub enum Argument {
     /// The terms are powers of this base.
     OfExponential(i64),
     OfPrime,
+    OfTriangular,
     /// The terms are numbers written in this base and read in decimal.
     OfNumeral(i64),
 }
@@ -223,6 +224,10 @@ impl Argument {
             Argument::OfPrime => {
                 primes::count(u64::try_from(value).ok().filter(|&value| primes::is_prime(value))?)
                     .map(|count| count as i64)
+            }
+            Argument::OfTriangular => {
+                let root = value.checked_mul(2)?.checked_isqrt()?;
+                (root * (root + 1) / 2 == value).then_some(root)
             }
             Argument::OfNumeral(base) => read_in_base(value, base),
         }
@@ -247,6 +252,7 @@ impl Family for Argument {
             Argument::OfPower(degree) => term.pow(degree),
             Argument::OfExponential(base) => Expr::from(base).pow(term),
             Argument::OfPrime => call("prime", [term]),
+            Argument::OfTriangular => &term * (&term + 1) / 2,
             Argument::OfNumeral(base) => call("inbase", [term, base.into()]),
         };
         vec![Definition::term(0, formula)]
