@@ -11,7 +11,7 @@ use seqmail_math::{Field, Q, log2_size, whole};
 use crate::library::constants::Constant;
 use crate::library::identify::Target;
 use crate::library::{equations, reals};
-use crate::{Confidence, Effort};
+use crate::outcome::{Confidence, Effort};
 
 /// The digits hold this many bits more than it takes to write a plausible form, and a strong one.
 const PLAUSIBLE_BITS: f64 = 9.0;

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use seqmail_table::Id;
 use serde::{Serialize, Serializer};
 
-use crate::{Comparison, Confidence, Correction, Explanation};
+use crate::outcome::{Comparison, Confidence, Correction, Explanation};
 
 /// Numbers as strings, because JSON readers round large ones.
 pub struct Strings<'a, T>(pub &'a [T]);

@@ -1,16 +1,16 @@
 //! Explains a sequence.
 //!
 //! The [`search`] runs methods on views of the terms ([`attempt`], [`transform`]) modulo a prime.
-//! The methods ([`guess`], [`entries`]) leave guesses, each a definition with a cost in [`bits`]. The
+//! The methods ([`guess`], [`entries`]) leave guesses, each a definition with a cost in bits ([`prices`]). The
 //! [`judge`] confirms the cheapest exactly, weighs them on one scale, and has them [`solve`]d for the
 //! forms that read best. Nothing unconfirmed leaves this module. Gaps, wrong terms, residues and rows
 //! are [`readings`] of a request, each of which ends in that search.
 //!
-//! Each folder uses only those before it in this list: `bits`, `transform`, `attempt`, `library`,
+//! Each folder uses only those before it in this list: `prices`, `transform`, `attempt`, `library`,
 //! `recurrence`, `solve`, `entries`, `guess`, `judge`, `search`, `readings`.
 
 mod attempt;
-mod bits;
+
 mod decimal;
 mod entries;
 mod guess;
@@ -18,6 +18,7 @@ pub mod json;
 mod judge;
 mod library;
 mod outcome;
+mod prices;
 mod readings;
 mod recurrence;
 #[cfg(feature = "testing")]
@@ -30,10 +31,8 @@ mod testing;
 mod tests;
 mod transform;
 
-use attempt::source::LARGEST_OFFSET;
 pub use decimal::{NamedDecimal, name_decimal};
 pub use judge::calibration::Calibration;
-pub use library::smooth::{Smoothness, smoothness};
 use num_rational::BigRational;
 pub use outcome::{
     Analysis, Comparison, Confidence, Correction, Details, Effort, Explanation, Grounds, Options,
@@ -41,6 +40,7 @@ pub use outcome::{
 };
 pub use readings::family::{Family, Member, family};
 pub use readings::{MOST_PLACES, Question};
+pub use seqmail_math::smooth::{Smoothness, smoothness};
 use seqmail_table::Table;
 
 /// Looks for formulas that account for `terms`, with the help of `table`.
@@ -59,24 +59,17 @@ use seqmail_table::Table;
 /// assert_eq!(best.next[0].to_string(), "1058786");
 /// ```
 pub fn analyse(table: &Table, terms: &[BigRational], options: &Options) -> Analysis {
-    let terms = terms.iter().cloned().map(Some).collect();
-    examine(table, &Question { terms, ..Question::default() }, options)
+    tuning::analyse(table, terms, options, &tuning::Ablation::default())
 }
 
 /// The most evidence that these terms could give: an explanation's is this, less its cost in bits.
 pub fn information(terms: &[BigRational]) -> f64 {
-    judge::confirm::DISCOUNT * bits::information(terms)[terms.len()]
+    judge::confirm::DISCOUNT * prices::information::information(terms)[terms.len()]
 }
 
 /// Like [`analyse`], for terms with gaps, a modulus or rows, or those of the sender's own formula.
 pub fn examine(table: &Table, question: &Question, options: &Options) -> Analysis {
-    let offset = options.offset.map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
-    readings::analysis(
-        table,
-        question,
-        &Options { offset, ..options.clone() },
-        &tuning::Ablation::default(),
-    )
+    readings::analysis(table, question, options, &tuning::Ablation::default())
 }
 
 /// What the benchmark needs to count prices, and to measure each method.

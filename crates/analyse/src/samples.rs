@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 use seqmail_table::oeis_id;
 
-use crate::{Analysis, Comparison, Confidence, Explanation};
+use crate::outcome::{Analysis, Comparison, Confidence, Explanation};
 
 fn numbers(terms: &str) -> Vec<BigRational> {
     terms.split(' ').map(|term| term.parse().unwrap()).collect()

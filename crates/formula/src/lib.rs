@@ -16,6 +16,8 @@ mod order;
 pub mod parse;
 pub mod print;
 mod reindex;
+pub mod rough;
+pub mod shape;
 pub mod simplify;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;

@@ -1,8 +1,8 @@
 //! Recurrences that are derived from formulas, and the proofs that they give.
 //!
 //! A sequence is holonomic if it satisfies a linear recurrence with polynomial coefficients. Such a
-//! recurrence and enough first values decide any identity. Here it is always derived from the
-//! formula's tree, and never guessed from its terms.
+//! recurrence and enough first values decide any identity. For a proof it is always derived from
+//! the formula's tree. Only [`solve`] and the estimates of growth guess from terms.
 //!
 //! ```
 //! use seqmail_formula::Claim;
@@ -24,6 +24,7 @@ mod proof;
 mod search;
 mod sequence;
 mod series;
+pub mod solve;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -32,7 +33,7 @@ use std::sync::Arc;
 
 pub use conjectures::{Conjecture, Statements, conjectures};
 pub use forms::{closed_form, recurrence};
-pub use growth::{Growth, Guessers, closed_form_of, estimated_growth, growth};
+pub use growth::{Growth, closed_form_of, estimated_growth, growth};
 pub use proof::{Counterexample, Proof, Status, Step, prove, prove_equal};
 use seqmail_formula::{Definition, Expr, Sequence};
 

@@ -3,6 +3,7 @@
 //! `BigRational::new` takes the greatest common divisor a bit or two at a time, so a message full
 //! of long fractions would hold a worker for many seconds. Lehmer's method takes a word at a time.
 
+use crate::{Field, Q, whole};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -54,6 +55,24 @@ fn cofactors(mut large: i64, mut small: i64) -> [i64; 4] {
         (large, small) = (small, large - quotient * small);
     }
     [a, b, c, d]
+}
+
+/// The fraction with the least denominator in an interval that holds just one of its ends, if its
+/// continued fraction has no more than so many `quotients` after the first.
+pub fn simplest([low, high]: [Q; 2], holds_low: bool, quotients: usize) -> Option<Q> {
+    let least = if holds_low { low.ceil() } else { low.floor() + whole(1) };
+    if least < high || least == high && !holds_low {
+        return Some(least);
+    }
+    let whole_part = low.floor();
+    let [above, below] = [high, low].map(|end| (end - &whole_part).reciprocal());
+    let above = above?;
+    // An interval that is open at a whole number has an endless reciprocal.
+    let below = below.unwrap_or_else(|| &above + whole(2));
+    Some(
+        whole_part
+            + simplest([above, below], !holds_low, quotients.checked_sub(1)?)?.reciprocal()?,
+    )
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Modular and exact arithmetic.
 
+pub mod composition;
 pub mod counting;
 mod field;
 mod fp;
@@ -7,15 +8,19 @@ pub mod fraction;
 mod key_filter;
 pub mod lattice;
 pub mod linear;
+pub mod linear_sieve;
 pub mod modular;
 mod poly;
 mod power;
 pub mod power_sums;
 pub mod primes;
+pub mod projective;
+pub mod pursuit;
 pub mod real;
 mod roots;
 pub mod series;
 pub mod shape;
+pub mod smooth;
 pub mod sparse;
 mod trial;
 

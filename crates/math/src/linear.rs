@@ -129,6 +129,11 @@ pub fn lift_fraction(value: Fp) -> Option<(i64, i64)> {
     best
 }
 
+/// The same as a rational number.
+pub fn lift_rational(value: Fp) -> Option<Q> {
+    lift_fraction(value).map(|(above, below)| Q::new(above.into(), below.into()))
+}
+
 /// The small integers proportional to these residues, one of which is 1.
 pub fn lift(weights: &[Fp]) -> Option<Vec<BigInt>> {
     let mut denominator = 1i64;

@@ -16,6 +16,17 @@ const SQUAREFREE_DEGREE: usize = 24;
 pub struct Poly(Vec<Q>);
 
 impl Poly {
+    /// The one of least degree through these points, by Newton's formula.
+    pub fn through(points: &[(i64, Q)]) -> Poly {
+        let (mut poly, mut vanishing) = (Poly::default(), Poly::of([1]));
+        for (at, value) in points {
+            let at = whole(*at);
+            poly = poly.plus(&vanishing.scaled(&((value - poly.at(&at)) / vanishing.at(&at))));
+            vanishing = vanishing.times(&Poly::new(vec![-at, whole(1)]));
+        }
+        poly
+    }
+
     pub fn new(mut coefficients: Vec<Q>) -> Poly {
         while coefficients.last().is_some_and(Q::is_zero) {
             coefficients.pop();

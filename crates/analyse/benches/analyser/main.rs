@@ -5,7 +5,7 @@
 //! cargo bench --bench analyser -- DATA_DIR --cases 1000 --fricas 100
 //! cargo bench --bench analyser -- DATA_DIR --file sequences.txt --cases 1000
 //! cargo bench --bench analyser -- DATA_DIR --cases 2000 --fit src/judge/calibration.txt
-//! cargo bench --bench analyser -- DATA_DIR --count src/library/usage.txt
+//! cargo bench --bench analyser -- DATA_DIR --count src/prices/usage.txt
 //! ```
 
 mod ablation;

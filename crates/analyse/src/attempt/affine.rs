@@ -1,11 +1,11 @@
 //! Matches terms to values up to scale and shift: `a(n) = x*v(n) + y`.
 
 use seqmail_formula::Expr;
-use seqmail_math::linear::lift_fraction;
+use seqmail_math::linear::lift_rational;
 use seqmail_math::{Field, Fp, Q, whole};
 
 use crate::attempt::view::View;
-use crate::bits::rational_bits;
+use crate::prices::rational_bits;
 
 /// Saying that there is no scale and no shift, which is the usual case.
 const IDENTITY_BITS: f64 = 0.5;
@@ -71,9 +71,7 @@ impl Affine {
             .filter(|line| line.start <= latest_start && line.start + FEWEST_ON_LINE <= end)?;
         let [scale, shift] =
             through([&view.residues[i], &view.residues[j]], [value(i)?, value(j)?])?;
-        let lifted =
-            |residue: Fp| lift_fraction(residue).map(|(up, down)| Q::new(up.into(), down.into()));
-        let [scale, shift] = match (lifted(scale), lifted(shift)) {
+        let [scale, shift] = match (lift_rational(scale), lift_rational(shift)) {
             (Some(scale), Some(shift)) => [scale, shift],
             _ => view
                 .exact()

@@ -4,7 +4,7 @@ use seqmail_formula::{Expr, sum};
 use seqmail_math::linear::{first_relation, lift};
 use seqmail_math::{Field, Fp, Q, sparse, whole};
 
-use crate::bits::{CHOSEN_WEIGHT_SAVING, rational_bits};
+use crate::prices::{CHOSEN_WEIGHT_SAVING, rational_bits};
 
 /// Supports come cheapest first, and each costs an elimination.
 const SUPPORTS_PRICED: usize = 60;

@@ -3,7 +3,7 @@
 use seqmail_formula::Layout;
 use seqmail_math::{Q, log2_size};
 
-use crate::bits::information;
+use crate::prices::information::information;
 
 pub struct Given {
     /// Those that formulas are fitted to.

@@ -6,7 +6,7 @@ use seqmail_formula::{Citation, Definition, Expr, N, Rule, Sequence};
 use seqmail_math::{Q, rationals};
 use seqmail_table::{Id, Row};
 
-use crate::bits::count_bits;
+use crate::prices::count_bits;
 
 /// An offset is brought within this range, so that no index overflows.
 pub const LARGEST_OFFSET: i64 = 1 << 60;

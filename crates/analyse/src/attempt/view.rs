@@ -8,7 +8,7 @@ use seqmail_formula::Definition;
 use seqmail_math::{Field, Fp, Q, residues, shape};
 
 use super::given::{Doubts, Given};
-use crate::bits::small_bits;
+use crate::prices::small_bits;
 use crate::transform::{self, Dependence, OVER_GCD, RATIOS, Transform, VIEW_TERMS};
 
 /// A view with fewer terms, like one that is constant, can only produce nonsense.
@@ -146,6 +146,18 @@ impl View {
     /// The exact terms, unless the residues were misleading about them.
     pub fn exact(&self) -> Option<&[Q]> {
         self.stages().last().and_then(|terms| terms.get(..self.len()))
+    }
+
+    /// Whether the rule gives all the exact terms.
+    pub fn is_given_by(&self, rule: &Definition) -> bool {
+        self.exact().is_some_and(|terms| rule.terms(terms.len()) == terms)
+    }
+
+    /// The rule with at most its first term stated, if it then gives them all.
+    pub fn started(&self, rule: &Definition) -> Option<Definition> {
+        let mut stating =
+            (0..=1).filter_map(|count| Some(rule.clone().starting(&self.head(count)?)));
+        stating.find(|rule| self.is_given_by(rule))
     }
 
     /// The first `count` exact terms, read off the residues where they are small.

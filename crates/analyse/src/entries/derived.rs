@@ -4,13 +4,13 @@
 //! A transform of the given terms cannot find these, so each entry is read in each way.
 
 use num_integer::Integer;
-use seqmail_formula::{Definition, Expr, K, N, Operator, Range, Rule, call};
+use seqmail_formula::{Expr, K, N, Operator, Range, Rule, call};
 use seqmail_math::{Field, Fp};
 
 use super::{scan, scanned};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
-use crate::bits::count_bits;
+use crate::prices::count_bits;
 
 /// An entry's head must give this many of the terms, since fewer agree by chance.
 const FEWEST_COMPARED: usize = 9;
@@ -107,12 +107,9 @@ pub fn guess(attempt: &mut Attempt) {
     });
     for (row, place, base, origin) in hits {
         let bits = METHOD_BITS + count_bits(place) + Source::bits(row.rank(), 0);
-        let Some(given) = attempt.wants(bits).then(|| view.exact()).flatten() else { continue };
         let source = Source::new(row, 0);
         let rule = (READINGS[place].rule)(&|index| source.term(&index, base), base).from(origin);
-        let stating = (0..=1).map(|stated| rule.clone().starting(&given[..stated]));
-        let gives = |rule: &Definition| rule.terms(given.len()) == given;
-        if let Some(rule) = stating.into_iter().find(gives) {
+        if let Some(rule) = attempt.wants(bits).then(|| view.started(&rule)).flatten() {
             attempt.offer("entry-derived", bits + view.head_bits(rule.first.len()), || Some(rule));
         }
     }

@@ -10,7 +10,7 @@ use seqmail_math::{Field, primes};
 use super::{scan, scanned};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
-use crate::bits::small_bits;
+use crate::prices::small_bits;
 
 /// With so many tests on so many entries, fewer terms agree by chance.
 const FEWEST_COMPARED: usize = 7;
@@ -179,13 +179,9 @@ pub fn guess(attempt: &mut Attempt) {
         }
     });
     for (row, filter) in hits {
-        attempt.offer(
-            "entry-filtered",
-            FILTER_BITS + Source::bits(row.rank(), 0) + filter.test.bits(),
-            || {
-                Some(filter.definition(&Source::new(row, 0)))
-                    .filter(|definition| Some(&definition.terms(view.len())[..]) == view.exact())
-            },
-        );
+        let bits = FILTER_BITS + Source::bits(row.rank(), 0) + filter.test.bits();
+        attempt.offer("entry-filtered", bits, || {
+            Some(filter.definition(&Source::new(row, 0))).filter(|rule| view.is_given_by(rule))
+        });
     }
 }

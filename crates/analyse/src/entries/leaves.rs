@@ -13,7 +13,7 @@ use super::combined::{explain_rest, like_entries};
 use super::{scan, scanned};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
-use crate::library::words::{Bank, Joint, Leaf, Plan, size_at};
+use crate::library::integers::{Bank, Joint, Leaf, Plan, size_at};
 
 /// Expressions are listed by their values from 1 to this `n`.
 const LISTED_TO: usize = 24;
@@ -34,14 +34,7 @@ const JOINTS: [(Joint, f64); 4] =
 
 static BANK: LazyLock<Bank> = LazyLock::new(|| {
     let points: Vec<Point> = (1..=LISTED_TO as i64).map(|n| Point::of(n, n)).collect();
-    let leaves = vec![Leaf { expr: N, weight: 1.0 }];
-    Bank::new(Plan {
-        leaves,
-        points: &points,
-        required: LISTED_TO,
-        has_tests: false,
-        size: EXPRESSIONS,
-    })
+    Bank::new(Plan::new(vec![Leaf { expr: N, weight: 1.0 }], &points, EXPRESSIONS))
 });
 
 /// The places of those that are not linear, which other methods have tried.
@@ -101,10 +94,8 @@ pub fn indexed(attempt: &mut Attempt) {
         let bits = INDEXED_BITS + Source::bits(row.rank(), 0) + BANK.bits(place);
         let view = attempt.view;
         attempt.offer("entry-reindexed", bits, || {
-            let definition =
-                Definition::term(1, Source::new(row, 0).term(&BANK.expr(place), base as i64));
-            Some(definition)
-                .filter(|definition| Some(&definition.terms(view.len())[..]) == view.exact())
+            let formula = Source::new(row, 0).term(&BANK.expr(place), base as i64);
+            Some(Definition::term(1, formula)).filter(|rule| view.is_given_by(rule))
         });
     }
 }

@@ -11,8 +11,8 @@ use seqmail_math::{Field, Fp, Q, residue, whole};
 use super::{beside, residue_at, scan, scanned};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
-use crate::bits::{count_bits, small_bits};
 use crate::library::functions::{self, Function};
+use crate::prices::{count_bits, small_bits};
 
 /// The places at which an entry is first compared.
 const PLACES: Range<usize> = 1..13;

@@ -24,8 +24,8 @@ use seqmail_math::Fp;
 use seqmail_math::shape::HEAD;
 use seqmail_table::{Row, Rows};
 
-use super::Effort;
 use super::attempt::Attempt;
+use crate::outcome::Effort;
 
 /// A scan at normal effort reads this many of the best-known entries, so that its time does not
 /// grow with the table. The index, which single entries are found by, covers them all.

@@ -5,10 +5,10 @@
 use seqmail_math::Q;
 
 use super::single::holders;
-use crate::Confidence;
 use crate::attempt::source::Source;
 use crate::attempt::{Attempt, Caveat, Guess};
-use crate::bits::{rational_bits, subset_bits};
+use crate::outcome::Confidence;
+use crate::prices::{rational_bits, subset_bits};
 
 /// The entry is found by this many last terms.
 const CLOSING_RUN: usize = 6;

@@ -184,9 +184,9 @@ pub fn guess(attempt: &mut Attempt) {
             let bits = bits
                 + Source::bits(left.row.rank(), left.shift)
                 + Source::bits(right.row.rank(), right.shift);
-            let Some(given) = attempt.wants(bits).then(|| view.exact()).flatten() else {
+            if !attempt.wants(bits) {
                 continue;
-            };
+            }
             let [left, right] = [left, right].map(|side| Source::new(side.row, side.shift));
             let formula = match operation {
                 Indexed(base) => left.term(&right.term(&N, 1), base),
@@ -194,10 +194,9 @@ pub fn guess(attempt: &mut Attempt) {
                     .substitute('u', &left.term(&N, 1))
                     .substitute('v', &right.term(&N, 1)),
             };
-            let from =
-                |start: usize| Definition::term(1, formula.clone()).starting(&given[..start]);
-            if let Some(start) = (0..=1).find(|&start| from(start).terms(given.len()) == given) {
-                attempt.offer("two-entries", bits + view.head_bits(start), || Some(from(start)));
+            if let Some(rule) = view.started(&Definition::term(1, formula)) {
+                attempt
+                    .offer("two-entries", bits + view.head_bits(rule.first.len()), || Some(rule));
             }
         }
     }

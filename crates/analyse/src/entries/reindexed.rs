@@ -8,7 +8,7 @@ use super::{scan, scanned};
 use crate::attempt::Attempt;
 use crate::attempt::affine::Affine;
 use crate::attempt::source::Source;
-use crate::bits::count_bits;
+use crate::prices::count_bits;
 
 /// A reading is tested on the entry's stored head, which must hold this many of its terms.
 const FEWEST_COMPARED: usize = 9;
@@ -82,22 +82,13 @@ pub fn guess(attempt: &mut Attempt) {
             (Reading::Every { step, from }, SECTION_BITS + count_bits(step - 2) + count_bits(from))
         })
     });
-    let readings = sections.chain(
-        TRIANGLES
-            .into_iter()
-            .enumerate()
-            .map(|(place, reading)| (reading, TRIANGLE_BITS + count_bits(place))),
-    );
-    let readings: Vec<(Reading, f64, Vec<usize>)> = readings
-        .map(|(reading, bits)| {
-            (
-                reading,
-                bits,
-                reading.places().take(view.len()).take_while(|&place| place < HEAD).collect(),
-            )
-        })
-        .filter(|(_, _, places): &(_, _, Vec<usize>)| places.len() >= FEWEST_COMPARED)
-        .collect();
+    let triangles = TRIANGLES.into_iter().zip(0..);
+    let triangles = triangles.map(|(reading, place)| (reading, TRIANGLE_BITS + count_bits(place)));
+    let with_places = sections.chain(triangles).map(|(reading, bits)| {
+        let places = reading.places().take(view.len()).take_while(|&place| place < HEAD);
+        (reading, bits, Vec::from_iter(places))
+    });
+    let readings = Vec::from_iter(with_places.filter(|one| one.2.len() >= FEWEST_COMPARED));
     let hits = scan(attempt, scanned(attempt, 1), |row, hits| {
         let head = row.head();
         for (reading, bits, places) in &readings {
@@ -121,15 +112,12 @@ pub fn guess(attempt: &mut Attempt) {
         }
     });
     for (row, reading, bits, affine) in hits {
-        attempt.offer(
-            "entry-reindexed",
-            bits + Source::bits(row.rank(), 0) + affine.bits(view),
-            || {
-                let terms = view.exact()?;
-                let head = &terms[..affine.start];
-                Some(reading.definition(&Source::new(row, 0), &affine).starting(head))
-                    .filter(|definition| terms.starts_with(&definition.terms(terms.len())))
-            },
-        );
+        let bits = bits + Source::bits(row.rank(), 0) + affine.bits(view);
+        attempt.offer("entry-reindexed", bits, || {
+            let terms = view.exact()?;
+            let head = &terms[..affine.start];
+            Some(reading.definition(&Source::new(row, 0), &affine).starting(head))
+                .filter(|definition| terms.starts_with(&definition.terms(terms.len())))
+        });
     }
 }

@@ -14,9 +14,9 @@ use seqmail_table::{Entry, Row};
 use super::{formulas, scan_chunks, scanned};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
-use crate::bits::count_bits;
-use crate::library::shape::{Shape, further_from_zero};
-use crate::library::words::size_at;
+use crate::library::integers::size_at;
+use crate::prices::count_bits;
+use seqmail_formula::shape::{Shape, further_from_zero};
 
 /// Entries are compared by the sizes of at most this many first terms, and at least that many.
 const COMPARED: usize = 12;

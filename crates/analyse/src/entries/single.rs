@@ -118,7 +118,7 @@ pub fn holders<'a>(table: &'a Table, terms: &[Q], start: usize) -> Vec<(Row<'a>,
 
 /// Offers the entry at this alignment if it gives the terms from `latest_start` on.
 fn compare(attempt: &mut Attempt, row: Row<'_>, shift: i64, latest_start: usize) -> Option<()> {
-    let view = attempt.view;
+    let view = attempt.wants(Source::bits(row.rank(), shift)).then_some(attempt.view)?;
     let end = view.len().min(usize::try_from(row.head().len() as i64 - shift).ok()?);
     let covers = row.term_count() as i64 - shift >= view.len() as i64 || view.steps.len() <= 1;
     let exact = |place: usize| Source::new(row, shift).at(place).cloned();

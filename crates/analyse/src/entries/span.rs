@@ -132,13 +132,8 @@ pub fn driven_by_entry(attempt: &mut Attempt) {
     });
     let monomials = [&[Monomial::entry(0)], known].concat();
     for (row, shift) in hits {
-        fit(
-            attempt,
-            "recurrence-with-entry",
-            RELATION_BITS + Source::bits(row.rank(), shift),
-            &monomials,
-            &[(row, shift)],
-        );
+        let bits = RELATION_BITS + Source::bits(row.rank(), shift);
+        fit(attempt, "recurrence-with-entry", bits, &monomials, &[(row, shift)]);
     }
 }
 
@@ -168,12 +163,7 @@ pub fn neighbours_of_entry(attempt: &mut Attempt) {
     });
     for entries in hits {
         let [(row, shift), ..] = entries;
-        fit(
-            attempt,
-            "formula-in-entry",
-            RELATION_BITS + Source::bits(row.rank(), shift),
-            monomials,
-            &entries,
-        );
+        let bits = RELATION_BITS + Source::bits(row.rank(), shift);
+        fit(attempt, "formula-in-entry", bits, monomials, &entries);
     }
 }

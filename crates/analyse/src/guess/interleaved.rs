@@ -7,7 +7,7 @@ use seqmail_math::Q;
 
 use super::explain_part;
 use crate::attempt::{Attempt, Guess};
-use crate::bits::count_bits;
+use crate::prices::count_bits;
 
 /// More strands leave too few terms in each.
 const MOST_STRANDS: usize = 6;

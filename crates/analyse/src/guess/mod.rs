@@ -1,37 +1,20 @@
 //! Guessers: formulas that need no table. Each is a file with one `guess`, and a row in
 //! [`super::search::methods`].
 
-pub mod beatty;
-pub mod constant_digits;
-pub mod continued_fraction;
-pub mod denominator;
-pub mod divide_and_conquer;
-pub mod eigen;
-pub mod eta;
+pub mod bank_search;
+pub mod closed_form;
+pub mod constant;
+pub mod families;
 pub mod fractions;
-pub mod function_sum;
-pub mod holonomic;
 pub mod interleaved;
-pub mod linear_recurrence;
-pub mod model;
-pub mod multiplicative;
-pub mod nested;
-pub mod nonlinear;
-pub mod polynomial;
 pub mod product;
-pub mod q_recurrence;
-pub mod rounded_growth;
-pub mod rounded_polynomial;
-pub mod self_describing;
-pub mod series_equation;
-pub mod series_search;
+pub mod recurrence;
+pub mod series;
 pub mod set;
-pub mod sum_search;
-pub mod term_search;
+pub mod sum;
 #[cfg(test)]
 mod tests;
 pub mod triangle;
-pub mod word_search;
 
 use seqmail_math::Q;
 
@@ -48,9 +31,9 @@ pub fn explain_part(whole: &Attempt, terms: &[Q], more: usize) -> Option<Guess> 
     let view = View::of(terms);
     let mut attempt = whole.on(&view, view.information() + PART_SLACK);
     for guess in [
-        polynomial::guess,
-        linear_recurrence::guess,
-        holonomic::guess_short,
+        closed_form::polynomial::guess,
+        recurrence::linear::guess,
+        recurrence::p_recursive::guess_short,
         entries::single::probe,
         entries::single::well_known,
     ] {

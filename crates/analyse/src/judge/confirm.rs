@@ -5,9 +5,9 @@ use seqmail_math::Q;
 
 use crate::attempt::Guess;
 use crate::attempt::view::View;
-use crate::bits::information;
 use crate::entries::formulas::Formulas;
 use crate::judge::calibration::Calibration;
+use crate::prices::information::information;
 
 /// How many terms an explanation predicts.
 pub const PREDICTED: usize = 10;

@@ -9,7 +9,8 @@ use super::confirm::{Confirmed, PREDICTED};
 use super::form::{Form, Kind, cited};
 use super::verdict::{self, Group, OUTCLASSED_BITS};
 use super::writer::{self, Writer};
-use crate::{Comparison, Confidence, Effort, Explanation, Grounds, transform};
+use crate::outcome::{Comparison, Confidence, Effort, Explanation, Grounds};
+use crate::transform;
 
 const MOST_GROUPS: usize = 3;
 const MOST_OTHER_FORMS: usize = 3;

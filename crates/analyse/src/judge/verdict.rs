@@ -1,8 +1,8 @@
 //! Orders confirmed guesses, groups those that predict alike, and says how sure each is.
 
-use crate::Confidence;
 use crate::judge::calibration::Calibration;
 use crate::judge::confirm::Confirmed;
+use crate::outcome::Confidence;
 
 /// A strong formula costs no more than half of the terms, unless its evidence is this overwhelming.
 const OVERWHELMING_BITS: f64 = 200.0;

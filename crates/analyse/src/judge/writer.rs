@@ -4,12 +4,14 @@
 use rayon::prelude::*;
 use seqmail_formula::simplify::{by_cases, tidy, tidy_in_place};
 use seqmail_formula::{Definition, Rule};
+use seqmail_holonomic::solve::TERMS_WANTED;
 use seqmail_math::Q;
 
 use super::confirm::Confirmed;
 use super::form::{Form, Kind, cited, cost};
 use crate::entries::formulas::Formulas;
-use crate::{Effort, solve};
+use crate::outcome::Effort;
+use crate::solve;
 
 /// Simplifying takes time, so only this many members are rewritten, beside the direct formulas.
 const MEMBERS_REWRITTEN: usize = 4;
@@ -58,7 +60,7 @@ impl Taste<'_> {
 /// Many terms of a rule, to solve it and to tell its forms from lookalikes. Small terms can follow
 /// a false pattern for long, so more of them are taken.
 pub fn extended(rule: &Definition, effort: Effort) -> Vec<Q> {
-    let count = if effort == Effort::Quick { QUICK_TERMS } else { solve::TERMS_WANTED };
+    let count = if effort == Effort::Quick { QUICK_TERMS } else { TERMS_WANTED };
     let terms = rule.terms(count);
     let is_small =
         terms.len() == count && terms.iter().all(|term| term.numer().bits() < SMALL_BITS);
@@ -71,34 +73,16 @@ impl Writer<'_> {
     /// terms of the first member.
     pub fn forms<'c>(&self, members: &[&'c Confirmed], extended: &[Q]) -> Vec<Form<'c>> {
         let is_quick = self.effort == Effort::Quick;
-        let most = if is_quick { 1 } else { MEMBERS_REWRITTEN };
+        let solved = self.solved(members[0], extended);
+        // No entry's formula and no other guess writes the terms more simply than school arithmetic does.
+        let is_thorough = !is_quick && !solved.iter().any(Form::is_evident);
         let is_direct = |one: &Confirmed| one.view.is_plain() && one.guess.beside.is_none();
-        let chosen: Vec<&Confirmed> = members
-            .iter()
-            .enumerate()
-            .filter(|(place, one)| *place < most || !is_quick && is_direct(one))
-            .map(|(_, one)| *one)
-            .collect();
-        let solved = || {
-            if self.has_rows {
-                return Vec::new();
-            }
-            let origins = self
-                .offset
-                .filter(|offset| (0..=SOLVED_OFFSETS).contains(offset))
-                .map_or(if is_quick { vec![0] } else { vec![0, 1, 2] }, |offset| vec![offset]);
-            let forms = solve::forms(extended, &origins).into_iter();
-            let forms = forms.map(|form| {
-                if is_quick && Kind::of(&form) == Kind::ClosedForm { tidy(&form) } else { form }
-            });
-            forms
-                .map(|form| Form::new(self.placed(form), members[0], Vec::new()))
-                .collect::<Vec<_>>()
+        let is_chosen = |place: usize, one: &Confirmed| {
+            place == 0 || is_thorough && (place < MEMBERS_REWRITTEN || is_direct(one))
         };
-        let (mut forms, solved) = rayon::join(
-            || chosen.par_iter().flat_map_iter(|one| self.rewritten(one)).collect::<Vec<_>>(),
-            solved,
-        );
+        let chosen = members.par_iter().enumerate().filter(|(place, one)| is_chosen(*place, one));
+        let mut forms: Vec<Form> =
+            chosen.flat_map_iter(|(_, one)| self.rewritten(one, is_thorough)).collect();
         // An equation only hides a generating function that is rational.
         if solved.iter().any(Form::is_rational_series) {
             forms.retain(|form| form.kind != Kind::Equation);
@@ -115,6 +99,28 @@ impl Writer<'_> {
         forms.iter_mut().filter(is_unwanted).for_each(|form| form.cost += NOT_THE_SERIES);
         forms.sort_by(|x, y| x.cost.total_cmp(&y.cost));
         forms
+    }
+
+    /// The forms that the solver finds for many terms of this guess.
+    fn solved<'c>(&self, one: &'c Confirmed, extended: &[Q]) -> Vec<Form<'c>> {
+        let is_quick = self.effort == Effort::Quick;
+        let origins = match self.offset {
+            _ if self.has_rows => return Vec::new(),
+            Some(offset @ 0..=SOLVED_OFFSETS) => vec![offset],
+            _ if is_quick => vec![0],
+            _ => vec![0, 1, 2],
+        };
+        let placed = |form: Definition| {
+            self.placed(if is_quick && Kind::of(&form) == Kind::ClosedForm {
+                tidy(&form)
+            } else {
+                form
+            })
+        };
+        solve::forms(extended, &origins)
+            .into_iter()
+            .map(|form| Form::new(placed(form), one, Vec::new()))
+            .collect()
     }
 
     fn placed(&self, definition: Definition) -> Definition {
@@ -137,9 +143,9 @@ impl Writer<'_> {
     }
 
     /// The guess as it is, with its entries' formulas, and solved; each carried back through its chain.
-    fn rewritten<'c>(&self, one: &'c Confirmed) -> Vec<Form<'c>> {
+    fn rewritten<'c>(&self, one: &'c Confirmed, is_thorough: bool) -> Vec<Form<'c>> {
         let (guess, uses) = (&one.guess.definition, cited(&one.guess.definition));
-        let is_thorough = self.effort != Effort::Quick && one.view.can_predict();
+        let is_thorough = is_thorough && one.view.can_predict();
         let mut others = if is_thorough { self.formulas.substituted(guess) } else { Vec::new() };
         if is_thorough && !one.view.is_plain() && uses.is_empty() {
             others.extend(solve::forms(&extended(guess, self.effort), &[0, 1]));

@@ -8,7 +8,7 @@ use seqmail_formula::evaluate::real_value;
 use seqmail_math::real::{GOOD_BITS, Real};
 use seqmail_math::{Field, Q, primes, whole};
 
-use crate::bits::{SCALING_SAVING, SIGN_BITS, count_bits, rational_bits};
+use crate::prices::{SCALING_SAVING, SIGN_BITS, count_bits, rational_bits};
 
 /// Choosing between a product and a quotient.
 const PRODUCT_BITS: f64 = 1.0;

@@ -9,7 +9,7 @@ use seqmail_math::{Q, whole};
 use super::constants::Constant;
 use super::identify::Target;
 use crate::attempt::Attempt;
-use crate::bits::count_bits;
+use crate::prices::count_bits;
 
 pub const METHOD: &str = "digits";
 

@@ -9,7 +9,7 @@ use seqmail_math::{Q, whole};
 
 use super::constants::Constant;
 use super::identify::Target;
-use crate::bits::{SCALING_SAVING, list_bits};
+use crate::prices::{SCALING_SAVING, list_bits};
 
 /// The summands beside a constant, with their costs. The powers of `t` come first.
 #[rustfmt::skip]

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use seqmail_formula::functions::{self as rows, Sought};
 use seqmail_formula::{Expr, K};
 
-use super::usage::prices;
+use crate::prices::usage::prices;
 
 /// The bases in which digits are read, commonest first.
 pub const BASES: [i64; 15] = [10, 2, 3, 4, 5, 6, 7, 8, 9, 16, 12, 11, 13, 14, 15];

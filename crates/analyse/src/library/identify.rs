@@ -8,7 +8,7 @@ use seqmail_math::{Poly, Q, lattice, primes, series, whole};
 
 use super::constants::{self, Constant};
 use super::outer::{OUTERS, Outer};
-use crate::bits::{SIGN_BITS, list_bits, rational_bits};
+use crate::prices::{SIGN_BITS, list_bits, rational_bits};
 
 /// Lattice reduction works in 128-bit integers, so it reads this many bits of a number.
 const RELATION_BITS: usize = 96;

@@ -10,7 +10,5 @@ pub mod identify;
 mod outer;
 mod quantities;
 pub mod reals;
-pub mod shape;
-pub mod smooth;
-mod usage;
-pub mod words;
+
+pub mod integers;

@@ -8,7 +8,7 @@ use seqmail_formula::{Expr, K, call};
 use seqmail_math::{power_sums, primes};
 
 use super::functions::{self, BASES};
-use crate::bits::{count_bits, small_bits};
+use crate::prices::{count_bits, small_bits};
 
 /// The largest `|d|` in the Kronecker symbol `(d/k)`.
 const LARGEST_DISCRIMINANT: i64 = 200;

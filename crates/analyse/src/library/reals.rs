@@ -3,8 +3,8 @@
 //!
 //! `0.954854665966156780` is `2*sqrt(3)*arctan(sqrt(2)/5)`.
 
-use super::words::Kept;
-use crate::Effort;
+use super::integers::Kept;
+use crate::outcome::Effort;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -14,7 +14,7 @@ use seqmail_math::shape::mix;
 use super::constants::Constant;
 use super::enumerate::bank::{self, Language, Node, Operands, Production};
 use super::identify::Target;
-use crate::bits::count_bits;
+use crate::prices::count_bits;
 
 /// At normal effort.
 const EXPRESSIONS: usize = 400_000;

@@ -6,6 +6,7 @@
 //!
 //! `3^n + n*2^n`, `4^n + n*3^n` and `5^n + n*4^n` for k = 2, 3, 4 are `(k+1)^n + n*k^n`.
 
+use seqmail_holonomic::solve::TERMS_WANTED;
 use std::collections::BTreeSet;
 
 use num_traits::Signed;
@@ -14,9 +15,9 @@ use seqmail_formula::{Definition, Expr, Rule, print};
 use seqmail_math::{Field, Poly, Q, exact_power, whole};
 
 use crate::judge::form::cost;
-use crate::library::shape::{Shape, further_from_zero};
 use crate::outcome::{Analysis, Confidence};
 use crate::solve;
+use seqmail_formula::shape::{Shape, further_from_zero};
 
 /// The parameter, until it is given the sender's letter, which a sum may have as its index.
 const PARAMETER: char = 'κ';
@@ -133,7 +134,7 @@ fn forms(member: &Member, origins: &[i64]) -> Vec<Definition> {
     let own = Vec::from_iter(own.filter(|form| form.is_self_contained()));
     let moved =
         own.iter().flat_map(|form| origins.iter().filter_map(|&origin| form.moved_to(origin)));
-    let extended = own.first().map(|form| form.terms(solve::TERMS_WANTED)).unwrap_or_default();
+    let extended = own.first().map(|form| form.terms(TERMS_WANTED)).unwrap_or_default();
     let small = Vec::from_iter(origins.iter().copied().filter(|origin| (0..=2).contains(origin)));
     moved.map(|form| tidy_in_place(&form)).chain(solve::forms(&extended, &small)).collect()
 }
@@ -224,23 +225,12 @@ fn law(points: &[(i64, Q)]) -> Option<(Expr, usize)> {
             |value: &Q| exact_power(&(value * &sign), &Q::new(1.into(), power.into()), ROOT_BITS);
         let roots: Option<Vec<(i64, Q)>> =
             points.iter().map(|(at, value)| Some((*at, root(value)?))).collect();
-        let poly = interpolated(&roots?);
+        let poly = Poly::through(&roots?);
         Some((polynomial(&poly, &PARAMETER.into()).pow(power) * &sign, poly.degree() + 1))
     };
-    let plain = interpolated(points);
+    let plain = Poly::through(points);
     let plain = (polynomial(&plain, &PARAMETER.into()), plain.degree() + 1);
     [plain].into_iter().chain(POWERS.into_iter().filter_map(as_power)).min_by_key(|law| law.1)
-}
-
-/// By Newton's formula.
-fn interpolated(points: &[(i64, Q)]) -> Poly {
-    let (mut poly, mut vanishing) = (Poly::default(), Poly::of([1]));
-    for (at, value) in points {
-        let at = whole(*at);
-        poly = poly.plus(&vanishing.scaled(&((value - poly.at(&at)) / vanishing.at(&at))));
-        vanishing = vanishing.times(&Poly::new(vec![-at, whole(1)]));
-    }
-    poly
 }
 
 #[cfg(test)]

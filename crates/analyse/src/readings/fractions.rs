@@ -12,10 +12,11 @@ use seqmail_math::Q;
 use crate::attempt::Attempt;
 use crate::attempt::given::Doubts;
 use crate::entries::companions::{self, Companion};
+use crate::guess;
 use crate::judge::writer::Taste;
+use crate::outcome::Options;
 use crate::search::ablation::Ablation;
 use crate::search::{Search, Setting};
-use crate::{Options, guess};
 
 /// The stages that the fractions are searched in.
 const STAGES: &[usize] = &[0, 2];
@@ -62,7 +63,7 @@ fn explain(attempt: &Attempt, fractions: &[Q]) -> Option<(f64, Definition)> {
     let mut search = Search::new(&setting, fractions, &Doubts::default());
     search.run_through(STAGES);
     if !search.is_settled() {
-        search.try_also("generating functions", guess::series_search::guess_briefly);
+        search.try_also("generating functions", guess::series::elementary::guess_briefly);
     }
     search.best().map(|best| (best.bits, best.definition.clone()))
 }

@@ -4,9 +4,9 @@ use seqmail_math::Q;
 
 use super::slips::{has_mechanical_cause, is_plain_slip, slip_bits};
 use crate::attempt::given::Doubts;
-use crate::bits::count_bits;
+use crate::outcome::{Analysis, Confidence, Correction};
+use crate::prices::count_bits;
 use crate::search::{Search, Setting};
-use crate::{Analysis, Confidence, Correction};
 
 /// More wrong terms than this, apart from a damaged tail, are another sequence.
 pub const MOST_WRONG: usize = 2;

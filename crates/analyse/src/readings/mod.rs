@@ -15,6 +15,7 @@ mod slips;
 #[cfg(test)]
 mod tests;
 
+use crate::attempt::source::LARGEST_OFFSET;
 use std::time::Instant;
 
 use mending::Mending;
@@ -31,7 +32,7 @@ use super::judge::present::deciding_term;
 use super::judge::writer::{Taste, extended};
 use super::search::ablation::Ablation;
 use super::search::{Search, Setting};
-use super::{Analysis, Confidence, Correction, Effort, Options, solve};
+use crate::outcome::{Analysis, Confidence, Correction, Effort, Options};
 
 /// Two terms fit anything.
 const FEWEST_TERMS: usize = 3;
@@ -82,8 +83,15 @@ pub fn analysis(
         own: question.formula.as_ref(),
         wants_series: question.variable.is_some() && rows.is_none(),
     };
-    let setting =
-        Setting { table, options: options.clone(), taste, rows, started: Instant::now(), ablation };
+    let offset = options.offset.map(|offset| offset.clamp(-LARGEST_OFFSET, LARGEST_OFFSET));
+    let setting = Setting {
+        table,
+        options: Options { offset, ..options.clone() },
+        taste,
+        rows,
+        started: Instant::now(),
+        ablation,
+    };
     let whole: Option<Vec<Q>> = terms.iter().cloned().collect();
     let mut analysis = match (whole.clone(), question.modulus) {
         _ if terms.iter().flatten().count() < FEWEST_TERMS => Analysis::default(),
@@ -203,7 +211,7 @@ fn growth(setting: &Setting, analysis: &Analysis, terms: Option<&[Q]>) -> Option
     let guess = analysis.explanations.first().filter(|best| best.confidence > Confidence::Weak);
     // The first terms may hide the part that wins in the end, so no guess overrules the formula.
     match setting.taste.own.or(guess.and_then(|best| best.forms.first())) {
-        Some(rule) => solve::growth::of_rule(rule, &extended(rule, setting.options.effort)),
+        Some(rule) => seqmail_holonomic::growth(rule, &extended(rule, setting.options.effort)),
         None => estimated_growth(terms?, setting.options.offset.unwrap_or(1)),
     }
 }

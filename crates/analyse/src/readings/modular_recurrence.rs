@@ -4,7 +4,8 @@ use seqmail_formula::{Definition, Expr, N, sum};
 use seqmail_math::modular::Modulus;
 use seqmail_math::{Q, rationals, whole};
 
-use crate::bits::{count_bits, information, list_bits};
+use crate::prices::information::information;
+use crate::prices::{count_bits, list_bits};
 
 /// Saying that the rule is a recurrence, and of which shape.
 const SHAPE_BITS: f64 = 3.0;

@@ -9,9 +9,10 @@ use std::collections::BTreeSet;
 use seqmail_math::Q;
 
 use crate::attempt::given::Doubts;
-use crate::bits::{count_bits, information, rational_bits};
 use crate::judge::calibration::Calibration;
 use crate::outcome::{Confidence, Parting};
+use crate::prices::information::information;
+use crate::prices::{count_bits, rational_bits};
 use crate::search::{Search, Setting};
 
 /// The evidence that a rule needs from the terms before the parting. Many prefixes are tried, so

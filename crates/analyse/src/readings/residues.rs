@@ -10,8 +10,8 @@ use super::models::continued;
 use super::modular_recurrence::shapes;
 use crate::attempt::Guess;
 use crate::attempt::given::Doubts;
+use crate::outcome::{Analysis, Effort};
 use crate::search::{Search, Setting};
-use crate::{Analysis, Effort};
 
 const METHOD: &str = "residues";
 /// The primes that programming contests reduce their answers by.

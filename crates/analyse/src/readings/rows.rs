@@ -4,8 +4,8 @@ use seqmail_formula::Layout;
 use seqmail_math::Q;
 
 use crate::attempt::given::{Doubts, Rows};
+use crate::outcome::{Analysis, Confidence, Explanation};
 use crate::search::{Search, Setting};
-use crate::{Analysis, Confidence, Explanation};
 
 pub fn analysis(setting: &Setting, terms: &[Q]) -> Analysis {
     let mut search = Search::new(setting, terms, &Doubts::default());

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive, Zero};
 use seqmail_math::log2_size;
 
-use crate::Correction;
-use crate::bits::{count_bits, rational_bits};
+use crate::outcome::Correction;
+use crate::prices::{count_bits, rational_bits};
 
 /// Saying which kind of slip it was.
 const SLIP_KIND_BITS: f64 = 3.0;

@@ -10,7 +10,7 @@ use seqmail_table::Row;
 use super::monomial::{Monomial, sides, solved};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
-use crate::bits::{SCALING_SAVING, list_bits};
+use crate::prices::{SCALING_SAVING, list_bits};
 
 /// Equations beyond the unknowns that are enough to tell a relation from an accident.
 const SPARE_ROWS: usize = 10;

@@ -2,7 +2,8 @@
 
 use crate::attempt::Attempt;
 use crate::attempt::view::View;
-use crate::{Effort, entries, guess};
+use crate::outcome::Effort;
+use crate::{entries, guess};
 
 const STAGES: usize = 6;
 pub const FIRST_WIDE_STAGE: usize = 3;
@@ -49,9 +50,7 @@ const LATE_AS_GIVEN: Reach = [NO, NO, NO, 0.0, 0.0, 4.0];
 /// The same, for a kind that is sometimes sent with a term more or less in front.
 const LATE_BUT_FOR_ONE_TERM: Reach = [NO, NO, NO, 0.0, 4.5, 5.5];
 /// An enumeration or a scan of the table: a tenth of a second.
-const LAST: Reach = [NO, NO, NO, NO, 0.0, 4.5];
-/// The same, for a kind that transforms seldom lead to.
-const LAST_FOR_FEW: Reach = [NO, NO, NO, NO, 0.0, 4.0];
+const LAST: Reach = [NO, NO, NO, NO, 0.0, 4.0];
 /// Some milliseconds, in a bank that takes far longer to build the first time.
 const LAST_CHEAPLY: Reach = [NO, NO, NO, NO, 4.5, 7.0];
 /// One probe of a list that takes some milliseconds to build: for totals and differences too.
@@ -121,83 +120,83 @@ pub static METHODS: &[Kind] = &[
         table_row(entries::single::anywhere, EXACT_LOOKUP),
     ]),
     ("polynomials", &[
-        row(guess::polynomial::guess, LONG_CHAINS),
-        row(guess::rounded_polynomial::guess, COMMON_TRANSFORMS).for_short_forms(),
+        row(guess::closed_form::polynomial::guess, LONG_CHAINS),
+        row(guess::closed_form::rounded_polynomial::guess, COMMON_TRANSFORMS).for_short_forms(),
     ]),
     ("linear recurrences", &[
-        row(guess::linear_recurrence::guess, LONG_CHAINS),
-        row(guess::linear_recurrence::guess_long, FEW_TRANSFORMS),
+        row(guess::recurrence::linear::guess, LONG_CHAINS),
+        row(guess::recurrence::linear::guess_long, FEW_TRANSFORMS),
     ]),
-    ("quasi-polynomials", &[row(guess::denominator::guess, COMMON_TRANSFORMS)]),
+    ("quasi-polynomials", &[row(guess::recurrence::denominator::guess, COMMON_TRANSFORMS)]),
     ("P-recurrences", &[
-        row(guess::holonomic::guess, ANY_TRANSFORM),
-        row(guess::holonomic::guess_short, LONG_CHAINS),
-        row(guess::holonomic::guess_with_little_data, LATE),
+        row(guess::recurrence::p_recursive::guess, ANY_TRANSFORM),
+        row(guess::recurrence::p_recursive::guess_short, LONG_CHAINS),
+        row(guess::recurrence::p_recursive::guess_with_little_data, LATE),
     ]),
     ("algebraic and differential equations", &[
-        row(guess::series_equation::guess, ANY_TRANSFORM),
-        row(guess::series_equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
+        row(guess::series::equation::guess, ANY_TRANSFORM),
+        row(guess::series::equation::guess_sparse, LATE_AS_GIVEN).for_short_forms(),
     ]),
     ("elementary generating functions and functional equations", &[
-        row(guess::series_search::guess_briefly, LATE_AS_GIVEN),
-        row(guess::series_search::guess, LAST_FOR_FEW).for_short_forms(),
-        row(guess::series_search::guess_alternate_powers, LAST_AS_GIVEN),
+        row(guess::series::elementary::guess_briefly, LATE_AS_GIVEN),
+        row(guess::series::elementary::guess, LAST).for_short_forms(),
+        row(guess::series::elementary::guess_alternate_powers, LAST_AS_GIVEN),
     ]),
     ("nonlinear recurrences", &[
-        row(guess::nonlinear::guess, COMMON_TRANSFORMS),
-        row(guess::nonlinear::guess_sparse, LATE_AS_GIVEN),
-        row(guess::word_search::branches::guess, LATE_AS_GIVEN),
-        row(guess::word_search::recurrences, LAST_FOR_FEW).deepening(),
+        row(guess::recurrence::nonlinear::guess, COMMON_TRANSFORMS),
+        row(guess::recurrence::nonlinear::guess_sparse, LATE_AS_GIVEN),
+        row(guess::bank_search::branches::guess, LATE_AS_GIVEN),
+        row(guess::bank_search::recurrences, LAST).deepening(),
     ]),
-    ("rounded recurrences", &[row(guess::rounded_growth::guess, COMMON_TRANSFORMS)]),
-    ("q-recurrences", &[row(guess::q_recurrence::guess, FEW_TRANSFORMS)]),
+    ("rounded recurrences", &[row(guess::recurrence::rounded_growth::guess, COMMON_TRANSFORMS)]),
+    ("q-recurrences", &[row(guess::recurrence::q_recurrence::guess, FEW_TRANSFORMS)]),
     ("products of powers and factorials", &[row(guess::product::guess, EARLY_AS_GIVEN)]),
     ("short closed forms", &[
-        row(guess::term_search::guess, LATE_AS_GIVEN).for_short_forms(),
-        row(guess::word_search::closed_forms, LAST_CHEAPLY).for_short_forms().deepening(),
+        row(guess::closed_form::expressions::guess, LATE_AS_GIVEN).for_short_forms(),
+        row(guess::bank_search::closed_forms, LAST_CHEAPLY).for_short_forms().deepening(),
     ]),
-    ("eta quotients", &[row(guess::eta::guess, ANY_TRANSFORM)]),
-    ("multiplicative and additive functions", &[row(guess::multiplicative::guess, EASILY_BENT)]),
-    ("arithmetic and digit functions", &[row(guess::function_sum::guess, FEW_TRANSFORMS).for_short_forms()]),
-    ("divide-and-conquer rules", &[row(guess::divide_and_conquer::guess, FEW_TRANSFORMS)]),
-    ("nested recurrences", &[row(guess::nested::guess, LATE_AS_GIVEN).for_short_forms()]),
-    ("self-describing sequences", &[row(guess::self_describing::guess, QUICK_TEST)]),
-    ("sequences that shift under a transform", &[row(guess::eigen::guess, FEW_TRANSFORMS)]),
-    ("Beatty sequences", &[row(guess::beatty::guess, COMMON_TRANSFORMS).for_short_forms()]),
+    ("eta quotients", &[row(guess::series::eta::guess, ANY_TRANSFORM)]),
+    ("multiplicative and additive functions", &[row(guess::closed_form::multiplicative::guess, EASILY_BENT)]),
+    ("arithmetic and digit functions", &[row(guess::closed_form::function_sum::guess, FEW_TRANSFORMS).for_short_forms()]),
+    ("divide-and-conquer rules", &[row(guess::recurrence::divide_and_conquer::guess, FEW_TRANSFORMS)]),
+    ("nested recurrences", &[row(guess::recurrence::nested::guess, LATE_AS_GIVEN).for_short_forms()]),
+    ("self-describing sequences", &[row(guess::recurrence::self_describing::guess, QUICK_TEST)]),
+    ("sequences that shift under a transform", &[row(guess::recurrence::eigen::guess, FEW_TRANSFORMS)]),
+    ("Beatty sequences", &[row(guess::closed_form::beatty::guess, COMMON_TRANSFORMS).for_short_forms()]),
     ("digits and continued fractions", &[
-        row(guess::constant_digits::guess, LATE_AS_GIVEN).for_short_forms(),
-        row(guess::constant_digits::guess_widely, LAST_AS_GIVEN),
-        row(guess::constant_digits::guess_from_bank, LAST_AS_GIVEN).deepening(),
-        row(guess::continued_fraction::guess_square_root, QUICK_TEST),
-        row(guess::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
+        row(guess::constant::digits::guess, LATE_AS_GIVEN).for_short_forms(),
+        row(guess::constant::digits::guess_widely, LAST_AS_GIVEN),
+        row(guess::constant::digits::guess_from_bank, LAST_AS_GIVEN).deepening(),
+        row(guess::constant::continued_fraction::guess_square_root, QUICK_TEST),
+        row(guess::constant::continued_fraction::guess, LATE_AS_GIVEN).for_short_forms(),
     ]),
     ("sets with a condition", &[
         row(guess::set::guess, LATE).for_short_forms(),
-        row(guess::set::guess_widely, LAST_FOR_FEW).deepening(),
-        row(guess::set::values::guess, LAST_FOR_FEW).deepening(),
+        row(guess::set::guess_widely, LAST).deepening(),
+        row(guess::set::values::guess, LAST).deepening(),
         row(guess::set::exponents::guess, LAST_AS_GIVEN),
     ]),
-    ("the least number with a condition", &[row(guess::set::least::guess, LAST_FOR_FEW).deepening()]),
+    ("the least number with a condition", &[row(guess::set::least::guess, LAST).deepening()]),
     ("interleavings", &[row(guess::interleaved::guess, LATE)]),
     ("numerators and denominators apart", &[row(guess::fractions::guess, AS_GIVEN)]),
     ("triangles and arrays", &[
         row(guess::triangle::recurrence::guess, LATE_BUT_FOR_ONE_TERM).for_short_forms(),
         row(guess::triangle::edges::guess, LATE_AS_GIVEN),
-        row(guess::sum_search::triangle::guess, LAST_FOR_FEW).for_short_forms().deepening(),
+        row(guess::sum::triangle::guess, LAST).for_short_forms().deepening(),
         row(guess::triangle::lines::guess, LAST_AS_GIVEN),
         row(guess::triangle::gaussian::guess, LATE_AS_GIVEN),
-        row(guess::word_search::cells::guess, LAST_FOR_FEW).deepening(),
+        row(guess::bank_search::cells::guess, LAST).deepening(),
     ]),
-    ("binomial and divisor sums", &[row(guess::sum_search::guess, LAST).for_short_forms().deepening()]),
+    ("binomial and divisor sums", &[row(guess::sum::guess, LAST).for_short_forms().deepening()]),
     ("counts", &[
-        row(guess::word_search::sums::guess, LAST_CHEAPLY).deepening(),
-        row(guess::word_search::pairs::guess, LAST_FOR_FEW),
+        row(guess::bank_search::sums::guess, LAST_CHEAPLY).deepening(),
+        row(guess::bank_search::pairs::guess, LAST),
     ]),
-    ("partitions with a condition", &[row(guess::model::partitions::guess, LAST_FOR_FEW).deepening()]),
-    ("lattice walks", &[row(guess::model::walks::guess, LAST_AS_GIVEN)]),
-    ("arrays with a local rule", &[row(guess::model::arrays::guess, LAST_AS_GIVEN)]),
-    ("coordination sequences of tilings", &[row(guess::model::tilings::guess, LAST_EVERY_SUM)]),
-    ("cellular automata", &[row(guess::model::automata::guess, LAST_EVERY_SUM)]),
+    ("partitions with a condition", &[row(guess::families::partitions::guess, LAST).deepening()]),
+    ("lattice walks", &[row(guess::families::walks::guess, LAST_AS_GIVEN)]),
+    ("arrays with a local rule", &[row(guess::families::arrays::guess, LAST_AS_GIVEN)]),
+    ("coordination sequences of tilings", &[row(guess::families::tilings::guess, LAST_EVERY_SUM)]),
+    ("cellular automata", &[row(guess::families::automata::guess, LAST_EVERY_SUM)]),
     ("the formulas of similar entries", &[table_row(entries::siblings::guess, LAST_AS_GIVEN).deepening()]),
     ("two entries combined", &[
         table_row(entries::span::sum_of_two, LAST).deepening(),
@@ -226,8 +225,8 @@ pub static METHODS_FOR_ROWS: &[Kind] = &[
     ("the table", &[table_row(entries::single::anywhere, AS_GIVEN)]),
     ("closed forms in n and k", &[
         row(guess::triangle::table::guess, AS_GIVEN),
-        row(guess::sum_search::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
-        row(guess::word_search::cells::guess, LAST_AS_GIVEN).deepening(),
+        row(guess::sum::triangle::guess, LAST_AS_GIVEN).for_short_forms().deepening(),
+        row(guess::bank_search::cells::guess, LAST_AS_GIVEN).deepening(),
     ]),
     ("recurrences among neighbours", &[
         row(guess::triangle::recurrence::guess, AS_GIVEN),

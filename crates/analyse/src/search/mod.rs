@@ -243,34 +243,41 @@ impl<'a> Search<'a> {
     }
 
     pub fn run_through(&mut self, stages: &[usize]) {
-        let methods = self.methods();
+        // Quick effort has less left to try than it takes to solve a rule.
+        let is_thorough = self.setting.options.effort != Effort::Quick;
         let (mut views, mut views_budget, mut last_stage) = (Vec::new(), -1.0, None);
         for &stage in stages {
-            let before = last_stage.replace(stage);
-            let budget = methods.clone().map(|(_, method)| method.reach[stage]).fold(0.0, f64::max);
-            if budget > views_budget {
-                (views, views_budget) = (self.root.within(budget), budget);
-            }
-            let due = |view| {
-                let due =
-                    methods.clone().filter(move |(_, method)| method.is_due(before, stage, view));
-                due.map(move |(kind, method)| (view, kind, method))
-            };
-            (self.last_stage, self.view_count) = (stage, views.len());
-            // Deep effort takes seconds on the transforms, so the terms as given go first.
-            let (first, rest) = views.split_at(if stage == DEEP_STAGE { 1 } else { 0 });
-            for views in [first, rest].into_iter().filter(|views| !views.is_empty()) {
-                self.run(views.iter().flat_map(due).collect());
-                let is_settled =
-                    || verdict::is_settled(&verdict::groups(&self.confirmed), stage == 0);
-                // Quick effort has less left to try than it takes to solve a rule.
-                let is_evident =
-                    || self.setting.options.effort != Effort::Quick && self.is_evident();
-                if self.setting.is_late() || is_settled() || is_evident() {
+            let (before, root) = (last_stage.replace(stage), [self.root.clone()]);
+            self.last_stage = stage;
+            // The terms as given go first where they often end the search, and the transforms are slow.
+            let goes_first = is_thorough && [0, DEEP_STAGE].contains(&stage);
+            if goes_first {
+                self.run_due(&root, before);
+                if self.is_evident() || stage > 0 && self.is_settled() {
                     return;
                 }
             }
+            let budget = self.methods().map(|(_, method)| method.reach[stage]).fold(0.0, f64::max);
+            if budget > views_budget {
+                (views, views_budget) = (self.root.within(budget), budget);
+            }
+            self.view_count = views.len();
+            self.run_due(&views[usize::from(goes_first)..], before);
+            let is_settled = verdict::is_settled(&verdict::groups(&self.confirmed), stage == 0);
+            if self.setting.is_late() || is_settled || is_thorough && self.is_evident() {
+                return;
+            }
         }
+    }
+
+    /// Runs the methods that reach these views in this stage, and did not in the one `before`.
+    fn run_due(&mut self, views: &[View], before: Option<usize>) {
+        let all = views
+            .iter()
+            .flat_map(|view| self.methods().map(move |(kind, method)| (view, kind, method)));
+        self.run(
+            all.filter(|(view, _, method)| method.is_due(before, self.last_stage, view)).collect(),
+        );
     }
 
     /// Deep effort's larger searches are too slow for any but the terms as given.

@@ -29,6 +29,7 @@ mod tests;
 
 pub use catalogue::{OVER_GCD, RATIOS, all};
 pub use family::{DEAREST, Dependence, Transform, VIEW_TERMS};
+pub use recode::RunValues;
 use seqmail_formula::Definition;
 
 /// Superseeker's T008, the division by `(j-1)!`, after which it numbers the transforms anew.

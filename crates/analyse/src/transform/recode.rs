@@ -56,10 +56,10 @@ fn letters(terms: &[i64]) -> Option<[i64; 2]> {
 }
 
 /// The value of run `k` is `first + k*step`, with `k` taken modulo 2 if `alternate`.
-struct RunValues {
-    first: i64,
-    step: i64,
-    alternate: bool,
+pub struct RunValues {
+    pub first: i64,
+    pub step: i64,
+    pub alternate: bool,
 }
 
 impl RunValues {
@@ -76,7 +76,7 @@ impl RunValues {
         }
     }
 
-    fn with_lengths(&self, length: Expr) -> Definition {
+    pub fn with_lengths(&self, length: Expr) -> Definition {
         let steps = if self.alternate { call("mod", [K - 1, 2.into()]) } else { K - 1 };
         Rule::Runs { length, value: (steps * self.step + self.first).distributed() }.from(1)
     }

@@ -1,5 +1,6 @@
 //! Factorials, binomials and the classical counting numbers.
 
+use crate::rough::{Value, functions as rough};
 use std::sync::LazyLock;
 
 use num_bigint::BigInt;
@@ -127,17 +128,21 @@ fn harmonic(all: &[Q]) -> Option<Q> {
 #[rustfmt::skip]
 pub static ROWS: &[Function] = &[
     row("!", 1).written(Postfix).fast().word(|v| (0..=20).contains(&v[0]).then(|| (1..=v[0]).product())).exact(|v| Some(whole(factorial(count(&v[0], LARGEST_ARGUMENT)?))))
+        .rough(|x, _| rough::read(&rough::FACTORIALS, x))
         .gp(Sign("!")).python(Name("factorial")),
     row("!!", 1).written(Postfix).fast().exact(double_factorial)
+        .rough(|x, _| rough::read(&rough::DOUBLE_FACTORIALS, x + Value::of(1)))
         .gp(Defined("doublefactorial(n)", "prod(i = 0, (n - 1)\\2, n - 2*i)"))
         .python(Defined("doublefactorial(n)", "prod(range(n, 0, -2))")),
     row("binomial", 2).fast().word(small_binomial).exact(binomial).signed().latex(r"\binom{#}{#}")
+        .rough(rough::binomial)
         .gp(Name("binomial"))
         .python(Defined("binomial(n, k)", "
             if k < 0:
                 return 0
             tidy(Fraction(prod(n - i for i in range(k)), factorial(k)))")),
     row("Fibonacci", 1).fast().exact(|v| fibonacci_from([0, 1], &v[0])).signed()
+        .rough(|x, _| rough::read(&rough::FIBONACCI, x + Value::of(1)))
         .gp(Name("fibonacci"))
         .python(Defined("fibonacci(n)", "
             u, v = 0, 1
@@ -145,12 +150,15 @@ pub static ROWS: &[Function] = &[
                 u, v = (v, u + v) if n > 0 else (v - u, u)
             u")),
     row("Lucas", 1).fast().exact(|v| fibonacci_from([2, 1], &v[0])).signed()
+        .rough(|x, _| Some(rough::read(&rough::FIBONACCI, x)? + rough::read(&rough::FIBONACCI, x + Value::of(2))?))
         .gp(Defined("lucas(n)", "fibonacci(n - 1) + fibonacci(n + 1)"))
         .python(Defined("lucas(n)", "fibonacci(n - 1) + fibonacci(n + 1)")),
     row("Catalan", 1).fast().exact(catalan)
+        .rough(|x, _| Some(rough::binomial(x + x, x)? * (x + Value::of(1)).pow(Value::of(-1))?))
         .gp(Defined("catalan(n)", "binomial(2*n, n)/(n + 1)"))
         .python(Defined("catalan(n)", "comb(2*n, n)//(n + 1)")),
     row("Bell", 1).fast().exact(bell)
+        .rough(|x, _| rough::SUBSETS.get(rough::index(x)?)?.iter().copied().reduce(|sum, next| sum + next))
         .gp(Defined("bell(n)", "sum(k = 0, n, stirling(n, k, 2))"))
         .python(Cached("bell(n)", "sum(comb(n - 1, k)*bell(k) for k in range(n)) if n else 1")),
     row("numbpart", 1).fast().means("the number of partitions").exact(partitions).latex("p(#)")
@@ -162,6 +170,7 @@ pub static ROWS: &[Function] = &[
                     ways[total] += ways[total - part]
             ways[n]")),
     row("H", 1).means("the harmonic numbers").exact(harmonic).fractional().latex(r"H_{#}")
+        .rough(|x, _| rough::read(&rough::HARMONIC, x))
         // GP's own `harmonic(1)` is the unreduced fraction 1/1.
         .gp(Defined("harmonicsum(n)", "sum(k = 1, n, 1/k)"))
         .python(Defined("harmonic(n)", "sum(Fraction(1, k) for k in range(1, n + 1))")),
@@ -170,12 +179,14 @@ pub static ROWS: &[Function] = &[
         .python(Defined("power_sum(n, r)", "sum(Fraction(1, k**r) for k in range(1, n + 1))")),
     // Signed. Both kinds are 0 outside their triangles.
     row("Stirling1", 2).fast().exact(|v| stirling(v, |counts, n, k| counts.stirling1(n, k) * sign(n ^ k))).signed()
+        .rough(|x, y| rough::stirling(&rough::CYCLES, x, y))
         .gp(Defined("stirling1(n, k)", "if(n < 0 || k < 0, 0, stirling(n, k, 1))"))
         .python(Cached("stirling1(n, k)", "
             if not 0 < k <= n:
                 return int(n == k == 0)
             stirling1(n - 1, k - 1) - (n - 1)*stirling1(n - 1, k)")),
     row("Stirling2", 2).fast().exact(|v| stirling(v, Counts::stirling2))
+        .rough(|x, y| rough::stirling(&rough::SUBSETS, x, y))
         .gp(Defined("stirling2(n, k)", "if(n < 0 || k < 0, 0, stirling(n, k, 2))"))
         .python(Cached("stirling2(n, k)", "
             if not 0 < k <= n:

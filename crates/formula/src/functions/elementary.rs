@@ -1,5 +1,6 @@
 //! Constants and analytic functions, on real numbers and on power series.
 
+use crate::rough::Value;
 use num_bigint::BigInt;
 use seqmail_math::real::Real;
 
@@ -61,6 +62,7 @@ const fn from_zero(slope: &'static str) -> Expansion {
 #[rustfmt::skip]
 pub static ROWS: &[Function] = &[
     row("Pi", 0).real(|v| Some(v.first().map_or_else(Real::pi, Real::matching_pi))).latex(r"\pi")
+        .rough(|_, _| Value::of_real(std::f64::consts::PI))
         .gp(Template("Pi"))
         .python(Cached("pi()", "
             x = 0
@@ -105,6 +107,7 @@ pub static ROWS: &[Function] = &[
                     low, high = high, Fraction(round(t*2**1700), 2**1700)
             high")),
     row("exp", 1).fast().real(|v| exp(&v[0])).expands(Slope { at: 0, value: 1, slope: "y" }).latex(r"\exp(#)")
+        .rough(|x, _| Value::of_real(x.real.exp()))
         .gp(Name("exp"))
         .python(Cached("real_exp(x)", "Fraction(decimal(x).exp())"))
         .python_series(Defined("exp(f)", "
@@ -115,6 +118,7 @@ pub static ROWS: &[Function] = &[
                 g.append(tidy(Fraction(total, n)))
             Series(enumerate(g), f.order)")),
     row("log", 1).real(|v| v[0].log()).expands(Slope { at: 1, value: 0, slope: "1/u" }).latex(r"\log(#)")
+        .rough(|x, _| Value::of_real(x.real.ln()))
         .gp(Name("log"))
         .python(Cached("real_log(x)", "Fraction(decimal(x).ln())"))
         .python_series(Defined("log(f)", "

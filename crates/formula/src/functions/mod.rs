@@ -8,6 +8,7 @@ mod operators;
 mod residues;
 mod spelling;
 
+use crate::rough::Value;
 use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::sync::{LazyLock, OnceLock};
@@ -20,7 +21,8 @@ pub use spelling::{Spelling, filled};
 /// The arity of a function that takes two arguments or more.
 pub const MANY: usize = usize::MAX;
 
-type OnWords = fn(&[i64]) -> Option<i64>;
+pub(crate) type OnWords = fn(&[i64]) -> Option<i64>;
+pub(crate) type OnRough = fn(Value, Value) -> Option<Value>;
 type OnRationals = fn(&[Q]) -> Option<Q>;
 type OnReals = fn(&[Real]) -> Option<Real>;
 
@@ -48,6 +50,8 @@ pub struct Function {
     pub word: Option<OnWords>,
     pub exact: Option<OnRationals>,
     pub real: Option<OnReals>,
+    /// For the searches, where `word` would overflow. It ignores the arguments that it does not take.
+    pub rough: Option<OnRough>,
     pub expansion: Option<Expansion>,
     /// Whether an exact value may be negative.
     pub is_signed: bool,
@@ -114,6 +118,7 @@ pub const fn row(name: &'static str, arity: usize) -> Function {
         word: None,
         exact: None,
         real: None,
+        rough: None,
         expansion: None,
         is_signed: false,
         is_fractional: false,
@@ -167,6 +172,10 @@ impl Function {
 
     pub const fn real(self, value: OnReals) -> Function {
         Function { real: Some(value), ..self }
+    }
+
+    pub const fn rough(self, value: OnRough) -> Function {
+        Function { rough: Some(value), ..self }
     }
 
     pub const fn expands(self, expansion: Expansion) -> Function {

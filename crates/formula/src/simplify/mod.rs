@@ -8,6 +8,7 @@ mod identities;
 mod parts;
 mod polynomial;
 mod quotient;
+pub mod series;
 mod sets;
 mod shortest;
 mod sums;

@@ -10,7 +10,7 @@ use seqmail_math::{Poly, Q, whole};
 
 use super::expansion::{FEWEST_TERMS, rough_log, solved};
 use super::law::Law;
-use super::naming::Number;
+use super::number::Number;
 
 /// More terms would make the systems slow to solve.
 const MOST_TERMS: usize = 40;

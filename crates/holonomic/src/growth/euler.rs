@@ -9,7 +9,7 @@ use seqmail_formula::{Expr, call, product};
 use seqmail_math::{Field, Q, primes, series, whole};
 
 use super::law::Law;
-use super::naming::Number;
+use super::number::Number;
 
 const MOST_TERMS: usize = 200;
 /// The period must be seen twice, and this many exponents more.

@@ -12,7 +12,7 @@ use seqmail_math::real::Real;
 use seqmail_math::{Field, Q, log2_size, whole};
 
 use super::law::{Law, Laws};
-use super::naming::Number;
+use super::number::Number;
 use super::recurrent::Recurrence;
 
 /// With fewer terms, nothing shows whether a limit has settled.
@@ -30,6 +30,8 @@ const ERROR_MARGIN: f64 = 4.0;
 const DERIVED_BITS: f64 = 45.0;
 /// A larger base that the recurrence allows must have had room to show by this many bits.
 const ROOM_TO_SHOW: f64 = 150.0;
+/// The binary logarithms of errors that are small, but still show in the digits that are printed.
+const UNSETTLED_ERRORS: std::ops::Range<f64> = -110.0..-12.0;
 const LEAST_STRETCH: f64 = 1e-3;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -157,8 +159,8 @@ impl Class<'_> {
             if self.recurrence.is_some() { &CORRECTIONS_OF_A_RECURRENCE } else { &CORRECTIONS };
         let mut best: Option<(f64, i64)> = None;
         for &corrections in lengths {
-            // Long fits are slow, and help only where shorter ones are settling.
-            if corrections > 15 && best.is_none_or(|best| best.0 > -12.0) {
+            // Long fits are slow, and help only where shorter ones are settling but have not settled.
+            if corrections > 15 && best.is_none_or(|best| !UNSETTLED_ERRORS.contains(&best.0)) {
                 break;
             }
             let Some(weights) =

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use num_traits::{Signed, ToPrimitive, Zero};
 use seqmail_math::{Field, Q};
 
-use super::naming::Number;
+use super::number::Number;
 
 /// `constant * n!^factorials * base^n * exp(Sum weight*n^exponent) * n^power * log(n)^logarithms`.
 #[derive(Clone)]

@@ -8,6 +8,7 @@ mod euler;
 mod expansion;
 mod law;
 mod naming;
+mod number;
 mod poles;
 mod recurrent;
 mod saddle;
@@ -16,11 +17,13 @@ mod slow;
 #[cfg(test)]
 mod tests;
 
+use crate::solve::{self, fit};
 use law::{Law, Laws};
 pub use naming::closed_form_of;
 use recurrent::Recurrence;
+use seqmail_formula::N;
 use seqmail_formula::{Definition, Expr, Rule, STEPS};
-use seqmail_math::{Poly, Q};
+use seqmail_math::Q;
 
 /// From a later origin, the terms are too near their first for a law to show.
 const FARTHEST_ORIGIN: i64 = 100;
@@ -41,16 +44,8 @@ pub struct Growth {
     pub ratios: Vec<(i64, f64)>,
 }
 
-/// Ways to guess from many terms, for what is not derived.
-pub struct Guessers {
-    /// The numerator and denominator of the generating function.
-    pub rational_function: fn(&[Q]) -> Option<[Poly; 2]>,
-    /// A linear recurrence for the terms, counted from 0.
-    pub recurrence: fn(&[Q]) -> Option<Definition>,
-}
-
 /// The growth of a rule, of which these are the first terms.
-pub fn growth(rule: &Definition, terms: &[Q], guessers: &Guessers) -> Option<Growth> {
+pub fn growth(rule: &Definition, terms: &[Q]) -> Option<Growth> {
     if let Some(product) = rounded_product(rule) {
         return Some(Growth {
             sentence: format!("Growth: a(n) ~ {product}."),
@@ -59,15 +54,25 @@ pub fn growth(rule: &Definition, terms: &[Q], guessers: &Guessers) -> Option<Gro
         });
     }
     (rule.origin.abs() <= FARTHEST_ORIGIN
+        && !rule.explicit().is_some_and(is_a_law)
         && !matches!(rule.rule, Rule::Triangle(_) | Rule::Polynomials { .. }))
     .then_some(())?;
-    let (laws, is_derived) = match derived(rule, guessers) {
+    let (laws, is_derived) = match derived(rule) {
         Ok(laws) => (laws?, true),
-        Err(NoRecurrence) => (estimated(rule, terms, guessers)?, false),
+        Err(NoRecurrence) => (estimated(rule, terms)?, false),
     };
     // A formula that is its own law need not be said twice.
     laws.described(is_derived, terms, rule.origin).filter(|growth| {
         rule.explicit().is_none_or(|formula| !growth.sentence.ends_with(&format!("~ {formula}.")))
+    })
+}
+
+/// Whether it is already a product of `n!`, `b^n` and powers of `n`, which spares a slow extrapolation.
+fn is_a_law(formula: &Expr) -> bool {
+    formula.factors().iter().all(|factor| {
+        let (base, exponent) = (factor.base(), factor.exponent());
+        let is_power = exponent.as_number().is_some() && [N, N.factorial()].contains(base);
+        is_power || base.as_number().is_some() && (exponent == N || exponent.is_one())
     })
 }
 
@@ -109,30 +114,30 @@ struct NoRecurrence;
 
 /// A rule that has a recurrence gets no estimate: if the recurrence leaves the law in doubt, the first
 /// terms would only mislead.
-fn derived(rule: &Definition, guessers: &Guessers) -> Result<Option<Laws>, NoRecurrence> {
+fn derived(rule: &Definition) -> Result<Option<Laws>, NoRecurrence> {
     // A summand may be too small to show by the last term computed, and still win in the end.
-    if let Some(law) = largest_summand(rule, guessers) {
+    if let Some(law) = largest_summand(rule) {
         return Ok(Some(Law { correction: None, ..law }.into()));
     }
-    let whole = of_recurrence(&Recurrence::of(rule).ok_or(NoRecurrence)?, rule.origin, guessers);
+    let whole = of_recurrence(&Recurrence::of(rule).ok_or(NoRecurrence)?, rule.origin);
     Ok(whole.or_else(|| saddle::law(rule).map(Laws::from)))
 }
 
-fn of_recurrence(recurrence: &Recurrence, origin: i64, guessers: &Guessers) -> Option<Laws> {
+fn of_recurrence(recurrence: &Recurrence, origin: i64) -> Option<Laws> {
     let early = recurrence.terms(recurrence.stated() + TERMS_FOR_POLES, true);
-    match (guessers.rational_function)(&early) {
-        Some(fraction) => poles::laws(&fraction, origin, guessers),
+    match fit::rational_function(&early) {
+        Some(fraction) => poles::laws(&fraction, origin),
         None => expansion::laws(&recurrence.terms(recurrent::FAR, false), origin, Some(recurrence)),
     }
 }
 
 /// The law of the summand that outgrows the others, if each has one.
-fn largest_summand(rule: &Definition, guessers: &Guessers) -> Option<Law> {
+fn largest_summand(rule: &Definition) -> Option<Law> {
     let summands = rule.explicit()?.summands();
     (2..=MOST_SUMMANDS).contains(&summands.len()).then_some(())?;
     let each = summands.iter().map(|one| {
         let recurrence = Recurrence::of(&Definition::term(rule.origin, one.clone()))?;
-        of_recurrence(&recurrence, rule.origin, guessers)?.single()
+        of_recurrence(&recurrence, rule.origin)?.single()
     });
     let mut laws = each.collect::<Option<Vec<Law>>>()?;
     laws.sort_by(Law::compare);
@@ -140,15 +145,17 @@ fn largest_summand(rule: &Definition, guessers: &Guessers) -> Option<Law> {
     laws.last().is_some_and(|next| next.compare(&largest).is_lt()).then_some(largest)
 }
 
-fn estimated(rule: &Definition, known: &[Q], guessers: &Guessers) -> Option<Laws> {
+fn estimated(rule: &Definition, known: &[Q]) -> Option<Laws> {
     let origin = rule.origin;
-    if let Some(fraction) = (guessers.rational_function)(known) {
-        return poles::laws(&fraction, origin, guessers);
+    if let Some(fraction) = fit::rational_function(known) {
+        return poles::laws(&fraction, origin);
     }
-    let guessed =
-        (guessers.recurrence)(known).and_then(|guess| Recurrence::of(&guess.counted_from(origin)));
+    let guessed = fit::polynomial_recurrence(&known[..known.len().min(solve::TERMS_WANTED)])
+        .and_then(|recurrence| {
+            Recurrence::of(&fit::definition(&recurrence, known)?.counted_from(origin))
+        });
     if let Some(recurrence) = guessed.filter(|one| one.terms(known.len(), true) == known) {
-        return of_recurrence(&recurrence, origin, guessers);
+        return of_recurrence(&recurrence, origin);
     }
     if let Some(law) = euler::law(known, origin) {
         return Some(law.into());

@@ -5,9 +5,10 @@ use seqmail_math::counting::factorial;
 use seqmail_math::real::Real;
 use seqmail_math::{Poly, Q, series, whole};
 
-use super::Guessers;
 use super::law::{Law, Laws};
-use super::naming::{Number, at};
+use super::naming::at;
+use super::number::Number;
+use crate::solve::fit;
 
 /// Roots whose sizes differ by less than this share are taken to be equally large.
 const SAME_SIZE: f64 = 1e-11;
@@ -46,7 +47,7 @@ fn dominant(below: &Poly) -> Vec<Pole> {
 }
 
 /// The function is in its lowest terms, and its series starts with the term at the origin.
-pub fn laws(fraction: &[Poly; 2], origin: i64, guessers: &Guessers) -> Option<Laws> {
+pub fn laws(fraction: &[Poly; 2], origin: i64) -> Option<Laws> {
     let ([above, below], poles) = (fraction, dominant(&fraction[1]));
     let turns_whole = |period: &usize| {
         poles.iter().all(|pole| (pole.angle * *period as f64 / 2.0).sin().abs() < 1e-8)
@@ -64,7 +65,7 @@ pub fn laws(fraction: &[Poly; 2], origin: i64, guessers: &Guessers) -> Option<La
         if class[class.len() / 2..].iter().all(Q::is_zero) {
             return Some(None);
         }
-        law(&(guessers.rational_function)(&class)?, origin + skipped, period).map(Some)
+        law(&fit::rational_function(&class)?, origin + skipped, period).map(Some)
     });
     Some(Laws(classes.collect::<Option<_>>()?).merged())
 }

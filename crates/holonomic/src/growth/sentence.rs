@@ -8,7 +8,7 @@ use seqmail_math::Q;
 
 use super::Growth;
 use super::law::{Law, Laws};
-use super::naming::Number;
+use super::number::Number;
 
 /// Each class has its law written out, up to this many classes.
 const MOST_CLASSES: usize = 4;

@@ -7,7 +7,7 @@ use seqmail_formula::{Definition, Expr, N, Rule, STEPS, Sequence};
 use seqmail_math::Q;
 
 use super::law::Law;
-use super::naming::Number;
+use super::number::Number;
 
 /// Each is about four times the last. They differ in their factors, so that no arithmetic function
 /// looks smooth on them.

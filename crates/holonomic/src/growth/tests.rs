@@ -1,21 +1,13 @@
 //! Laws that are known from the literature, and sums whose larger part shows only far out.
 
 use seqmail_formula::parse;
-use seqmail_math::linear::{lift, shortest_recurrence};
-use seqmail_math::{Poly, Q, rationals, residues, series};
+use seqmail_math::rationals;
 
-use super::{Growth, Guessers, estimated_growth, growth};
-
-fn rational_function(terms: &[Q]) -> Option<[Poly; 2]> {
-    let modular = Some(shortest_recurrence(&residues(terms)))
-        .filter(|found| 2 * found.len() + 10 < terms.len())?;
-    let (length, below) = (modular.len() - 1, Poly::new(rationals(lift(&modular)?)));
-    Some([Poly::new(series::multiply(&terms[..length], &below.padded(length))), below])
-}
+use super::{Growth, estimated_growth, growth};
 
 fn law(text: &str) -> Option<Growth> {
     let (rule, terms) = parse::typed(text, &|_| None).unwrap().computed(64).unwrap();
-    growth(&rule, &terms, &Guessers { rational_function, recurrence: |_| None })
+    growth(&rule, &terms)
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use num_integer::{Integer, Roots};
 use seqmail_formula::{Expr, N, Operator, Range, sum};
 
-use crate::bits::{count_bits, small_bits};
+use crate::prices::{count_bits, small_bits};
 
 /// The largest `s` in `s*n + c`, in `(s*n)!` and in `s*i + t*j + c`.
 const STEEPEST_LINEAR: i64 = 8;

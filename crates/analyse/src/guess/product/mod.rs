@@ -7,8 +7,8 @@
 //! `3 56 2160 164616 21512960` is `n*(n+2)*(n^2+3)^(n-1)`.
 
 mod factors;
-mod pursuit;
 
+use seqmail_math::pursuit;
 use std::collections::BTreeSet;
 
 use factors::Factor;
@@ -18,8 +18,8 @@ use seqmail_math::{Field, Fp, Q, primes};
 
 use crate::attempt::Attempt;
 use crate::attempt::combination::Combination;
-use crate::library::smooth::{Exponents, exponents};
-use crate::solve::with_ratio;
+use seqmail_holonomic::solve::with_ratio;
+use seqmail_math::smooth::{Exponents, exponents};
 
 /// Saying that the terms are a product, and of which quotients.
 const METHOD_BITS: f64 = 6.0;

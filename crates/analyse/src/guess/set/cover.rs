@@ -8,8 +8,8 @@ use std::collections::HashSet;
 use seqmail_formula::evaluate::Point;
 use seqmail_formula::{Expr, call};
 
-use crate::bits::choice_bits;
 use crate::library::conditions::Priced;
+use crate::prices::choice_bits;
 
 /// How often the sample grows before the search gives up.
 const ROUNDS: usize = 8;

@@ -8,9 +8,9 @@ use seqmail_math::primes;
 
 use super::{METHOD_BITS, increasing_terms};
 use crate::attempt::Attempt;
-use crate::bits::{count_bits, small_bits, unsigned_bits};
-use crate::library::conditions::Sieve;
 use crate::library::functions::BASES;
+use crate::prices::{count_bits, small_bits, unsigned_bits};
+use seqmail_math::linear_sieve::Sieve;
 
 /// The most that `a*|c|` may be in base 2 or 10, and in the rest.
 const LARGEST_PRODUCT: [i32; 2] = [60_000, 2000];

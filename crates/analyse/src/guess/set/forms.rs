@@ -8,8 +8,8 @@ use seqmail_formula::{Expr, K};
 use seqmail_math::{Field, Fp, Poly, Q, whole};
 
 use super::point;
-use crate::bits::{SIGN_BITS, count_bits, rational_bits};
-use crate::library::words::{Bank, Leaf, Plan};
+use crate::library::integers::{Bank, Leaf, Plan};
+use crate::prices::{SIGN_BITS, count_bits, rational_bits};
 
 /// The largest `2*a` in the quadratic `a*k^2 + b*k + c`, and the most places from the first term to
 /// the second.
@@ -128,34 +128,27 @@ fn higher_polynomials(terms: &[i64], largest: i64) -> impl Iterator<Item = Form>
 
 /// The polynomial with these values, if it has just this degree.
 fn through(places: &[i64], values: &[i64], degree: usize) -> Option<Poly> {
-    fn divided_differences<F: Field>(places: &[i64], values: &[i64]) -> Vec<F> {
-        let mut row: Vec<F> = values.iter().map(|&value| F::of(value)).collect();
-        for order in 1..row.len() {
-            for at in (order..row.len()).rev() {
-                let width = (places[at] - places[at - order]) as usize;
-                row[at] = row[at].minus(&row[at - 1]).over(width);
-            }
+    // Divided differences of the residues turn most values away, and are far quicker.
+    let mut row = Vec::from_iter(values.iter().copied().map(Fp::from));
+    for order in 1..row.len() {
+        for at in (order..row.len()).rev() {
+            row[at] = (row[at] - row[at - 1]).over((places[at] - places[at - order]) as usize);
         }
-        row
     }
-    let highest = divided_differences::<Fp>(places, values).iter().rposition(|one| !one.is_nil());
-    (highest == Some(degree)).then_some(())?;
-    let steps = divided_differences::<Q>(places, values).into_iter().zip(places).rev();
-    Some(steps.fold(Poly::default(), |poly, (weight, place)| {
-        poly.times(&Poly::of([-place, 1])).plus(&Poly::new(vec![weight]))
-    }))
+    let points = places.iter().zip(values).map(|(&place, &value)| (place, whole(value)));
+    (row.iter().rposition(|one| !one.is_nil()) == Some(degree))
+        .then(|| Poly::through(&Vec::from_iter(points)))
 }
 
 /// Those that rise, and the bank that they are in.
 static RISING: LazyLock<(Bank, Vec<usize>)> = LazyLock::new(|| {
-    let (leaves, points) = (vec![Leaf { expr: K, weight: 1.0 }], RISING_AT.map(point));
-    let bank = Bank::new(Plan {
-        leaves,
-        points: &points,
-        required: points.len(),
-        has_tests: false,
-        size: EXPRESSIONS,
-    });
+    let leaves = vec![
+        Leaf { expr: K, weight: 1.0 },
+        Leaf::known("prime(k)", 2.5),
+        Leaf::known("prime(k+1)", 3.0),
+        Leaf::known("prime(k+2)", 5.0),
+    ];
+    let bank = Bank::new(Plan::new(leaves, &RISING_AT.map(point), EXPRESSIONS));
     let rises = |values: &[i64]| {
         let (first, last) = (values[0], values[values.len() - 1]);
         let span = RISING_AT[RISING_AT.len() - 1] - RISING_AT[0];

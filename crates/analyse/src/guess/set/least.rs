@@ -8,9 +8,9 @@ use seqmail_math::shape;
 
 use super::cover::{Cover, FIRST_SAMPLE};
 use crate::attempt::Attempt;
-use crate::bits::count_bits;
 use crate::library::conditions;
-use crate::library::words::{Leaf, size_at};
+use crate::library::integers::{Leaf, size_at};
+use crate::prices::count_bits;
 
 /// Every smaller `k` is tried, so the terms stay below this.
 const LARGEST: i64 = 20_000;

@@ -16,9 +16,9 @@ use seqmail_formula::{Expr, K, Rule};
 use seqmail_math::{primes, shape};
 
 use crate::attempt::{Attempt, Guess};
-use crate::bits::count_bits;
 use crate::library::conditions::{self, Priced};
-use crate::library::words::{Leaf, size_at};
+use crate::library::integers::{Leaf, size_at};
+use crate::prices::count_bits;
 
 const PATCH: &str = "A condition in it rules out so few numbers that it may be an accident.";
 /// Fewer members meet too many conditions by chance.

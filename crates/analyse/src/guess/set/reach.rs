@@ -3,7 +3,7 @@
 use seqmail_formula::functions::Notation;
 use seqmail_formula::{Expr, Rule};
 
-use crate::Effort;
+use crate::outcome::Effort;
 
 /// The largest given member at normal effort, which leaves room for the next few, and at deep effort.
 pub const USUALLY_LARGEST: i64 = 1_200_000;

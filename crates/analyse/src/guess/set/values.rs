@@ -8,7 +8,7 @@ use super::forms::{self, Form};
 use super::{Set, increasing_terms, point, reach};
 use crate::attempt::Attempt;
 use crate::library::conditions::Priced;
-use crate::library::words::{Leaf, size_at};
+use crate::library::integers::{Leaf, size_at};
 
 /// How many of the forms that take the terms get conditions, and on how many expressions.
 const FOLLOWED_UP: usize = 2;

@@ -8,7 +8,7 @@ use seqmail_math::{Field, Fp};
 use super::{FEWEST_TERMS, METHOD, by_rows};
 use crate::attempt::Attempt;
 use crate::attempt::combination::Combination;
-use crate::bits::small_bits;
+use crate::prices::small_bits;
 
 const LARGEST_BASE: i64 = 30;
 /// Seven rows; the rest are checked later.

@@ -5,8 +5,8 @@ use seqmail_formula::{Definition, Expr, Layout, N, Triangle};
 use seqmail_math::{Q, whole};
 
 use super::{FEWEST_TERMS, METHOD, by_rows, explain_line};
-use crate::Confidence;
 use crate::attempt::{Attempt, Caveat, Guess};
+use crate::outcome::Confidence;
 
 const PARTIAL: &str = "But it is no formula for the whole triangle, and each line has few terms.";
 
@@ -50,12 +50,8 @@ impl TriangleLine {
         }
     }
 
-    /// The cell's index along this line, if it lies on it.
-    fn index(self, n: i64, k: i64) -> Option<i64> {
-        match self {
-            TriangleLine::Column(column) => (k == column).then_some(n - k),
-            TriangleLine::Diagonal(d) => (n - k == d).then_some(k),
-        }
+    fn holds(self, (n, k): (i64, i64)) -> bool {
+        self == TriangleLine::Column(k) || self == TriangleLine::Diagonal(n - k)
     }
 }
 
@@ -87,22 +83,13 @@ pub fn guess(attempt: &mut Attempt) {
         .filter(|line| !symmetric || matches!(line, TriangleLine::Column(_)))
     {
         let along = super::line(Layout::PLAIN, terms, |index| line.cell(index));
-        let covered = || {
-            cells
-                .iter()
-                .enumerate()
-                .filter(move |&(_, &(n, k))| line.index(n, k).is_some())
-                .map(|(place, _)| place)
-        };
+        let covered = || (0..cells.len()).filter(|&place| line.holds(cells[place]));
         let worth: f64 = covered().map(|place| unexplained[place]).sum();
-        let slack = if matches!(
+        let is_outer = matches!(
             line,
             TriangleLine::Column(..OUTER_COLUMNS) | TriangleLine::Diagonal(..OUTER_DIAGONALS)
-        ) {
-            LINE_SLACK
-        } else {
-            0.0
-        };
+        );
+        let slack = if is_outer { LINE_SLACK } else { 0.0 };
         if let Some(found) = (along.len() >= FEWEST_IN_A_LINE)
             .then(|| explain_line(attempt, &along))
             .flatten()

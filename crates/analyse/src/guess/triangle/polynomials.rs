@@ -9,7 +9,7 @@ use seqmail_math::linear::{first_relation, lift};
 use seqmail_math::{Field, Fp, Poly, residues, whole};
 
 use crate::attempt::Attempt;
-use crate::bits::{SCALING_SAVING, count_bits, list_bits};
+use crate::prices::{SCALING_SAVING, count_bits, list_bits};
 
 const METHOD: &str = "polynomials";
 /// Saying that there is such a recurrence, and which kinds of coefficient it has.

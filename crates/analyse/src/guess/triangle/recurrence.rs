@@ -12,7 +12,7 @@ use seqmail_math::{Field, Fp, Q, sparse, whole};
 use super::summand::{NEIGHBOURS, SELF, Summand, graded};
 use super::{FEWEST_TERMS, METHOD, by_rows, explain_line, line};
 use crate::attempt::{Attempt, Guess};
-use crate::bits::{CHOSEN_WEIGHT_SAVING, SIGN_BITS, integer_bits, list_bits};
+use crate::prices::{CHOSEN_WEIGHT_SAVING, SIGN_BITS, integer_bits, list_bits};
 
 /// Eleven rows; the rest are checked later.
 const TERMS_USED: usize = 66;

@@ -9,9 +9,9 @@ use seqmail_math::{Field, Fp, sparse};
 
 use super::{METHOD, by_rows, explain_line, line};
 use crate::attempt::Attempt;
-use crate::bits::count_bits;
 use crate::library::enumerate::Kind::{Integers, Within};
 use crate::library::enumerate::{Builder, Column, Kind, Piece, Point, Tree, WeightedSum};
+use crate::prices::count_bits;
 
 static FROM_ONE: Kind = Integers(1..=9);
 static FROM_TWO: Kind = Integers(2..=10);

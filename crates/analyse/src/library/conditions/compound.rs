@@ -12,9 +12,9 @@ use super::digit_sets;
 use super::relations::{
     LARGEST_BOUND, LARGEST_EXCLUDED, PRIME_BITS, PROPERTIES, compared, is_prime, on_values,
 };
-use crate::bits::small_bits;
+use crate::library::integers::{Bank, Leaf, Line, Lines, Plan, UNDEFINED};
 use crate::library::quantities::{Priced, priced, remainder};
-use crate::library::words::{Bank, Leaf, Line, Lines, Plan, UNDEFINED};
+use crate::prices::small_bits;
 
 /// The bank has values at this many members, and as many outsiders.
 const SAMPLED: usize = 8;
@@ -61,8 +61,7 @@ pub fn met_in_bank(
     let mut points = sample_of(members);
     let inside = points.len();
     points.extend(outsiders.iter().take(SAMPLED));
-    let bank =
-        Bank::new(Plan { leaves, points: &points, required: inside, has_tests: false, size });
+    let bank = Bank::new(Plan { required: inside, ..Plan::new(leaves, &points, size) });
     let search = Search { bank, members, inside };
     let mut met: Vec<Priced> = search.steady_values().take(MOST_OF_A_KIND).collect();
     met.extend(search.loose_tests().take(2 * MOST_OF_A_KIND));

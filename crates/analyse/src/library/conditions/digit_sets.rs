@@ -3,9 +3,9 @@
 use seqmail_formula::{Expr, K, call};
 use seqmail_math::digits;
 
-use crate::bits::{count_bits, subset_bits};
 use crate::library::functions::BASES;
 use crate::library::quantities::{Priced, priced};
+use crate::prices::{count_bits, subset_bits};
 
 /// In a larger base, the allowed digits would not make a machine integer.
 const LARGEST_BASE: i64 = 12;

@@ -7,11 +7,9 @@ mod prime_gaps;
 mod prime_values;
 mod relations;
 mod residues;
-mod sieve;
 
 pub use compound::met_in_bank;
 use relations::{on_values, residue_classes};
-pub use sieve::Sieve;
 
 use super::quantities;
 pub use super::quantities::Priced;

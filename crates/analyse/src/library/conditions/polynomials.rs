@@ -4,8 +4,8 @@ use seqmail_formula::{Expr, K, call, functions};
 use seqmail_math::rationals;
 
 use super::relations::{compared, is_power, is_prime};
-use crate::bits::{coefficient_bits, count_bits, small_bits, unsigned_bits};
 use crate::library::quantities::{Priced, priced, remainder};
+use crate::prices::{coefficient_bits, count_bits, small_bits, unsigned_bits};
 
 /// The largest `d` in "`(k + c)/d` is prime".
 const LARGEST_DIVISOR: i64 = 12;

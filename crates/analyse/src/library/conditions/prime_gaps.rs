@@ -3,8 +3,8 @@
 use seqmail_formula::{K, call};
 
 use super::relations::{PRIME_BITS, is_prime};
-use crate::bits::count_bits;
 use crate::library::quantities::{Priced, priced};
+use crate::prices::count_bits;
 
 const MOST_GAPS: usize = 8;
 /// Saying that the gaps are fixed, before what they are.

@@ -5,9 +5,9 @@ use seqmail_formula::evaluate::Point;
 use seqmail_formula::{K, call};
 use seqmail_math::primes::power_mod;
 
-use super::sieve::{SIEVING_PRIMES, Sieve};
-use crate::bits::{SIGN_BITS, count_bits, small_bits, unsigned_bits};
 use crate::library::quantities::{Priced, priced};
+use crate::prices::{SIGN_BITS, count_bits, small_bits, unsigned_bits};
+use seqmail_math::linear_sieve::{SIEVING_PRIMES, Sieve};
 
 const HIGHEST_POWER: u64 = 24;
 /// The highest of two powers.

@@ -4,9 +4,9 @@ use num_integer::{Integer, Roots};
 use seqmail_formula::{Expr, K, call, sum};
 use seqmail_math::{digits, primes};
 
-use crate::bits::{count_bits, small_bits, subset_bits, unsigned_bits};
+use crate::library::integers::LARGEST_FACTORED;
 use crate::library::quantities::{Priced, priced, remainder};
-use crate::library::words::LARGEST_FACTORED;
+use crate::prices::{count_bits, small_bits, subset_bits, unsigned_bits};
 
 /// Larger bounds on a quantity say more about the size of the terms than about their kind.
 pub const LARGEST_BOUND: i64 = 10;

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use seqmail_formula::{Expr, K, call, sum};
 
 use super::relations::compared;
-use crate::bits::{small_bits, unsigned_bits};
 use crate::library::quantities::{Priced, priced, remainder};
+use crate::prices::{small_bits, unsigned_bits};
 
 const LARGEST_BASE: i64 = 100;
 /// The largest base in a sum of powers, and the largest constant beside one power.

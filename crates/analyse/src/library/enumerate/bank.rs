@@ -1,11 +1,8 @@
 //! Bottom-up enumeration, cheapest first, with observational equivalence: of the expressions that
 //! have the same values, only the first is kept. It is generic over what those values are.
 
-use std::collections::HashSet;
-use std::hash::{BuildHasherDefault, Hasher};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::ops::Range;
-
-use seqmail_math::shape::mix;
 
 /// No bank goes beyond this level, even if its language has few distinct values.
 const LAST_LEVEL: usize = 80;
@@ -78,7 +75,7 @@ impl<V: Copy> Bank<V> {
             values: Vec::with_capacity(size * width),
             levels: Vec::new(),
         };
-        let seen = HashSet::with_capacity_and_hasher(size, BuildHasherDefault::default());
+        let seen = FxHashSet::with_capacity_and_hasher(size, FxBuildHasher);
         let mut builder = Builder { bank, language, width, size, seen, scratch: Vec::new() };
         while builder.bank.levels.len() <= LAST_LEVEL && !builder.is_full() {
             let (level, start) = (builder.bank.levels.len(), builder.bank.nodes.len());
@@ -98,7 +95,7 @@ struct Builder<L: Language> {
     language: L,
     width: usize,
     size: usize,
-    seen: HashSet<u64, BuildHasherDefault<Unhashed>>,
+    seen: FxHashSet<u64>,
     scratch: Vec<L::Value>,
 }
 
@@ -147,23 +144,5 @@ impl<L: Language> Builder<L> {
                 operands: operands.map(|place| place as u32),
             });
         }
-    }
-}
-
-/// Fingerprints are well mixed already.
-#[derive(Default)]
-struct Unhashed(u64);
-
-impl Hasher for Unhashed {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, &byte| mix(hash ^ u64::from(byte)));
-    }
-
-    fn write_u64(&mut self, fingerprint: u64) {
-        self.0 = fingerprint;
     }
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use seqmail_math::Fp;
 use seqmail_math::shape::mix;
 
-use super::{Point, Tree, Value};
+use seqmail_formula::rough::{Point, Tree, Value};
 
 /// A weight, a template in OEIS notation, and the kinds that fill its `u`, `v` and `w`.
 pub type Production = (u32, &'static str, &'static [&'static Kind]);

@@ -6,8 +6,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use seqmail_math::{Field, Fp, Q};
 
-use super::{Point, Tree};
 use crate::attempt::combination::Combination;
+use seqmail_formula::rough::{Point, Tree};
 
 /// The cost of saying that a column's weight is not zero.
 const PRESENCE_BITS: f64 = 2.0;

@@ -7,8 +7,8 @@ mod relations;
 
 use seqmail_math::Q;
 
-use crate::Effort;
 use crate::attempt::given::Doubts;
+use crate::outcome::Effort;
 use crate::search::{Search, Setting};
 
 /// For the reader who is told that nothing was found.

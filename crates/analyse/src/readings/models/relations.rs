@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use seqmail_math::linear::{first_relation, lift};
 use seqmail_math::{Field, Fp, Q, residue, whole};
 
-use crate::bits::list_bits;
+use crate::prices::list_bits;
 use crate::readings::mending::{MOST_IRREGULAR, MOST_WRONG};
 use crate::recurrence::Monomial;
 
