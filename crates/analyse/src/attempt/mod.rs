@@ -28,6 +28,8 @@ pub struct Guess {
     /// An entry whose terms are worth showing beside the view's.
     pub beside: Option<Source>,
     pub caveat: Option<Caveat>,
+    /// Words that say more than the definition does, to stand before it.
+    pub title: Option<String>,
 }
 
 /// A part of a rule that few terms test. The rest may have any amount of evidence, and that part
@@ -42,7 +44,7 @@ pub struct Caveat {
 
 impl Guess {
     pub fn new(method: &'static str, bits: f64, definition: Definition) -> Guess {
-        Guess { method, kind: "", bits, definition, beside: None, caveat: None }
+        Guess { method, kind: "", bits, definition, beside: None, caveat: None, title: None }
     }
 
     /// The same, but never strong if there is a `sentence` that says why not.

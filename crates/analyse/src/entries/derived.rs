@@ -110,7 +110,8 @@ pub fn guess(attempt: &mut Attempt) {
         let source = Source::new(row, 0);
         let rule = (READINGS[place].rule)(&|index| source.term(&index, base), base).from(origin);
         if let Some(rule) = attempt.wants(bits).then(|| view.started(&rule)).flatten() {
-            attempt.offer("entry-derived", bits + view.head_bits(rule.first.len()), || Some(rule));
+            attempt
+                .offer("read-off-an-entry", bits + view.head_bits(rule.first.len()), || Some(rule));
         }
     }
 }

@@ -1,6 +1,4 @@
 //! A set that ends as an entry does, and before that has a few members more or fewer.
-//!
-//! That is no rule, since later members may differ too, but it names the set to compare with.
 
 use seqmail_math::Q;
 
@@ -18,6 +16,8 @@ const TERMS_A_DIFFERENCE: usize = 2;
 const MOST_DIFFERENCES: usize = 12;
 /// Saying that there are exceptions, which should yield to a rule that has none.
 const METHOD_BITS: f64 = 10.0;
+
+const NO_RULE: &str = "But the exceptions have no rule, so later terms may differ too.";
 
 pub fn guess(attempt: &mut Attempt) {
     let is_rising = |terms: &[Q]| terms.is_sorted_by(|x, y| x < y);
@@ -45,14 +45,9 @@ pub fn guess(attempt: &mut Attempt) {
         let listed = differences.map(|(word, all)| {
             format!("{word} {}", Vec::from_iter(all.iter().map(Q::to_string)).join(", "))
         });
-        let sentence = format!(
-            "The terms are those of {} but {}. Later ones may differ too.",
-            source.id,
-            Vec::from_iter(listed).join(", and ")
-        );
-        let guess =
-            Guess::new("near-set", bits, source.mapped(|term| term).starting(&terms[..=last]));
-        attempt
-            .keep(Guess { caveat: Some(Caveat { ceiling: Confidence::Weak, sentence }), ..guess });
+        let title = Some(format!("{} {}", source.id, Vec::from_iter(listed).join(" and ")));
+        let rule = source.mapped(|term| term).starting(&terms[..=last]);
+        let caveat = Some(Caveat { ceiling: Confidence::Weak, sentence: NO_RULE.into() });
+        attempt.keep(Guess { caveat, title, ..Guess::new("nearly-an-entry", bits, rule) });
     }
 }

@@ -14,7 +14,7 @@ use seqmail_table::{Entry, Row};
 use super::{formulas, scan_chunks, scanned};
 use crate::attempt::Attempt;
 use crate::attempt::source::Source;
-use crate::library::integers::size_at;
+
 use crate::prices::count_bits;
 use seqmail_formula::shape::{Shape, further_from_zero};
 
@@ -92,13 +92,13 @@ pub fn guess(attempt: &mut Attempt) {
         rows.iter().filter_map(|&row| Some((distance(&ours, row)?, row))).collect()
     });
     near.par_sort_by(|x, y| x.0.total_cmp(&y.0));
-    near.truncate(size_at(attempt.effort, ENTRIES_READ));
+    near.truncate(ENTRIES_READ);
     let found = near
         .par_iter()
         .filter_map(|&(_, row)| Some((row, adapted(&table.entry(row.id())?, terms)?)));
     for (row, (place, rule)) in found.collect::<Vec<_>>() {
         let bits =
             Source::bits(row.rank(), 0) + count_bits(place) + view.head_bits(rule.first.len());
-        attempt.offer("sibling", bits, || Some(rule));
+        attempt.offer("adapted-formula", bits, || Some(rule));
     }
 }

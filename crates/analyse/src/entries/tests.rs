@@ -144,13 +144,8 @@ fn a_set_that_is_nearly_an_entry_names_the_differences_and_is_weak() {
     let all = rationals(members);
     let found = best_guess(&table, near_set::guess, &all[..GIVEN]).unwrap();
     assert_eq!(found.next, all[GIVEN..GIVEN + 10]);
-    let caveat = found.guess.caveat.unwrap();
-    assert!(
-        caveat.sentence.contains(&format!("without {}, {}.", lacked[0], lacked[1])),
-        "{}",
-        caveat.sentence
-    );
-    assert_eq!(caveat.ceiling, crate::Confidence::Weak);
+    assert_eq!(found.guess.title.unwrap(), format!("A000001 without {}, {}", lacked[0], lacked[1]));
+    assert_eq!(found.guess.caveat.unwrap().ceiling, crate::Confidence::Weak);
 }
 
 #[test]

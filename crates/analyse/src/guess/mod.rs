@@ -1,4 +1,4 @@
-//! Guessers: formulas that need no table. Each is a file with one `guess`, and a row in
+//! Guessers: formulas that need no table. Each has a `guess`, in the folder for what it finds, and a row in
 //! [`super::search::methods`].
 
 pub mod bank_search;

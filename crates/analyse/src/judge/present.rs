@@ -235,8 +235,9 @@ fn is_runnable(definition: &Definition) -> bool {
 
 /// Such as `Binomial transform of A000041`, for a form that names the entry.
 fn title(form: &Form) -> Option<String> {
-    transform::title(&form.source.view.steps, &form.source.guess.definition)
-        .filter(|_| form.kind == Kind::Citation)
+    let Confirmed { guess, view, .. } = form.source;
+    let title = guess.title.clone().or_else(|| transform::title(&view.steps, &guess.definition));
+    title.filter(|_| form.kind == Kind::Citation)
 }
 
 /// `source` is the guess that the statement came from.

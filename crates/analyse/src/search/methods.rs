@@ -197,7 +197,7 @@ pub static METHODS: &[Kind] = &[
     ("arrays with a local rule", &[row(guess::families::arrays::guess, LAST_AS_GIVEN)]),
     ("coordination sequences of tilings", &[row(guess::families::tilings::guess, LAST_EVERY_SUM)]),
     ("cellular automata", &[row(guess::families::automata::guess, LAST_EVERY_SUM)]),
-    ("the formulas of similar entries", &[table_row(entries::siblings::guess, LAST_AS_GIVEN).deepening()]),
+    ("the formulas of similar entries", &[table_row(entries::siblings::guess, LAST_AS_GIVEN)]),
     ("two entries combined", &[
         table_row(entries::span::sum_of_two, LAST).deepening(),
         table_row(entries::combined::guess, LAST).deepening(),
