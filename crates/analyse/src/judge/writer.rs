@@ -75,7 +75,10 @@ impl Writer<'_> {
         let is_quick = self.effort == Effort::Quick;
         let solved = self.solved(members[0], extended);
         // No entry's formula and no other guess writes the terms more simply than school arithmetic does.
-        let is_thorough = !is_quick && !solved.iter().any(Form::is_evident);
+        let is_final = |form: &Form| {
+            form.is_evident() && !self.taste.is_no_news(form) && !self.taste.wants_series
+        };
+        let is_thorough = !is_quick && !solved.iter().any(is_final);
         let is_direct = |one: &Confirmed| one.view.is_plain() && one.guess.beside.is_none();
         let is_chosen = |place: usize, one: &Confirmed| {
             place == 0 || is_thorough && (place < MEMBERS_REWRITTEN || is_direct(one))
