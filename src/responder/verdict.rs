@@ -6,7 +6,7 @@
 
 use seqmail_analyse::{Confidence, Details as _, Explanation};
 use seqmail_math::{Q, log2_size};
-use seqmail_table::{Edit, Kind, Match, Rows, Table};
+use seqmail_table::{Edit, Kind, Match, RANK_CUSHION, Rows, Table};
 
 use crate::report::{Findings, Fork, Lead, Outcome, Part, Verdict};
 use crate::request::{Mode, NEXT_TERMS, Term};
@@ -15,8 +15,7 @@ use crate::request::{Mode, NEXT_TERMS, Term};
 const TOO_MANY_MATCHES: usize = 20;
 /// Saying that the answer is an entry at all, and not one of the many kinds of formula.
 const ENTRY_BITS: f64 = 5.0;
-/// The best-known entries are about equally likely, so ranks are counted from here.
-const FIRST_RANK: f64 = 8.0;
+
 /// Saying that the signs are not the entry's.
 const SIGNS_BITS: f64 = 4.0;
 /// Saying what kind of slip was made, beside its place and its value.
@@ -53,7 +52,7 @@ impl Entry {
             };
             SLIP_BITS + (numbers.len() as f64).log2() + value
         };
-        let choices = (row.rank() as f64 + FIRST_RANK) * (found.position + 1) as f64;
+        let choices = (row.rank() as f64 + RANK_CUSHION as f64) * (found.position + 1) as f64;
         let signs = if found.kind == Kind::Unsigned { SIGNS_BITS } else { 0.0 };
         let cost = ENTRY_BITS + choices.log2() + signs + found.edits.iter().map(slip).sum::<f64>();
         let next = is_as_given(found, findings).then(|| next_terms(found, &row.terms(), findings));

@@ -49,7 +49,7 @@ pub use self::import::{B_FILE_TERMS, Earlier, Imported, Progress, Settings, impo
 pub use self::internal::InternalFormat;
 use self::record::Record;
 pub use self::row::Row;
-pub use self::search::{Edit, Found, Kind, Match, Term, TermSearch};
+pub use self::search::{Edit, Found, Kind, Match, RANK_CUSHION, Term, TermSearch};
 use self::volume::Volume;
 #[cfg(feature = "words")]
 pub use self::words::{

@@ -4,14 +4,12 @@ use std::sync::Arc;
 
 use seqmail_formula::{Citation, Definition, Expr, N, Rule, Sequence};
 use seqmail_math::{Q, rationals};
-use seqmail_table::{Id, Row};
+use seqmail_table::{Id, RANK_CUSHION, Row};
 
 use crate::prices::count_bits;
 
 /// An offset is brought within this range, so that no index overflows.
 pub const LARGEST_OFFSET: i64 = 1 << 60;
-/// Added to every rank, so that the few best-known entries cost about the same.
-pub const RANK_HEAD_START: usize = 8;
 /// The direction of a shift; under a bit, since most shifts skip terms of the entry.
 const SHIFTED_BITS: f64 = 0.5;
 
@@ -38,7 +36,7 @@ impl Source {
 
     /// The cost of naming an entry, which is less for a well-known one, and its alignment.
     pub fn bits(rank: usize, shift: i64) -> f64 {
-        count_bits(rank + RANK_HEAD_START)
+        count_bits(rank + RANK_CUSHION as usize)
             + count_bits(shift.unsigned_abs() as usize)
             + f64::from(shift != 0) * SHIFTED_BITS
     }

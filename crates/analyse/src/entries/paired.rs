@@ -6,12 +6,12 @@ use num_integer::Integer;
 use num_traits::Signed;
 use seqmail_formula::{Definition, Expr, N};
 use seqmail_math::Field;
-use seqmail_table::Row;
+use seqmail_table::{RANK_CUSHION, Row};
 
 use self::Operation::{Divided, Gcd, Greatest, Indexed, Lcm, Least, Modulo, Numerator, Xor};
 use super::{MOST_HITS, beside, scan_chunks, scanned};
 use crate::attempt::Attempt;
-use crate::attempt::source::{RANK_HEAD_START, Source};
+use crate::attempt::source::Source;
 
 /// The places at which entries are compared; the first is often irregular.
 const PLACES: std::ops::Range<usize> = 1..17;
@@ -130,7 +130,8 @@ pub fn guess(attempt: &mut Attempt) {
             .collect()
     });
     sides.sort_by_key(|side| {
-        (side.row.rank() + RANK_HEAD_START) * if side.shift == 0 { 1 } else { SHIFTED_RANK_FACTOR }
+        (side.row.rank() + RANK_CUSHION as usize)
+            * if side.shift == 0 { 1 } else { SHIFTED_RANK_FACTOR }
     });
     // The largest early term is the hardest to hit by chance, so it is compared first.
     let telling = (0..FEWEST_COMPARED).max_by_key(|&at| terms[at].abs()).unwrap_or(0);

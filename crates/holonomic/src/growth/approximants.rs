@@ -17,7 +17,7 @@ const MOST_TERMS: usize = 40;
 /// Approximants leave out up to this many of the last terms, and of the first equations.
 const MOST_DROPPED: usize = 2;
 const MOST_SKIPPED: usize = 5;
-/// One whose base is off the ratio of the last terms by more than this share is defective.
+/// An approximant is discarded if its base differs from the ratio of the last terms by more than this share.
 const FARTHEST_BASE: f64 = 0.35;
 /// The uncertainty is this many times the range of the middle three fifths of the estimates.
 const SPREAD_FACTOR: f64 = 2.0;
@@ -146,7 +146,7 @@ fn constant(law: &Law, terms: &[Q], last: i64) -> Option<Number> {
     let corrected = (0..4).map(|back| {
         ratios[back] + (n - back as f64 - 2.0) / 2.0 * (ratios[back] - ratios[back + 2])
     });
-    // What still moves by a step from term to term may move by `n` such steps in all.
+    // An estimate that still changes from term to term may go on changing for about `n` more terms.
     let settled = |values: Vec<f64>| {
         let moved = values.iter().map(|one| (one - values[0]).abs()).fold(0.0, f64::max);
         Estimate { value: values[0], uncertainty: moved * n / 2.0 }

@@ -15,7 +15,7 @@ mod scan_tests;
 #[cfg(test)]
 mod tests;
 
-pub(super) use self::best::RANK_CUSHION;
+pub use self::best::RANK_CUSHION;
 use self::best::{Best, Hit, MAX_MATCHES};
 pub use self::found::{Edit, Found, Kind, Match, Term};
 use self::near::{Fault, Step};
