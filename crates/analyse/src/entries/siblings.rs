@@ -9,7 +9,7 @@ use num_traits::Signed;
 use rayon::prelude::*;
 use seqmail_formula::{Definition, Rule};
 use seqmail_math::{Field, Fp, Q, rationals, whole};
-use seqmail_table::{Entry, Row};
+use seqmail_table::{Entry, Row, Rows};
 
 use super::{formulas, scan_chunks, scanned};
 use crate::attempt::Attempt;
@@ -89,16 +89,15 @@ pub fn guess(attempt: &mut Attempt) {
     let Some(terms) = view.exact().filter(|_| is_rich) else { return };
     let ours = Vec::from_iter(sizes(&view.residues));
     let mut near = scan_chunks(attempt, scanned(attempt, 1), |rows| {
-        rows.iter().filter_map(|&row| Some((distance(&ours, row)?, row))).collect()
+        rows.iter().filter_map(|&row| Some((distance(&ours, row)?, row.rank() as u32))).collect()
     });
     near.par_sort_by(|x, y| x.0.total_cmp(&y.0));
     near.truncate(ENTRIES_READ);
-    let found = near
-        .par_iter()
-        .filter_map(|&(_, row)| Some((row, adapted(&table.entry(row.id())?, terms)?)));
-    for (row, (place, rule)) in found.collect::<Vec<_>>() {
-        let bits =
-            Source::bits(row.rank(), 0) + count_bits(place) + view.head_bits(rule.first.len());
+    let found = near.par_iter().filter_map(|&(_, rank)| {
+        Some((rank as usize, adapted(&table.entry(table.row(rank as usize)?.id())?, terms)?))
+    });
+    for (rank, (place, rule)) in found.collect::<Vec<_>>() {
+        let bits = Source::bits(rank, 0) + count_bits(place) + view.head_bits(rule.first.len());
         attempt.offer("adapted-formula", bits, || Some(rule));
     }
 }

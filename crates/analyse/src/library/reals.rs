@@ -3,9 +3,9 @@
 //!
 //! `0.954854665966156780` is `2*sqrt(3)*arctan(sqrt(2)/5)`.
 
-use super::integers::Kept;
 use crate::outcome::Effort;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use rayon::prelude::*;
 use seqmail_formula::Expr;
@@ -16,8 +16,9 @@ use super::enumerate::bank::{self, Language, Node, Operands, Production};
 use super::identify::Target;
 use crate::prices::count_bits;
 
-/// At normal effort.
+/// At normal effort, where the bank is built for each number to spare memory, and at deep effort.
 const EXPRESSIONS: usize = 400_000;
+const DEEP_EXPRESSIONS: usize = 2_000_000;
 /// The cheapest one in so many is taken out of the number itself, and of a function of it.
 const TAKEN_OUT_SHARES: [usize; 2] = [5, 65];
 /// A number is looked up by a float, so it must be known that well.
@@ -129,7 +130,7 @@ struct Bank {
     sorted: Vec<(f64, u32)>,
 }
 
-static BANK: Kept<Bank> = Kept::new();
+static DEEP_BANK: LazyLock<Bank> = LazyLock::new(|| Bank::new(DEEP_EXPRESSIONS));
 
 impl Bank {
     fn new(size: usize) -> Bank {
@@ -221,7 +222,11 @@ fn signed(expr: Expr, sign: f64) -> Expr {
 pub fn names(target: &Target, effort: Effort) -> Vec<Constant> {
     let rough = target.value.to_f64();
     let is_precise = target.precision as f64 + rough.log2() >= LEAST_PRECISION as f64;
-    if is_precise { BANK.at(effort, EXPRESSIONS, Bank::new).names(rough) } else { Vec::new() }
+    match effort {
+        _ if !is_precise => Vec::new(),
+        Effort::Deep => DEEP_BANK.names(rough),
+        _ => Bank::new(EXPRESSIONS).names(rough),
+    }
 }
 
 #[cfg(test)]

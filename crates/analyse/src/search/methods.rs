@@ -28,7 +28,7 @@ const NO: f64 = -1.0;
 type Reach = [f64; STAGES];
 
 /// One probe of an index: microseconds, so it goes wherever any view does.
-const EVERYWHERE: Reach = [10.0, 10.0, 12.5, 16.0, 16.0, 19.0];
+const EVERYWHERE: Reach = [10.0, 10.0, 12.5, 16.0, 16.0, 18.0];
 /// One small elimination, for the kinds of formula that most chains end in.
 const LONG_CHAINS: Reach = [0.0, 6.5, 9.5, 14.0, 14.0, 17.0];
 /// A dozen larger eliminations.
@@ -50,7 +50,7 @@ const LATE_AS_GIVEN: Reach = [NO, NO, NO, 0.0, 0.0, 4.0];
 /// The same, for a kind that is sometimes sent with a term more or less in front.
 const LATE_BUT_FOR_ONE_TERM: Reach = [NO, NO, NO, 0.0, 4.5, 5.5];
 /// An enumeration or a scan of the table: a tenth of a second.
-const LAST: Reach = [NO, NO, NO, NO, 0.0, 4.0];
+const LAST: Reach = [NO, NO, NO, NO, 0.0, 3.5];
 /// Some milliseconds, in a bank that takes far longer to build the first time.
 const LAST_CHEAPLY: Reach = [NO, NO, NO, NO, 4.5, 7.0];
 /// One probe of a list that takes some milliseconds to build: for totals and differences too.
@@ -213,7 +213,7 @@ pub static METHODS: &[Kind] = &[
         table_row(entries::leaves::indexed, LAST).deepening(),
         table_row(entries::filtered::guess, LAST).deepening(),
         table_row(entries::reindexed::guess, LAST).deepening(),
-        table_row(entries::derived::guess, LAST_AS_GIVEN).deepening(),
+        table_row(entries::derived::guess, LAST_AS_GIVEN),
         table_row(entries::near_set::guess, LAST_AS_GIVEN),
         table_row(entries::constant::guess, LAST_AS_GIVEN).deepening(),
     ]),
